@@ -1,0 +1,4 @@
+//! All that msta computes about a grammar.
+
+pub mod diagnostic;
+pub mod ids;

@@ -1,0 +1,3 @@
+//! What runs in the program of a user of msta.
+
+#![no_std]
