@@ -1,1 +1,4 @@
 //! The procedural macro behind `msta::grammar!`.
+
+#[allow(dead_code)]
+mod matcher;

@@ -1,0 +1,212 @@
+//! Reads a pattern into a tree over sets of characters, or of bytes.
+//!
+//! Afterwards the pattern is valid, has no assertion or lazy quantifier, does not match the empty
+//! string, and is shallow enough to recurse on.
+
+use std::collections::BTreeMap;
+
+use regex_syntax::hir::{self, Class, Hir, HirKind};
+use regex_syntax::utf8::{Utf8Range, Utf8Sequence, Utf8Sequences};
+use regex_syntax::{Error, ParserBuilder, ast};
+
+use super::Spelling;
+use super::errors::Fault;
+use super::limits::{self, Limit};
+use crate::alphabet::Unit;
+
+type Ranges = Vec<(u32, u32)>;
+
+#[derive(PartialEq, Eq)]
+pub enum Expression {
+    /// An index into [`Sets::all`].
+    Set(usize),
+    Sequence(Vec<Expression>),
+    Choice(Vec<Expression>),
+    Repeat {
+        body: Box<Expression>,
+        min: u32,
+        max: Option<u32>,
+    },
+}
+
+impl Expression {
+    fn matches_empty(&self) -> bool {
+        match self {
+            Expression::Set(_) => false,
+            Expression::Sequence(parts) => parts.iter().all(Self::matches_empty),
+            Expression::Choice(parts) => parts.iter().any(Self::matches_empty),
+            Expression::Repeat { body, min, .. } => *min == 0 || body.matches_empty(),
+        }
+    }
+}
+
+/// The different sets that the patterns use.
+#[derive(Default)]
+pub struct Sets {
+    all: Vec<Ranges>,
+    indices: BTreeMap<Ranges, usize>,
+}
+
+impl Sets {
+    pub fn all(&self) -> &[Ranges] {
+        &self.all
+    }
+
+    fn intern(&mut self, ranges: Ranges) -> Expression {
+        let next = self.all.len();
+        Expression::Set(*self.indices.entry(ranges).or_insert_with_key(|ranges| {
+            self.all.push(ranges.clone());
+            next
+        }))
+    }
+}
+
+pub fn read(spelling: &Spelling, unit: Unit, sets: &mut Sets) -> Result<Expression, Fault> {
+    let mut reader = Reader {
+        unit,
+        sets,
+        sequences: 0,
+    };
+    let expression = match spelling {
+        Spelling::Literal(bytes) => reader.literal(bytes)?,
+        Spelling::Regex(source) => reader.regex(&parse(source, unit)?)?,
+    };
+    if sets.all.len() > limits::SETS {
+        Err(Fault::TooMuchInAll(Limit::Sets))
+    } else if expression.matches_empty() {
+        Err(Fault::MatchesEmpty)
+    } else {
+        Ok(expression)
+    }
+}
+
+/// Over bytes, Unicode mode is on only where the pattern asks for it or cannot do without it.
+fn parse(source: &str, unit: Unit) -> Result<Hir, Fault> {
+    if source.len() > limits::LENGTH {
+        return Err(Fault::TooLarge(Limit::Length));
+    }
+    let text = unit == Unit::Char;
+    let mut unicode = text;
+    loop {
+        let mut builder = ParserBuilder::new();
+        builder
+            .nest_limit(limits::NESTING)
+            .utf8(text)
+            .unicode(unicode);
+        match builder.build().parse(source) {
+            Ok(hir) => return Ok(hir),
+            Err(Error::Translate(error))
+                if !unicode && *error.kind() == hir::ErrorKind::UnicodeNotAllowed =>
+            {
+                unicode = true;
+            }
+            Err(Error::Parse(error))
+                if matches!(error.kind(), ast::ErrorKind::NestLimitExceeded(_)) =>
+            {
+                return Err(Fault::TooLarge(Limit::Nesting));
+            }
+            Err(error) => return Err(Fault::Syntax(Box::new(error))),
+        }
+    }
+}
+
+struct Reader<'s> {
+    unit: Unit,
+    sets: &'s mut Sets,
+    /// How many UTF-8 sequences the pattern's classes have been spelled as.
+    sequences: usize,
+}
+
+impl Reader<'_> {
+    fn regex(&mut self, hir: &Hir) -> Result<Expression, Fault> {
+        Ok(match hir.kind() {
+            HirKind::Empty => Expression::Sequence(Vec::new()),
+            HirKind::Literal(literal) => self.literal(&literal.0)?,
+            HirKind::Class(class) => self.class(class)?,
+            HirKind::Look(look) => return Err(Fault::Assertion(*look)),
+            HirKind::Capture(capture) => self.regex(&capture.sub)?,
+            HirKind::Concat(parts) => Expression::Sequence(self.each(parts)?),
+            HirKind::Alternation(parts) => Expression::Choice(self.each(parts)?),
+            HirKind::Repetition(hir::Repetition {
+                min,
+                max,
+                greedy,
+                sub,
+            }) => {
+                if !greedy && *max != Some(*min) {
+                    return Err(Fault::Lazy);
+                }
+                Expression::Repeat {
+                    body: Box::new(self.regex(sub)?),
+                    min: *min,
+                    max: *max,
+                }
+            }
+        })
+    }
+
+    fn each(&mut self, parts: &[Hir]) -> Result<Vec<Expression>, Fault> {
+        let mut expressions = Vec::with_capacity(parts.len());
+        for part in parts {
+            expressions.push(self.regex(part)?);
+        }
+        Ok(expressions)
+    }
+
+    fn literal(&mut self, bytes: &[u8]) -> Result<Expression, Fault> {
+        let values: Vec<u32> = match (self.unit, str::from_utf8(bytes)) {
+            (Unit::Byte, _) => bytes.iter().map(|&byte| byte.into()).collect(),
+            (Unit::Char, Ok(text)) => text.chars().map(u32::from).collect(),
+            (Unit::Char, Err(_)) => return Err(Fault::NotText),
+        };
+        let sets = values
+            .iter()
+            .map(|&value| self.sets.intern(vec![(value, value)]));
+        Ok(Expression::Sequence(sets.collect()))
+    }
+
+    fn class(&mut self, class: &Class) -> Result<Expression, Fault> {
+        let ranges = match (class, self.unit) {
+            (Class::Bytes(class), _) => class
+                .iter()
+                .map(|range| (range.start().into(), range.end().into()))
+                .collect(),
+            (Class::Unicode(class), Unit::Char) => class
+                .iter()
+                .map(|range| (range.start().into(), range.end().into()))
+                .collect(),
+            (Class::Unicode(class), Unit::Byte) => {
+                let mut sequences = Vec::new();
+                for range in class.iter() {
+                    sequences.extend(Utf8Sequences::new(range.start(), range.end()));
+                }
+                self.sequences += sequences.len();
+                if self.sequences > limits::PATTERN_SIZE {
+                    return Err(Fault::TooLarge(Limit::PatternSize));
+                }
+                return Ok(self.trie(&sequences, 0));
+            }
+        };
+        Ok(self.sets.intern(ranges))
+    }
+
+    /// Matches the ascending `sequences`, which agree on their first `depth` bytes, from there on.
+    /// Sharing their beginnings and their ends leaves a few dozen choices where there were hundreds.
+    fn trie(&mut self, sequences: &[Utf8Sequence], depth: usize) -> Expression {
+        if sequences.first().is_some_and(|first| first.len() == depth) {
+            return Expression::Sequence(Vec::new());
+        }
+        let mut branches: Vec<(Ranges, Expression)> = Vec::new();
+        for group in sequences.chunk_by(|a, b| a.as_slice()[depth] == b.as_slice()[depth]) {
+            let Utf8Range { start, end } = group[0].as_slice()[depth];
+            let range = (start.into(), end.into());
+            let rest = self.trie(group, depth + 1);
+            match branches.iter_mut().find(|branch| branch.1 == rest) {
+                Some(branch) => branch.0.push(range),
+                None => branches.push((vec![range], rest)),
+            }
+        }
+        let join = |(first, rest)| Expression::Sequence(vec![self.sets.intern(first), rest]);
+        Expression::Choice(branches.into_iter().map(join).collect())
+    }
+}

@@ -1,0 +1,267 @@
+//! The subset construction, breadth first, with what it reveals about the patterns.
+//!
+//! A state is known by its kernel: the ascending nodes that reading a character led to, before
+//! forks are followed. Forks are then followed once for each state, not once for each transition.
+
+use super::dfa::DfaState;
+use super::errors::Fault;
+use super::limits::{self, Limit};
+use super::nfa::{Nfa, Node, NodeId};
+use super::{Pattern, Spelling};
+use crate::alphabet::Alphabet;
+
+const HASH_BITS: u32 = 15;
+
+struct State {
+    kernel: Vec<NodeId>,
+    /// The state and class that first led here, so the way back spells a shortest text.
+    source: (DfaState, usize),
+    /// The previous state whose kernel has the same hash, or the dead state.
+    collision: DfaState,
+}
+
+pub struct Subsets {
+    /// A row for each state, with its successor on each class.
+    pub next: Vec<DfaState>,
+    /// The pattern that each state accepts.
+    pub winners: Vec<Option<usize>>,
+    pub steps: usize,
+    states: Vec<State>,
+    /// The latest state with each hash, or the dead state.
+    by_hash: Vec<DfaState>,
+    /// Each pattern that matches in a state but loses there.
+    defeats: Vec<(usize, DfaState)>,
+    /// For each node, the latest state that reached it.
+    reached: Vec<DfaState>,
+}
+
+impl Subsets {
+    /// The dead state and the start for the listed patterns. No transition will lead to the start.
+    pub fn new(nfa: &Nfa, patterns: &[usize]) -> Subsets {
+        let state = |kernel| State {
+            kernel,
+            source: (DfaState::DEAD, 0),
+            collision: DfaState::DEAD,
+        };
+        let starts = patterns
+            .iter()
+            .map(|&pattern| nfa.starts[pattern])
+            .collect();
+        Subsets {
+            next: Vec::new(),
+            winners: Vec::new(),
+            steps: 0,
+            states: vec![state(Vec::new()), state(starts)],
+            by_hash: vec![DfaState::DEAD; 1 << HASH_BITS],
+            defeats: Vec::new(),
+            reached: vec![DfaState::DEAD; nfa.nodes.len()],
+        }
+    }
+
+    pub fn explore(
+        &mut self,
+        patterns: &[Pattern],
+        nfa: &Nfa,
+        alphabet: &Alphabet,
+    ) -> Result<(), Limit> {
+        let mut kernels: Vec<Vec<NodeId>> = vec![Vec::new(); alphabet.class_count()];
+        while self.winners.len() < self.states.len() {
+            let state = DfaState::new(self.winners.len());
+            let (moves, accepted) = self.follow_forks(state, nfa);
+            self.choose_winner(state, &accepted, patterns);
+            for (next, set) in moves {
+                let classes = alphabet.classes_of_set(set);
+                self.steps += classes.len();
+                self.check_limits(alphabet)?;
+                for &class in classes {
+                    kernels[class as usize].push(next);
+                }
+            }
+            self.add_row(state, &mut kernels);
+            self.check_limits(alphabet)?;
+        }
+        Ok(())
+    }
+
+    fn check_limits(&self, alphabet: &Alphabet) -> Result<(), Limit> {
+        if self.states.len() > limits::STATES {
+            Err(Limit::States)
+        } else if self.states.len() * alphabet.class_count() > limits::TRANSITIONS {
+            Err(Limit::Transitions)
+        } else if self.steps > limits::STEPS {
+            Err(Limit::Steps)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// The moves out of a state, as `(next, set)` in ascending order, and the patterns that end in it.
+    fn follow_forks(&mut self, state: DfaState, nfa: &Nfa) -> (Vec<(NodeId, usize)>, Vec<usize>) {
+        /// A node is visited and then sorted, which is dearer than the other steps.
+        const STEPS_PER_NODE: usize = 4;
+        let (mut moves, mut accepted) = (Vec::new(), Vec::new());
+        let mut pending = self.states[state.index()].kernel.clone();
+        while let Some(node) = pending.pop() {
+            self.steps += STEPS_PER_NODE;
+            if std::mem::replace(&mut self.reached[node.index()], state).0 == state.0 {
+                continue;
+            }
+            match nfa.nodes[node] {
+                Node::Step { set, next } => moves.push((next, set)),
+                Node::Fork(first, second) => {
+                    pending.push(first);
+                    pending.push(second);
+                }
+                Node::Accept { pattern } => accepted.push(pattern),
+                Node::Fail => {}
+            }
+        }
+        moves.reverse();
+        moves.sort_by_key(|&(next, _)| next.0);
+        (moves, accepted)
+    }
+
+    fn choose_winner(&mut self, state: DfaState, accepted: &[usize], patterns: &[Pattern]) {
+        let rank = |&index: &usize| {
+            (
+                matches!(patterns[index].spelling, Spelling::Regex(_)),
+                index,
+            )
+        };
+        let winner = accepted.iter().copied().min_by_key(rank);
+        self.winners.push(winner);
+        for &pattern in accepted {
+            if Some(pattern) != winner {
+                self.defeats.push((pattern, state));
+            }
+        }
+    }
+
+    /// Finds the successor on each class, and empties `kernels`.
+    fn add_row(&mut self, state: DfaState, kernels: &mut [Vec<NodeId>]) {
+        self.steps += kernels.len();
+        // Most classes lead where the one before did.
+        let mut target = DfaState::DEAD;
+        for (class, kernel) in kernels.iter_mut().enumerate() {
+            if kernel.is_empty() {
+                self.next.push(DfaState::DEAD);
+                continue;
+            }
+            if !same(kernel, &self.states[target.index()].kernel) {
+                kernel.dedup();
+                target = self.intern(kernel, (state, class));
+            }
+            self.next.push(target);
+            kernel.clear();
+        }
+    }
+
+    fn intern(&mut self, kernel: &[NodeId], source: (DfaState, usize)) -> DfaState {
+        let latest = &mut self.by_hash[hash(kernel, HASH_BITS)];
+        let mut candidate = *latest;
+        while candidate.0 != DfaState::DEAD.0 {
+            let state = &self.states[candidate.index()];
+            if same(&state.kernel, kernel) {
+                return candidate;
+            }
+            self.steps += 1;
+            candidate = state.collision;
+        }
+        let collision = std::mem::replace(latest, DfaState::new(self.states.len()));
+        self.states.push(State {
+            kernel: kernel.to_vec(),
+            source,
+            collision,
+        });
+        *latest
+    }
+
+    /// Those of `patterns` that no state accepts, and why.
+    pub fn losers(&self, patterns: &[usize], alphabet: &Alphabet) -> Vec<(usize, Fault)> {
+        let count = patterns.last().map_or(0, |last| last + 1);
+        let mut wins = vec![false; count];
+        for &winner in self.winners.iter().flatten() {
+            wins[winner] = true;
+        }
+        let mut rivals: Vec<Vec<(usize, Vec<u32>)>> = vec![Vec::new(); count];
+        for &(loser, state) in &self.defeats {
+            if !wins[loser]
+                && let Some(winner) = self.winners[state.index()]
+                && rivals[loser].len() <= Fault::RIVALS_SHOWN
+                && rivals[loser].iter().all(|rival| rival.0 != winner)
+            {
+                rivals[loser].push((winner, self.shortest_text(state, alphabet)));
+            }
+        }
+        let fault = |pattern: usize| match std::mem::take(&mut rivals[pattern]) {
+            rivals if rivals.is_empty() => (pattern, Fault::MatchesNothing),
+            rivals => (pattern, Fault::Shadowed(rivals)),
+        };
+        patterns
+            .iter()
+            .copied()
+            .filter(|&pattern| !wins[pattern])
+            .map(fault)
+            .collect()
+    }
+
+    fn shortest_text(&self, mut state: DfaState, alphabet: &Alphabet) -> Vec<u32> {
+        let mut text = Vec::new();
+        while state != DfaState::START {
+            let (source, class) = self.states[state.index()].source;
+            text.push(readable_member(alphabet.ranges(class)));
+            state = source;
+        }
+        text.reverse();
+        text
+    }
+
+    /// After a limit was met: the pattern that contributed most to the states, by the sizes of its
+    /// different shares of their kernels, and whether that is enough to call it the cause.
+    pub fn blame(&self, nfa: &Nfa, pattern_count: usize) -> (usize, bool) {
+        const BITS: u32 = 20;
+        let mut seen = vec![false; 1 << BITS];
+        let mut weights = vec![0; pattern_count];
+        let owner = |node: &NodeId| nfa.owners[node.index()];
+        for state in &self.states {
+            for share in state.kernel.chunk_by(|a, b| owner(a) == owner(b)) {
+                if !std::mem::replace(&mut seen[hash(share, BITS)], true) {
+                    weights[owner(&share[0])] += share.len();
+                }
+            }
+        }
+        let heaviest = (0..pattern_count)
+            .max_by_key(|&pattern| weights[pattern])
+            .unwrap_or(0);
+        (heaviest, weights[heaviest] * 8 >= self.states.len())
+    }
+}
+
+/// Slice equality as a plain loop, which is several times quicker without optimisation.
+fn same(a: &[NodeId], b: &[NodeId]) -> bool {
+    let mut index = 0;
+    while index < a.len() && index < b.len() && a[index].0 == b[index].0 {
+        index += 1;
+    }
+    index == a.len() && index == b.len()
+}
+
+fn hash(nodes: &[NodeId], bits: u32) -> usize {
+    let mut hash = 0u64;
+    for node in nodes {
+        hash = (hash ^ (hash >> 32) ^ (node.0 as u64 + 1)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    }
+    (hash >> (64 - bits)) as usize
+}
+
+/// A member of the class that reads well in an example.
+fn readable_member(ranges: &[(u32, u32)]) -> u32 {
+    for (low, high) in [('a', 'z'), ('0', '9'), ('A', 'Z'), ('!', '~'), (' ', ' ')] {
+        for &(first, last) in ranges {
+            if first <= high as u32 && last >= low as u32 {
+                return first.max(low as u32);
+            }
+        }
+    }
+    ranges[0].0
+}

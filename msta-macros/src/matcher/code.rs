@@ -1,0 +1,262 @@
+//! Writes an automaton as code, in the arrangement that its layout gives.
+//!
+//! `__at` is the position. `__last` is the last complete match, and is set only on a step from a
+//! state that accepts to one that does not. No state's code runs on past its end.
+
+use msta_core::alphabet::Alphabet;
+use msta_core::lexer::DfaState;
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::{format_ident, quote};
+use syn::Lifetime;
+
+use super::layout::{Jump, Layout};
+use super::states::{BeyondAscii, State};
+
+/// The body of a function of `__input` and `__start`.
+pub fn body(
+    alphabet: &Alphabet,
+    states: &[State],
+    layout: &Layout,
+    no_match: u16,
+    runtime: &TokenStream,
+) -> TokenStream {
+    if states[DfaState::START.index()].only_stops() {
+        return quote!((#no_match, __start));
+    }
+    let mut writer = Writer {
+        states,
+        layout,
+        runtime,
+        sets: Vec::new(),
+        decodes: false,
+        records: false,
+    };
+    let code = writer.all_states();
+    let sets = writer.set_tables();
+    let classes = writer.decodes.then(|| {
+        let classes = super::classes(&alphabet.pack(&|class| class as u16), runtime);
+        quote!(static __CLASSES: #runtime::classes::Classes<'static> = #classes;)
+    });
+    let mutable = writer.records.then(|| quote!(mut));
+    quote! {
+        #sets
+        #classes
+        let __end = __input.len();
+        let mut __at = __start;
+        let #mutable __last = (#no_match, __start);
+        #code
+    }
+}
+
+struct Writer<'a> {
+    states: &'a [State],
+    layout: &'a Layout,
+    runtime: &'a TokenStream,
+    /// The sets of bytes that are tested by look-up, eight to a table.
+    sets: Vec<&'a [u8]>,
+    /// Whether the code so far reads `__CLASSES`.
+    decodes: bool,
+    /// Whether the code so far sets `__last`.
+    records: bool,
+}
+
+impl<'a> Writer<'a> {
+    fn all_states(&mut self) -> TokenStream {
+        let Layout {
+            blocks, reentered, ..
+        } = self.layout;
+        let mut code = self.state(DfaState::START);
+        if !reentered.is_empty() {
+            let numbers = reentered.iter().map(|state| state.0);
+            let labels = reentered.iter().map(|&state| label("before", state));
+            code = quote!(match __resume { #(#numbers => break #labels,)* _ => {} } #code);
+        }
+        for &state in blocks {
+            let (label, next) = (label("before", state), self.state(state));
+            code = quote!(#label: { #code } #next);
+        }
+        if reentered.is_empty() {
+            code
+        } else {
+            quote!(let mut __resume = 0u32; '__outer: loop { #code })
+        }
+    }
+
+    fn state(&mut self, id: DfaState) -> TokenStream {
+        let state = &self.states[id.index()];
+        let mut code = self.run(&state.run);
+        if state.has_branches() {
+            let arms = self.arms(id);
+            code.extend(quote!(if __at < __end { match __input[__at] { #arms } }));
+        }
+        code.extend(match (state.fallback, state.outcome) {
+            (Some(fallback), _) => self.jump(id, fallback),
+            (None, Some(outcome)) => quote!(return (#outcome, __at);),
+            (None, None) => quote!(return __last;),
+        });
+        if self.layout.continued[id.index()] {
+            let label = label("again", id);
+            code = quote!(#label: loop { #code });
+        }
+        code
+    }
+
+    /// Passes over any number of `bytes`.
+    fn run(&mut self, bytes: &'a [u8]) -> TokenStream {
+        let runtime = self.runtime;
+        if bytes.is_empty() {
+            TokenStream::new()
+        } else if bytes.len() == 256 {
+            quote!(__at = __end;)
+        } else if let Some((below, [a, b, c])) = few_stops(bytes) {
+            quote!(__at = #runtime::dfa::skip_until(__input, __at, #below, [#a, #b, #c]);)
+        } else {
+            let (table, bit) = self.set(bytes);
+            quote!(__at = #runtime::dfa::skip_while(__input, __at, #table, #bit);)
+        }
+    }
+
+    /// The arms of a state's `match` on the next byte.
+    fn arms(&mut self, id: DfaState) -> TokenStream {
+        let state = &self.states[id.index()];
+        // rustc makes a jump table of listed values, but tests ranges and guards one by one.
+        let most_listed = if state.branches.len() > 3 { 64 } else { 2 };
+        let mut branches: Vec<&(DfaState, Vec<u8>)> = state.branches.iter().collect();
+        branches.sort_by_key(|branch| branch.1.len());
+        let mut untested = 256 - state.run.len();
+        let mut arms = TokenStream::new();
+        for (target, bytes) in branches {
+            untested -= bytes.len();
+            let pattern = if untested == 0 {
+                quote!(_)
+            } else {
+                self.pattern(bytes, most_listed)
+            };
+            let step = self.step(id, *target, quote!(1));
+            arms.extend(quote!(#pattern => { #step }));
+        }
+        if let Some(code) = self.beyond_ascii(id) {
+            untested -= 128;
+            let pattern = if untested == 0 {
+                quote!(_)
+            } else {
+                quote!(128..=255)
+            };
+            arms.extend(quote!(#pattern => { #code }));
+        }
+        if untested > 0 {
+            arms.extend(quote!(_ => {}));
+        }
+        arms
+    }
+
+    fn pattern(&mut self, bytes: &'a [u8], most_listed: usize) -> TokenStream {
+        let (first, last) = (bytes[0], bytes[bytes.len() - 1]);
+        if bytes.len() <= most_listed {
+            quote!(#(#bytes)|*)
+        } else if usize::from(last - first) + 1 == bytes.len() {
+            quote!(#first..=#last)
+        } else {
+            let (table, bit) = self.set(bytes);
+            quote!(__byte if #table[__byte as ::core::primitive::usize] & #bit != 0)
+        }
+    }
+
+    fn beyond_ascii(&mut self, id: DfaState) -> Option<TokenStream> {
+        match &self.states[id.index()].beyond_ascii {
+            BeyondAscii::None => None,
+            BeyondAscii::All(target) => {
+                let width = quote!(__input[__at].leading_ones() as ::core::primitive::usize);
+                Some(self.step(id, *target, width))
+            }
+            BeyondAscii::ByClass(branches) => {
+                self.decodes = true;
+                let mut arms = TokenStream::new();
+                for (target, classes) in branches {
+                    let step = self.step(id, *target, quote!(__width));
+                    arms.extend(
+                        quote!(::core::option::Option::Some((#(#classes)|*, __width)) => { #step }),
+                    );
+                }
+                Some(quote!(match __CLASSES.at(__input, __at) { #arms _ => {} }))
+            }
+        }
+    }
+
+    /// Reads `width` bytes and goes on in `target`.
+    fn step(&mut self, source: DfaState, target: DfaState, width: TokenStream) -> TokenStream {
+        let mut code = TokenStream::new();
+        if let Some(outcome) = self.states[source.index()].outcome
+            && self.states[target.index()].outcome.is_none()
+        {
+            self.records = true;
+            code.extend(quote!(__last = (#outcome, __at);));
+        }
+        let jump = self.jump(source, target);
+        quote!(#code __at += #width; #jump)
+    }
+
+    fn jump(&mut self, source: DfaState, target: DfaState) -> TokenStream {
+        let (before, again, number) = (label("before", target), label("again", target), target.0);
+        match self.layout.jump(source, target) {
+            Jump::Nest => self.state(target),
+            Jump::Break => quote!(break #before;),
+            Jump::Continue => quote!(continue #again;),
+            Jump::Reenter => quote!(__resume = #number; continue '__outer;),
+        }
+    }
+
+    /// The table and the bit of its entries that tell whether a byte is one of `bytes`.
+    fn set(&mut self, bytes: &'a [u8]) -> (Ident, u8) {
+        let index = self
+            .sets
+            .iter()
+            .position(|&set| set == bytes)
+            .unwrap_or_else(|| {
+                self.sets.push(bytes);
+                self.sets.len() - 1
+            });
+        (set_table(index / 8), 1 << (index % 8))
+    }
+
+    fn set_tables(&self) -> TokenStream {
+        let mut items = TokenStream::new();
+        for (index, sets) in self.sets.chunks(8).enumerate() {
+            let mut entries = [0u8; 256];
+            for (bit, &set) in sets.iter().enumerate() {
+                for &byte in set {
+                    entries[usize::from(byte)] |= 1 << bit;
+                }
+            }
+            let (name, entries) = (set_table(index), Literal::byte_string(&entries));
+            items.extend(quote!(const #name: &[::core::primitive::u8; 256] = #entries;));
+        }
+        items
+    }
+}
+
+fn set_table(index: usize) -> Ident {
+    format_ident!("__SETS_{index}")
+}
+
+fn label(role: &str, state: DfaState) -> Lifetime {
+    Lifetime::new(&format!("'__{role}_{}", state.0), Span::call_site())
+}
+
+/// The arguments of `skip_until`, if it can pass over just the ascending `run`, which lacks some byte.
+fn few_stops(run: &[u8]) -> Option<(u8, [u8; 3])> {
+    let below = run[0];
+    let stops: Vec<u8> = (below..=255)
+        .filter(|byte| run.binary_search(byte).is_err())
+        .take(4)
+        .collect();
+    // The compiler drops the tests that are repeated.
+    let stops = match stops[..] {
+        [] => [0; 3],
+        [a] => [a; 3],
+        [a, b] => [a, b, b],
+        [a, b, c] => [a, b, c],
+        _ => return None,
+    };
+    (below <= 128).then_some((below, stops))
+}

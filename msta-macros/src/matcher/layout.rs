@@ -1,0 +1,143 @@
+//! Arranges the states of an automaton as structured code, since Rust has no `goto`.
+//!
+//! A state with one way in is nested where that jump would be. Each other state follows a labelled
+//! block, and these are in reverse postorder, so that a jump forward is a `break`. A jump back to
+//! an enclosing state is a `continue`. Any other jump back goes round one outer loop.
+
+use msta_core::lexer::DfaState;
+
+use super::states::State;
+
+/// The most states that nest in one another.
+const MAX_DEPTH: usize = 16;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Jump {
+    /// The target's code stands in the jump's place.
+    Nest,
+    Break,
+    Continue,
+    Reenter,
+}
+
+pub struct Layout {
+    /// The states that follow a labelled block, in the order of their code.
+    pub blocks: Vec<DfaState>,
+    /// The states that the outer loop can resume at.
+    pub reentered: Vec<DfaState>,
+    /// Whether each state is the target of a `continue`.
+    pub continued: Vec<bool>,
+    /// Each state's place in reverse postorder.
+    ranks: Vec<usize>,
+    /// The state that each one is nested in.
+    parents: Vec<Option<DfaState>>,
+    only_stops: Vec<bool>,
+}
+
+impl Layout {
+    pub fn new(states: &[State]) -> Layout {
+        let only_stops: Vec<bool> = states.iter().map(State::only_stops).collect();
+        let mut targets: Vec<Vec<DfaState>> = states.iter().map(State::targets).collect();
+        for targets in &mut targets {
+            targets.retain(|target| !only_stops[target.index()]);
+        }
+        let order = reverse_postorder(&targets);
+        let mut layout = Layout {
+            blocks: Vec::new(),
+            reentered: Vec::new(),
+            continued: vec![false; states.len()],
+            ranks: vec![0; states.len()],
+            parents: vec![None; states.len()],
+            only_stops,
+        };
+        let mut jumps = Vec::new();
+        for (rank, &state) in order.iter().enumerate() {
+            layout.ranks[state.index()] = rank;
+            jumps.extend(targets[state.index()].iter().map(|&target| (state, target)));
+        }
+        layout.nest(&order, &jumps);
+        layout.lift_reentered(&jumps);
+        for &(source, target) in &jumps {
+            match layout.jump(source, target) {
+                Jump::Continue => layout.continued[target.index()] = true,
+                Jump::Reenter if !layout.reentered.contains(&target) => {
+                    layout.reentered.push(target)
+                }
+                _ => {}
+            }
+        }
+        let unnested = order[1..]
+            .iter()
+            .filter(|state| layout.parents[state.index()].is_none());
+        layout.blocks = unnested.copied().collect();
+        layout
+    }
+
+    pub fn jump(&self, source: DfaState, target: DfaState) -> Jump {
+        if self.only_stops[target.index()] || self.parents[target.index()] == Some(source) {
+            Jump::Nest
+        } else if self.is_forward(source, target) {
+            Jump::Break
+        } else if self.enclosing(source).any(|state| state == target) {
+            Jump::Continue
+        } else {
+            Jump::Reenter
+        }
+    }
+
+    fn is_forward(&self, source: DfaState, target: DfaState) -> bool {
+        self.ranks[source.index()] < self.ranks[target.index()]
+    }
+
+    /// The state, and those that it is nested in.
+    fn enclosing(&self, state: DfaState) -> impl Iterator<Item = DfaState> {
+        std::iter::successors(Some(state), |state| self.parents[state.index()])
+    }
+
+    /// Nests each state that only one forward jump leads to.
+    fn nest(&mut self, order: &[DfaState], jumps: &[(DfaState, DfaState)]) {
+        let mut sources = vec![Vec::new(); self.ranks.len()];
+        for &(source, target) in jumps {
+            if self.is_forward(source, target) {
+                sources[target.index()].push(source);
+            }
+        }
+        for &state in order {
+            if let [source] = sources[state.index()][..]
+                && self.enclosing(source).count() < MAX_DEPTH
+            {
+                self.parents[state.index()] = Some(source);
+            }
+        }
+    }
+
+    /// The outer loop cannot reach a nested state. Lifting one out may put others in the same need.
+    fn lift_reentered(&mut self, jumps: &[(DfaState, DfaState)]) {
+        let mut lifted = true;
+        while lifted {
+            lifted = false;
+            for &(source, target) in jumps {
+                if self.jump(source, target) == Jump::Reenter {
+                    lifted |= self.parents[target.index()].take().is_some();
+                }
+            }
+        }
+    }
+}
+
+fn reverse_postorder(targets: &[Vec<DfaState>]) -> Vec<DfaState> {
+    let mut order = Vec::new();
+    let mut seen = vec![false; targets.len()];
+    let mut path = vec![(DfaState::START, targets[DfaState::START.index()].iter())];
+    while let Some((state, remaining)) = path.last_mut() {
+        if let Some(&target) = remaining.find(|target| !seen[target.index()]) {
+            seen[target.index()] = true;
+            path.push((target, targets[target.index()].iter()));
+        } else {
+            order.push(*state);
+            path.pop();
+        }
+    }
+    order.reverse();
+    order
+}
