@@ -29,6 +29,13 @@ impl Tables<'_> {
                 break;
             }
             position += width;
+            // While the state stays the same, no look-up has to wait for the one before it.
+            let row = state * self.class_count;
+            while let Some((class, width)) = self.classes.at(input, position)
+                && entry(self.next, row + class as usize) as usize == state
+            {
+                position += width;
+            }
             if state >= self.first_accepting {
                 (accepted, end) = (state, position);
             }
