@@ -70,11 +70,7 @@ impl Alphabet {
             class_of_piece[piece] = Some(class);
         }
         let classes_of_sets = pieces.classes_of(sets, &class_of_piece, &ranges);
-        Alphabet {
-            unit,
-            ranges,
-            classes_of_sets,
-        }
+        Alphabet { unit, ranges, classes_of_sets }
     }
 
     pub fn unit(&self) -> Unit {
@@ -118,10 +114,7 @@ impl Alphabet {
             high.extend_from_slice(&first.to_le_bytes());
             high.extend_from_slice(&number);
         }
-        PackedClasses {
-            low: low.into_flattened(),
-            high,
-        }
+        PackedClasses { low: low.into_flattened(), high }
     }
 }
 

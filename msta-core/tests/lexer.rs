@@ -181,16 +181,10 @@ fn alphabet_has_the_fewest_classes() {
     assert_eq!(alphabet.ranges(2), [(0x61, 0x7a)]);
     assert_eq!(alphabet.classes_of_set(0), [1, 2]);
     assert_eq!(alphabet.classes_of_set(2), [3]);
-    assert_eq!(
-        Alphabet::new(Unit::Byte, &[vec![(0, 255)]]).class_count(),
-        1
-    );
+    assert_eq!(Alphabet::new(Unit::Byte, &[vec![(0, 255)]]).class_count(), 1);
 
     let packed = alphabet.pack(&|class| 1000 + class as u16);
-    let classes = Classes {
-        low: &packed.low,
-        high: &packed.high,
-    };
+    let classes = Classes { low: &packed.low, high: &packed.high };
     let text = "a\u{80}\u{d000}\u{10ffff}".as_bytes();
     let expected = [(1002, 1), (1000, 2), (1003, 3), (1000, 4)].map(Some);
     assert_eq!([0, 1, 3, 6].map(|at| classes.at(text, at)), expected);
@@ -253,10 +247,7 @@ fn many_keywords_and_a_unicode_identifier_in_bytes() {
 #[test]
 fn invalid_regex_shows_the_place() {
     let details = |source| only_error(&[regex(source)], Unit::Char).details;
-    assert_eq!(
-        message("a(b"),
-        "`P0` has an invalid regular expression: unclosed group"
-    );
+    assert_eq!(message("a(b"), "`P0` has an invalid regular expression: unclosed group");
     assert_eq!(details("é+[z-a]"), ["é+[z-a]", "   ^^^"]);
     assert_eq!(details("(?x)a\n b)\n c"), [" b)", "  ^"]);
     assert!(message(r"\p{Nonsense}").contains("property not found"));
@@ -290,26 +281,14 @@ fn assertions_and_lazy_quantifiers_are_refused() {
 fn a_shadowed_pattern_names_its_rivals() {
     let error = only_error(&[regex(r"\w+"), regex("[0-9]+x")], Unit::Char);
     assert_eq!(error.origin, Origin(1));
-    assert_eq!(
-        error.message,
-        "`P1` can never win: `P0` takes all that it matches"
-    );
+    assert_eq!(error.message, "`P1` can never win: `P0` takes all that it matches");
     assert_eq!(error.details, [r#""0x" is read as `P0`"#]);
     assert_eq!(error.helps, ["declare it before `P0`, or remove it"]);
 
-    let error = only_error(
-        &[
-            regex(r"[+\xFF]"),
-            literal("+"),
-            Spelling::Literal(vec![0xff]),
-        ],
-        Unit::Byte,
-    );
+    let error =
+        only_error(&[regex(r"[+\xFF]"), literal("+"), Spelling::Literal(vec![0xff])], Unit::Byte);
     assert_eq!(error.origin, Origin(0));
-    assert_eq!(
-        error.details,
-        [r#"b"+" is read as `P1`"#, r#"b"\xff" is read as `P2`"#]
-    );
+    assert_eq!(error.details, [r#"b"+" is read as `P1`"#, r#"b"\xff" is read as `P2`"#]);
 }
 
 #[test]
@@ -324,10 +303,7 @@ fn all_faults_are_reported_at_once_and_in_order() {
 fn an_exponential_pattern_is_blamed() {
     let spellings = [literal("while"), regex("(a|b)*a(a|b){30}"), regex(r"\w+")];
     let error = only_error(&spellings, Unit::Char);
-    assert_eq!(
-        error.message,
-        "`P1` is too large: it needs more than 30000 lexer states"
-    );
+    assert_eq!(error.message, "`P1` is too large: it needs more than 30000 lexer states");
 }
 
 #[test]
@@ -348,10 +324,7 @@ fn limits_of_a_mode_blame_no_single_pattern() {
         let spellings: Vec<_> = (0..40).map(|n| regex(&format!("{n}{tail}"))).collect();
         only_error(&spellings, Unit::Char).message
     };
-    assert_eq!(
-        forty("a{1000}"),
-        "the patterns together need more than 30000 lexer states"
-    );
+    assert_eq!(forty("a{1000}"), "the patterns together need more than 30000 lexer states");
     assert!(forty("a{40000}").starts_with("the patterns together need more than 500000 elements"));
 }
 

@@ -58,12 +58,7 @@ fn as_code(
         return None;
     }
     let states = states::describe(dfa, outcomes);
-    if states
-        .iter()
-        .map(|state| state.targets().len())
-        .sum::<usize>()
-        > MAX_BRANCHES
-    {
+    if states.iter().map(|state| state.targets().len()).sum::<usize>() > MAX_BRANCHES {
         return None;
     }
     let layout = Layout::new(&states);
@@ -72,12 +67,7 @@ fn as_code(
 }
 
 fn as_tables(packed: &PackedDfa, runtime: &TokenStream) -> TokenStream {
-    let PackedDfa {
-        class_count,
-        first_accepting,
-        no_match,
-        ..
-    } = packed;
+    let PackedDfa { class_count, first_accepting, no_match, .. } = packed;
     let classes = classes(&packed.classes, runtime);
     let next = Literal::byte_string(&packed.next);
     let outcomes = Literal::byte_string(&packed.outcomes);

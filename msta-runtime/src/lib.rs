@@ -4,3 +4,4 @@
 
 pub mod classes;
 pub mod dfa;
+pub mod tables;

@@ -28,11 +28,7 @@ pub struct Dfa {
 
 impl Dfa {
     pub(super) fn new(alphabet: Alphabet, next: Vec<DfaState>, winners: Vec<Option<usize>>) -> Dfa {
-        Dfa {
-            alphabet,
-            next,
-            winners,
-        }
+        Dfa { alphabet, next, winners }
     }
 
     pub fn alphabet(&self) -> &Alphabet {
@@ -62,9 +58,8 @@ impl Dfa {
             next.push([target.0 as u8, (target.0 >> 8) as u8]);
         }
         let winners = self.winners.iter().flatten();
-        let outcomes: Vec<[u8; 2]> = winners
-            .map(|&winner| outcomes[winner].to_le_bytes())
-            .collect();
+        let outcomes: Vec<[u8; 2]> =
+            winners.map(|&winner| outcomes[winner].to_le_bytes()).collect();
         PackedDfa {
             classes: self.alphabet.pack(&|class| class as u16),
             class_count: self.alphabet.class_count(),
@@ -90,10 +85,7 @@ pub struct PackedDfa {
 impl PackedDfa {
     pub fn tables(&self) -> Tables<'_> {
         Tables {
-            classes: Classes {
-                low: &self.classes.low,
-                high: &self.classes.high,
-            },
+            classes: Classes { low: &self.classes.low, high: &self.classes.high },
             class_count: self.class_count,
             next: &self.next,
             first_accepting: self.first_accepting,

@@ -35,11 +35,7 @@ impl Fault {
 pub fn report(patterns: &[Pattern], faults: &[Option<Fault>], unit: Unit) -> Vec<Diagnostic> {
     let mut diagnostics = Vec::new();
     for (pattern, fault) in patterns.iter().zip(faults) {
-        diagnostics.extend(
-            fault
-                .as_ref()
-                .map(|fault| explain(pattern, fault, patterns, unit)),
-        );
+        diagnostics.extend(fault.as_ref().map(|fault| explain(pattern, fault, patterns, unit)));
     }
     diagnostics
 }
@@ -76,12 +72,8 @@ fn error(pattern: &Pattern, predicate: &str) -> Diagnostic {
 fn syntax(pattern: &Pattern, fault: &Error) -> Diagnostic {
     const ESCAPE: &str = r"a raw string is a regular expression: put `\` before a special character, or use a plain string for literal text";
     const SYNTAX: &str = "the syntax is that of the `regex` crate";
-    let invalid = |what: String| {
-        error(
-            pattern,
-            &format!("has an invalid regular expression: {what}"),
-        )
-    };
+    let invalid =
+        |what: String| error(pattern, &format!("has an invalid regular expression: {what}"));
     match fault {
         Error::Parse(fault) => {
             let help = match fault.kind() {
@@ -96,24 +88,14 @@ fn syntax(pattern: &Pattern, fault: &Error) -> Diagnostic {
                 | ast::ErrorKind::RepetitionMissing => ESCAPE,
                 _ => SYNTAX,
             };
-            underline(
-                invalid(fault.kind().to_string()),
-                fault.pattern(),
-                fault.span(),
-            )
-            .help(help)
+            underline(invalid(fault.kind().to_string()), fault.pattern(), fault.span()).help(help)
         }
         Error::Translate(fault) => {
             let help = match fault.kind() {
                 hir::ErrorKind::InvalidUtf8 => USE_BYTES,
                 _ => SYNTAX,
             };
-            underline(
-                invalid(fault.kind().to_string()),
-                fault.pattern(),
-                fault.span(),
-            )
-            .help(help)
+            underline(invalid(fault.kind().to_string()), fault.pattern(), fault.span()).help(help)
         }
         _ => invalid("it cannot be read".to_owned()).help(SYNTAX),
     }
@@ -123,25 +105,12 @@ fn syntax(pattern: &Pattern, fault: &Error) -> Diagnostic {
 fn underline(diagnostic: Diagnostic, source: &str, span: &ast::Span) -> Diagnostic {
     const CONTEXT: usize = 40;
     let (before, after) = source.split_at(span.start.offset);
-    let before: Vec<char> = before
-        .chars()
-        .rev()
-        .take_while(|&c| c != '\n')
-        .take(CONTEXT)
-        .collect();
-    let after: Vec<char> = after
-        .chars()
-        .take_while(|&c| c != '\n')
-        .take(CONTEXT)
-        .collect();
+    let before: Vec<char> = before.chars().rev().take_while(|&c| c != '\n').take(CONTEXT).collect();
+    let after: Vec<char> = after.chars().take_while(|&c| c != '\n').take(CONTEXT).collect();
     let length = source[span.start.offset..span.end.offset].chars().count();
     let shown = before.iter().rev().chain(&after);
     diagnostic
-        .detail(
-            shown
-                .map(|&c| if c.is_control() { ' ' } else { c })
-                .collect::<String>(),
-        )
+        .detail(shown.map(|&c| if c.is_control() { ' ' } else { c }).collect::<String>())
         .detail(" ".repeat(before.len()) + &"^".repeat(length.min(after.len()).max(1)))
 }
 
@@ -168,22 +137,12 @@ fn shadowed(
     let mut diagnostic = match rivals {
         [(rival, _)] => {
             let rival = &patterns[*rival].name;
-            error(
-                pattern,
-                &format!("can never win: `{rival}` takes all that it matches"),
-            )
+            error(pattern, &format!("can never win: `{rival}` takes all that it matches"))
         }
-        _ => error(
-            pattern,
-            "can never win: other patterns take all that it matches",
-        ),
+        _ => error(pattern, "can never win: other patterns take all that it matches"),
     };
     for (rival, text) in rivals.iter().take(Fault::RIVALS_SHOWN) {
-        let example = format!(
-            "{} is read as `{}`",
-            quoted(text, unit),
-            patterns[*rival].name
-        );
+        let example = format!("{} is read as `{}`", quoted(text, unit), patterns[*rival].name);
         diagnostic = diagnostic.detail(example);
     }
     if rivals.len() > Fault::RIVALS_SHOWN {
@@ -219,10 +178,8 @@ fn quoted(text: &[u32], unit: Unit) -> String {
 }
 
 fn too_large(pattern: &Pattern, limit: Limit) -> Diagnostic {
-    let diagnostic = error(
-        pattern,
-        &format!("is too large: it needs more than {}", limit.describe()),
-    );
+    let diagnostic =
+        error(pattern, &format!("is too large: it needs more than {}", limit.describe()));
     match limit {
         Limit::Length | Limit::Nesting | Limit::Sets | Limit::Classes => {
             diagnostic.help("split it into several tokens, and put them together in a rule")

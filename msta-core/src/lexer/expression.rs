@@ -62,11 +62,7 @@ impl Sets {
 }
 
 pub fn read(spelling: &Spelling, unit: Unit, sets: &mut Sets) -> Result<Expression, Fault> {
-    let mut reader = Reader {
-        unit,
-        sets,
-        sequences: 0,
-    };
+    let mut reader = Reader { unit, sets, sequences: 0 };
     let expression = match spelling {
         Spelling::Literal(bytes) => reader.literal(bytes)?,
         Spelling::Regex(source) => reader.regex(&parse(source, unit)?)?,
@@ -89,10 +85,7 @@ fn parse(source: &str, unit: Unit) -> Result<Hir, Fault> {
     let mut unicode = text;
     loop {
         let mut builder = ParserBuilder::new();
-        builder
-            .nest_limit(limits::NESTING)
-            .utf8(text)
-            .unicode(unicode);
+        builder.nest_limit(limits::NESTING).utf8(text).unicode(unicode);
         match builder.build().parse(source) {
             Ok(hir) => return Ok(hir),
             Err(Error::Translate(error))
@@ -127,20 +120,11 @@ impl Reader<'_> {
             HirKind::Capture(capture) => self.regex(&capture.sub)?,
             HirKind::Concat(parts) => Expression::Sequence(self.each(parts)?),
             HirKind::Alternation(parts) => Expression::Choice(self.each(parts)?),
-            HirKind::Repetition(hir::Repetition {
-                min,
-                max,
-                greedy,
-                sub,
-            }) => {
+            HirKind::Repetition(hir::Repetition { min, max, greedy, sub }) => {
                 if !greedy && *max != Some(*min) {
                     return Err(Fault::Lazy);
                 }
-                Expression::Repeat {
-                    body: Box::new(self.regex(sub)?),
-                    min: *min,
-                    max: *max,
-                }
+                Expression::Repeat { body: Box::new(self.regex(sub)?), min: *min, max: *max }
             }
         })
     }
@@ -159,22 +143,18 @@ impl Reader<'_> {
             (Unit::Char, Ok(text)) => text.chars().map(u32::from).collect(),
             (Unit::Char, Err(_)) => return Err(Fault::NotText),
         };
-        let sets = values
-            .iter()
-            .map(|&value| self.sets.intern(vec![(value, value)]));
+        let sets = values.iter().map(|&value| self.sets.intern(vec![(value, value)]));
         Ok(Expression::Sequence(sets.collect()))
     }
 
     fn class(&mut self, class: &Class) -> Result<Expression, Fault> {
         let ranges = match (class, self.unit) {
-            (Class::Bytes(class), _) => class
-                .iter()
-                .map(|range| (range.start().into(), range.end().into()))
-                .collect(),
-            (Class::Unicode(class), Unit::Char) => class
-                .iter()
-                .map(|range| (range.start().into(), range.end().into()))
-                .collect(),
+            (Class::Bytes(class), _) => {
+                class.iter().map(|range| (range.start().into(), range.end().into())).collect()
+            }
+            (Class::Unicode(class), Unit::Char) => {
+                class.iter().map(|range| (range.start().into(), range.end().into())).collect()
+            }
             (Class::Unicode(class), Unit::Byte) => {
                 let mut sequences = Vec::new();
                 for range in class.iter() {

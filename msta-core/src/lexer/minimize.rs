@@ -23,11 +23,8 @@ pub fn minimize(next: &[DfaState], winners: &[Option<usize>], alphabet: Alphabet
             }
         }
     }
-    let renamed: Vec<DfaState> = partition
-        .block_of
-        .iter()
-        .filter_map(|&block| numbers[block])
-        .collect();
+    let renamed: Vec<DfaState> =
+        partition.block_of.iter().filter_map(|&block| numbers[block]).collect();
     let renamed = renamed.as_slice();
     let mut rows = Vec::with_capacity(kept.len() * width);
     for &state in &kept {
@@ -35,11 +32,7 @@ pub fn minimize(next: &[DfaState], winners: &[Option<usize>], alphabet: Alphabet
             rows.push(renamed[target.index()]);
         }
     }
-    Dfa::new(
-        alphabet,
-        rows,
-        kept.iter().map(|&state| winners[state]).collect(),
-    )
+    Dfa::new(alphabet, rows, kept.iter().map(|&state| winners[state]).collect())
 }
 
 fn refine(next: &[DfaState], winners: &[Option<usize>], width: usize) -> Partition {
@@ -98,9 +91,8 @@ impl Partition {
         let mut groups =
             vec![Vec::new(); winners.iter().flatten().max().map_or(2, |last| last + 3)];
         for (state, winner) in winners.iter().enumerate() {
-            let group = winner.map_or(usize::from(state == DfaState::START.index()), |pattern| {
-                pattern + 2
-            });
+            let group =
+                winner.map_or(usize::from(state == DfaState::START.index()), |pattern| pattern + 2);
             groups[group].push(state);
         }
         let (mut places, mut block_of) = (vec![0; winners.len()], vec![0; winners.len()]);
@@ -111,19 +103,9 @@ impl Partition {
                 (places[state], block_of[state]) = (states.len(), blocks.len());
                 states.push(state);
             }
-            blocks.push(Block {
-                start,
-                end: states.len(),
-                marked: 0,
-            });
+            blocks.push(Block { start, end: states.len(), marked: 0 });
         }
-        Partition {
-            states,
-            places,
-            block_of,
-            blocks,
-            touched: Vec::new(),
-        }
+        Partition { states, places, block_of, blocks, touched: Vec::new() }
     }
 
     /// Splits each block that has some of the distinct `chosen` states but is not all chosen.
@@ -161,11 +143,7 @@ impl Partition {
             for &state in &states[start..end] {
                 block_of[state] = self.blocks.len();
             }
-            self.blocks.push(Block {
-                start,
-                end,
-                marked: 0,
-            });
+            self.blocks.push(Block { start, end, marked: 0 });
         }
     }
 }

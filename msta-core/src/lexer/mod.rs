@@ -57,11 +57,9 @@ pub fn build(patterns: &[Pattern], unit: Unit) -> Result<Dfa, Vec<Diagnostic>> {
         return Err(errors::report(patterns, &faults, unit));
     }
     match determinize(patterns, &nfa, &alphabet, &mut faults) {
-        Some(subsets) if faults.iter().all(Option::is_none) => Ok(minimize::minimize(
-            &subsets.next,
-            &subsets.winners,
-            alphabet,
-        )),
+        Some(subsets) if faults.iter().all(Option::is_none) => {
+            Ok(minimize::minimize(&subsets.next, &subsets.winners, alphabet))
+        }
         _ => Err(errors::report(patterns, &faults, unit)),
     }
 }
@@ -76,9 +74,8 @@ fn determinize(
 ) -> Option<Subsets> {
     let mut steps = 0;
     while steps < limits::STEPS / 2 {
-        let sound: Vec<usize> = (0..patterns.len())
-            .filter(|&index| faults[index].is_none())
-            .collect();
+        let sound: Vec<usize> =
+            (0..patterns.len()).filter(|&index| faults[index].is_none()).collect();
         let mut subsets = Subsets::new(nfa, &sound);
         let Err(limit) = subsets.explore(patterns, nfa, alphabet) else {
             for (index, fault) in subsets.losers(&sound, alphabet) {

@@ -61,9 +61,9 @@ impl Nfa {
     fn compile(&mut self, expression: &Expression, next: NodeId) -> NodeId {
         match expression {
             &Expression::Set(set) => self.push(Node::Step { set, next }),
-            Expression::Sequence(parts) => parts
-                .iter()
-                .rfold(next, |next, part| self.compile(part, next)),
+            Expression::Sequence(parts) => {
+                parts.iter().rfold(next, |next, part| self.compile(part, next))
+            }
             Expression::Choice(parts) => {
                 let Some((first, others)) = parts.split_first() else {
                     return self.push(Node::Fail);
@@ -91,11 +91,7 @@ impl Nfa {
             let again = self.compile(body, fork);
             self.nodes[fork] = Node::Fork(again, next);
             // The loop's body serves as the last required copy, or nested `+` would double each time.
-            (entry, required) = if min == 0 {
-                (fork, 0)
-            } else {
-                (again, min - 1)
-            };
+            (entry, required) = if min == 0 { (fork, 0) } else { (again, min - 1) };
         }
         for _ in 0..required {
             entry = self.compile(body, entry);

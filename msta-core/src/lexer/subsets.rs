@@ -38,15 +38,9 @@ pub struct Subsets {
 impl Subsets {
     /// The dead state and the start for the listed patterns. No transition will lead to the start.
     pub fn new(nfa: &Nfa, patterns: &[usize]) -> Subsets {
-        let state = |kernel| State {
-            kernel,
-            source: (DfaState::DEAD, 0),
-            collision: DfaState::DEAD,
-        };
-        let starts = patterns
-            .iter()
-            .map(|&pattern| nfa.starts[pattern])
-            .collect();
+        let state =
+            |kernel| State { kernel, source: (DfaState::DEAD, 0), collision: DfaState::DEAD };
+        let starts = patterns.iter().map(|&pattern| nfa.starts[pattern]).collect();
         Subsets {
             next: Vec::new(),
             winners: Vec::new(),
@@ -122,12 +116,7 @@ impl Subsets {
     }
 
     fn choose_winner(&mut self, state: DfaState, accepted: &[usize], patterns: &[Pattern]) {
-        let rank = |&index: &usize| {
-            (
-                matches!(patterns[index].spelling, Spelling::Regex(_)),
-                index,
-            )
-        };
+        let rank = |&index: &usize| (matches!(patterns[index].spelling, Spelling::Regex(_)), index);
         let winner = accepted.iter().copied().min_by_key(rank);
         self.winners.push(winner);
         for &pattern in accepted {
@@ -168,11 +157,7 @@ impl Subsets {
             candidate = state.collision;
         }
         let collision = std::mem::replace(latest, DfaState::new(self.states.len()));
-        self.states.push(State {
-            kernel: kernel.to_vec(),
-            source,
-            collision,
-        });
+        self.states.push(State { kernel: kernel.to_vec(), source, collision });
         *latest
     }
 
@@ -197,12 +182,7 @@ impl Subsets {
             rivals if rivals.is_empty() => (pattern, Fault::MatchesNothing),
             rivals => (pattern, Fault::Shadowed(rivals)),
         };
-        patterns
-            .iter()
-            .copied()
-            .filter(|&pattern| !wins[pattern])
-            .map(fault)
-            .collect()
+        patterns.iter().copied().filter(|&pattern| !wins[pattern]).map(fault).collect()
     }
 
     fn shortest_text(&self, mut state: DfaState, alphabet: &Alphabet) -> Vec<u32> {
@@ -230,9 +210,7 @@ impl Subsets {
                 }
             }
         }
-        let heaviest = (0..pattern_count)
-            .max_by_key(|&pattern| weights[pattern])
-            .unwrap_or(0);
+        let heaviest = (0..pattern_count).max_by_key(|&pattern| weights[pattern]).unwrap_or(0);
         (heaviest, weights[heaviest] * 8 >= self.states.len())
     }
 }

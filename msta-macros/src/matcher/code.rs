@@ -23,14 +23,8 @@ pub fn body(
     if states[DfaState::START.index()].only_stops() {
         return quote!((#no_match, __start));
     }
-    let mut writer = Writer {
-        states,
-        layout,
-        runtime,
-        sets: Vec::new(),
-        decodes: false,
-        records: false,
-    };
+    let mut writer =
+        Writer { states, layout, runtime, sets: Vec::new(), decodes: false, records: false };
     let code = writer.all_states();
     let sets = writer.set_tables();
     let classes = writer.decodes.then(|| {
@@ -62,9 +56,7 @@ struct Writer<'a> {
 
 impl<'a> Writer<'a> {
     fn all_states(&mut self) -> TokenStream {
-        let Layout {
-            blocks, reentered, ..
-        } = self.layout;
+        let Layout { blocks, reentered, .. } = self.layout;
         let mut code = self.state(DfaState::START);
         if !reentered.is_empty() {
             let numbers = reentered.iter().map(|state| state.0);
@@ -127,21 +119,13 @@ impl<'a> Writer<'a> {
         let mut arms = TokenStream::new();
         for (target, bytes) in branches {
             untested -= bytes.len();
-            let pattern = if untested == 0 {
-                quote!(_)
-            } else {
-                self.pattern(bytes, most_listed)
-            };
+            let pattern = if untested == 0 { quote!(_) } else { self.pattern(bytes, most_listed) };
             let step = self.step(id, *target, quote!(1));
             arms.extend(quote!(#pattern => { #step }));
         }
         if let Some(code) = self.beyond_ascii(id) {
             untested -= 128;
-            let pattern = if untested == 0 {
-                quote!(_)
-            } else {
-                quote!(128..=255)
-            };
+            let pattern = if untested == 0 { quote!(_) } else { quote!(128..=255) };
             arms.extend(quote!(#pattern => { #code }));
         }
         if untested > 0 {
@@ -208,14 +192,10 @@ impl<'a> Writer<'a> {
 
     /// The table and the bit of its entries that tell whether a byte is one of `bytes`.
     fn set(&mut self, bytes: &'a [u8]) -> (Ident, u8) {
-        let index = self
-            .sets
-            .iter()
-            .position(|&set| set == bytes)
-            .unwrap_or_else(|| {
-                self.sets.push(bytes);
-                self.sets.len() - 1
-            });
+        let index = self.sets.iter().position(|&set| set == bytes).unwrap_or_else(|| {
+            self.sets.push(bytes);
+            self.sets.len() - 1
+        });
         (set_table(index / 8), 1 << (index % 8))
     }
 
@@ -246,10 +226,8 @@ fn label(role: &str, state: DfaState) -> Lifetime {
 /// The arguments of `skip_until`, if it can pass over just the ascending `run`, which lacks some byte.
 fn few_stops(run: &[u8]) -> Option<(u8, [u8; 3])> {
     let below = run[0];
-    let stops: Vec<u8> = (below..=255)
-        .filter(|byte| run.binary_search(byte).is_err())
-        .take(4)
-        .collect();
+    let stops: Vec<u8> =
+        (below..=255).filter(|byte| run.binary_search(byte).is_err()).take(4).collect();
     // The compiler drops the tests that are repeated.
     let stops = match stops[..] {
         [] => [0; 3],

@@ -66,9 +66,7 @@ impl Layout {
                 _ => {}
             }
         }
-        let unnested = order[1..]
-            .iter()
-            .filter(|state| layout.parents[state.index()].is_none());
+        let unnested = order[1..].iter().filter(|state| layout.parents[state.index()].is_none());
         layout.blocks = unnested.copied().collect();
         layout
     }

@@ -54,9 +54,8 @@ impl State {
 pub fn describe(dfa: &Dfa, outcomes: &[u16]) -> Vec<State> {
     let columns = Columns::new(dfa.alphabet());
     let ids = || (0..dfa.state_count()).map(DfaState::new);
-    let outcomes: Vec<Option<u16>> = ids()
-        .map(|id| dfa.winner(id).map(|pattern| outcomes[pattern]))
-        .collect();
+    let outcomes: Vec<Option<u16>> =
+        ids().map(|id| dfa.winner(id).map(|pattern| outcomes[pattern])).collect();
     let loops: Vec<bool> = ids().map(|id| dfa.row(id).contains(&id)).collect();
     let describe = |id: DfaState| {
         let outcome = outcomes[id.index()];
@@ -117,10 +116,7 @@ impl Columns {
                 beyond_ascii.push(class);
             }
         }
-        Columns {
-            of_byte,
-            beyond_ascii,
-        }
+        Columns { of_byte, beyond_ascii }
     }
 
     fn state(
@@ -156,13 +152,7 @@ impl Columns {
             }
             _ => BeyondAscii::ByClass(by_class),
         };
-        State {
-            outcome,
-            run,
-            branches,
-            beyond_ascii,
-            fallback,
-        }
+        State { outcome, run, branches, beyond_ascii, fallback }
     }
 }
 

@@ -84,10 +84,7 @@ fn comparison(rng: &mut Rng, unit: Unit) -> Option<TokenStream> {
     let dfa = random_lexer(rng, unit);
     let outcomes = [0; 4].map(|_| rng.u16(..6));
     let runtime = quote!(crate);
-    let code = function(
-        &format_ident!("code"),
-        &as_code(&dfa, &outcomes, NO_MATCH, &runtime)?,
-    );
+    let code = function(&format_ident!("code"), &as_code(&dfa, &outcomes, NO_MATCH, &runtime)?);
     let tables = as_tables(&dfa.pack(&outcomes, NO_MATCH), &runtime);
     let tables = function(&format_ident!("tables"), &tables);
     let inputs = (0..60).map(|_| Literal::byte_string(&random_walk(rng, &dfa)));
@@ -112,26 +109,9 @@ fn compile_and_run(program: &TokenStream) {
     let source = directory.join("main.rs");
     fs::write(&source, program.to_string().replace("hostile", "\nhostile")).unwrap();
     let mut rustc = Command::new(env::var_os("RUSTC").unwrap_or("rustc".into()));
-    rustc.args([
-        "--edition=2024",
-        "-Dwarnings",
-        "--error-format=short",
-        "--out-dir",
-    ]);
-    assert!(
-        rustc
-            .arg(&directory)
-            .arg(source)
-            .status()
-            .unwrap()
-            .success()
-    );
-    assert!(
-        Command::new(directory.join("main"))
-            .status()
-            .unwrap()
-            .success()
-    );
+    rustc.args(["--edition=2024", "-Dwarnings", "--error-format=short", "--out-dir"]);
+    assert!(rustc.arg(&directory).arg(source).status().unwrap().success());
+    assert!(Command::new(directory.join("main")).status().unwrap().success());
     fs::remove_dir_all(directory).unwrap();
 }
 
@@ -139,9 +119,7 @@ fn compile_and_run(program: &TokenStream) {
 fn code_agrees_with_tables() {
     let mut rng = Rng::with_seed(3);
     let units = [Unit::Char, Unit::Char, Unit::Byte].into_iter().cycle();
-    let comparisons = units
-        .filter_map(|unit| comparison(&mut rng, unit))
-        .take(AUTOMATA);
+    let comparisons = units.filter_map(|unit| comparison(&mut rng, unit)).take(AUTOMATA);
     let runtime = |file| format!("{}/../msta-runtime/src/{file}", env!("CARGO_MANIFEST_DIR"));
     let (classes, dfa) = (runtime("classes.rs"), runtime("dfa.rs"));
     let program = quote! {
@@ -161,13 +139,9 @@ fn code_agrees_with_tables() {
         fn main() { #(#comparisons)* }
     };
     let text = program.to_string();
-    for feature in [
-        "continue '__outer",
-        "continue '__again",
-        "__CLASSES",
-        "leading_ones",
-        "skip_until",
-    ] {
+    for feature in
+        ["continue '__outer", "continue '__again", "__CLASSES", "leading_ones", "skip_until"]
+    {
         assert!(text.contains(feature), "no automaton needed `{feature}`");
     }
     compile_and_run(&program);
@@ -177,13 +151,7 @@ fn code_agrees_with_tables() {
 fn only_large_automata_become_tables() {
     let is_tables = |source: &str| {
         let dfa = lexer(&[source.to_owned()], Unit::Char);
-        let items = emit(
-            &format_ident!("matcher"),
-            &dfa,
-            &[0],
-            NO_MATCH,
-            &quote!(crate),
-        );
+        let items = emit(&format_ident!("matcher"), &dfa, &[0], NO_MATCH, &quote!(crate));
         items.to_string().contains("__TABLES")
     };
     assert!(!is_tables("a{300}"));

@@ -1,0 +1,282 @@
+//! Binds the names, `$n` and `@n` in an action to the symbols of its alternative.
+
+use super::Lowerer;
+use super::alternatives::{Scope, Sequence};
+use crate::ast::{Action, Name, Place, Reference, SymbolRef, Target};
+use crate::diagnostic::{Diagnostic, Origin};
+use crate::grammar::TokenId;
+use crate::semantics::{Argument, Binder, Call, Extent, Referent, TypeId, Value};
+
+/// A call whose arguments are being gathered.
+struct Binding<'s, 'd> {
+    call: Call,
+    sequence: &'s Sequence<'d>,
+    /// What to add to a position in the alternative to get one in the production that runs the action.
+    offset: i32,
+    /// For each argument, the `n` of its `$n`.
+    numbers: Vec<i32>,
+}
+
+fn bare_call(action: &Action, result: TypeId, extent: Extent) -> Call {
+    Call {
+        action: action.id,
+        traits: action.traits,
+        result,
+        extent,
+        arguments: Vec::new(),
+        referents: Vec::new(),
+        stated_result: None,
+        initial: None,
+        substitutions: Vec::new(),
+        accepted: TypeId::UNIT,
+    }
+}
+
+/// Whether `name` stands in the action as a word, be it inside a format string.
+fn mentions(action: &Action, name: &str) -> bool {
+    action.text.split(|mark: char| !mark.is_alphanumeric() && mark != '_').any(|word| word == name)
+}
+
+impl Binding<'_, '_> {
+    fn number_of(&self, name: &str) -> Option<i32> {
+        let index = self
+            .sequence
+            .attributes
+            .iter()
+            .position(|each| each.name.is_some_and(|own| own.text == name))?;
+        Some(index as i32 + 1)
+    }
+
+    fn extent(&self, number: i32) -> Extent {
+        let extent = match usize::try_from(number - 1) {
+            Ok(index) => self.sequence.attributes[index].extent,
+            Err(_) => Extent { start: number - 1, end: number },
+        };
+        extent.shifted(self.offset)
+    }
+
+    /// The index of the argument for `$number`, which is added with `binder` if there is none yet.
+    fn argument(&mut self, number: i32, binder: Binder, origin: Origin) -> usize {
+        self.numbers.iter().position(|&bound| bound == number).unwrap_or_else(|| {
+            let extent = self.extent(number);
+            let value = match usize::try_from(number - 1) {
+                Ok(index) => self.sequence.attributes[index].storage.value(extent),
+                Err(_) => Value::Unresolved(extent.start, origin),
+            };
+            self.add(number, binder, value)
+        })
+    }
+
+    fn add(&mut self, number: i32, binder: Binder, value: Value) -> usize {
+        self.numbers.push(number);
+        self.call.arguments.push(Argument { binder, value });
+        self.numbers.len() - 1
+    }
+}
+
+impl<'d> Lowerer<'d> {
+    /// Binds an action that follows `sequence`, at the end of its alternative or `in_mid_rule`.
+    pub(super) fn call(
+        &mut self,
+        action: &Action,
+        sequence: &mut Sequence<'d>,
+        in_mid_rule: bool,
+        result: TypeId,
+        scope: &Scope,
+    ) -> Call {
+        let offset = if in_mid_rule { -sequence.length() } else { 0 };
+        let call =
+            bare_call(action, result, Extent { start: offset, end: offset + sequence.length() });
+        let call = Call { substitutions: scope.substitutions.clone(), ..call };
+        let mut binding = Binding { call, sequence, offset, numbers: Vec::new() };
+        match &action.picks {
+            Some(picks) => self.bind_picks(&mut binding, picks),
+            None => bind_all(&mut binding, action, in_mid_rule),
+        }
+        for reference in &action.references {
+            let referent = self.referent(&mut binding, reference).unwrap_or(Referent::Unknown);
+            if let Some(stated) = &reference.ty {
+                let ty = self.written_type(stated, &scope.substitutions);
+                state_type(&mut binding.call, referent, ty, in_mid_rule);
+            }
+            binding.call.referents.push((referent, reference.origin));
+        }
+        if action.traits.reads_result
+            && !in_mid_rule
+            && !binding.sequence.attributes.is_empty()
+            && !binding.numbers.contains(&1)
+        {
+            binding.call.initial = Some(binding.argument(1, Binder::Hidden, action.origin));
+        }
+        let Binding { call, numbers, .. } = binding;
+        for (number, attribute) in (1..).zip(&mut sequence.attributes) {
+            attribute.is_used |= numbers.contains(&number)
+                || attribute.name.is_some_and(|name| mentions(action, &name.text));
+        }
+        call
+    }
+
+    fn bind_picks(&mut self, binding: &mut Binding, picks: &[Name]) {
+        for (index, name) in picks.iter().enumerate() {
+            let binder = Binder::Pick(index, name.clone());
+            // As in Rust, `_name` says that the value goes unused.
+            let number = binding
+                .number_of(&name.text)
+                .or_else(|| binding.number_of(name.text.strip_prefix('_')?));
+            match number {
+                Some(number) if binding.numbers.contains(&number) => {
+                    self.error(name.origin, "this attribute is taken twice")
+                }
+                Some(number) => drop(binding.argument(number, binder, name.origin)),
+                None => {
+                    self.no_such_attribute(binding, &name.text, name.origin);
+                    binding.add(i32::MAX, binder, Value::Unknown);
+                }
+            }
+        }
+    }
+
+    fn no_such_attribute(&mut self, binding: &Binding, name: &str, origin: Origin) {
+        let attributes = &binding.sequence.attributes;
+        // What could not be read may have had that name.
+        if attributes.iter().any(|each| each.name.is_none() && each.storage.ty() == TypeId::UNKNOWN)
+            && self.in_doubt
+        {
+            return;
+        }
+        let known: Vec<&str> =
+            attributes.iter().filter_map(|each| Some(each.name?.text.as_str())).collect();
+        let mut error =
+            Diagnostic::error(origin, format!("no symbol before this action is named `{name}`"))
+                .suggest(name, &known);
+        if error.helps.is_empty() {
+            error = error.help(format!("name one by writing `@{name}` after it"));
+        }
+        self.report(error);
+    }
+
+    fn referent(&mut self, binding: &mut Binding, reference: &Reference) -> Option<Referent> {
+        let (place, is_span) = match &reference.target {
+            Target::Value(place) => (place, false),
+            Target::Span(place) => (place, true),
+            Target::Token(_) => return self.misplaced(reference),
+        };
+        let count = binding.sequence.attributes.len();
+        let number = match place {
+            Place::Whole => {
+                return Some(if is_span {
+                    Referent::Span(binding.call.extent)
+                } else {
+                    Referent::Result
+                });
+            }
+            Place::Named(name) => binding.number_of(name).or_else(|| {
+                self.no_such_attribute(binding, name, reference.origin);
+                None
+            })?,
+            Place::Number(number) if *number > count as i32 => {
+                let plural = if count == 1 { "" } else { "s" };
+                self.error(reference.origin, format!("there is no symbol {number}: this action has {count} symbol{plural} before it"));
+                return None;
+            }
+            Place::Number(number) => *number,
+        };
+        Some(match is_span {
+            true => Referent::Span(binding.extent(number)),
+            false => Referent::Argument(binding.argument(number, Binder::Hidden, reference.origin)),
+        })
+    }
+
+    fn misplaced(&mut self, reference: &Reference) -> Option<Referent> {
+        let message = match reference.target {
+            Target::Token(_) => {
+                "`token!` stands for what `yy.peek` returns, and is for guards only"
+            }
+            _ => "only the action of an alternative can refer to its symbols",
+        };
+        self.error(reference.origin, message);
+        None
+    }
+
+    pub(super) fn guard_call(&mut self, guard: &Action) -> Call {
+        let mut call = bare_call(guard, TypeId::UNIT, Extent { start: 0, end: 0 });
+        if let Some(name) = guard.picks.iter().flatten().next() {
+            self.error(name.origin, "a guard takes no attributes: it has `self` and `yy`");
+        }
+        for reference in &guard.references {
+            let referent = match &reference.target {
+                Target::Token(None) => Some(Referent::Token(TokenId::END)),
+                // A literal may be used by a later rule, or be mentioned by guards alone.
+                Target::Token(Some(SymbolRef::Literal(literal))) if !self.grammar.is_scanner() => {
+                    let token = self.literal_token(literal);
+                    self.tokens.facts[token.index()].is_mentioned = true;
+                    Some(Referent::Token(token))
+                }
+                Target::Token(Some(symbol)) => self.mentioned_token(symbol).map(Referent::Token),
+                _ => self.misplaced(reference),
+            };
+            call.referents.push((referent.unwrap_or(Referent::Unknown), reference.origin));
+        }
+        call
+    }
+
+    /// Binds the action of a `%token` or a `%skip`, whose closure takes the text.
+    pub(super) fn lexeme_call(&mut self, action: &Action, result: TypeId) -> Call {
+        let extent = Extent { start: 0, end: 1 };
+        let mut call = bare_call(action, result, extent);
+        for (index, name) in action.picks.iter().flatten().enumerate() {
+            let mut value = Value::Text(extent);
+            if index > 0 || !self.reads_source() {
+                let takes = if self.reads_source() {
+                    "only the text"
+                } else {
+                    "no parameters: it has the bindings of its pattern"
+                };
+                self.error(name.origin, format!("the action of this token takes {takes}"));
+                value = Value::Unknown;
+            }
+            call.arguments.push(Argument { binder: Binder::Pick(index, name.clone()), value });
+        }
+        for reference in &action.references {
+            let referent = match reference.target {
+                Target::Value(Place::Whole) => Some(Referent::Result),
+                Target::Span(Place::Whole) => Some(Referent::Span(extent)),
+                _ => self.misplaced(reference),
+            };
+            call.referents.push((referent.unwrap_or(Referent::Unknown), reference.origin));
+        }
+        call
+    }
+}
+
+/// Binds the named attributes: in mid-rule those that are mentioned, and at the end all of them,
+/// so that rustc warns of the unused ones.
+fn bind_all(binding: &mut Binding, action: &Action, in_mid_rule: bool) {
+    for (number, attribute) in (1..).zip(&binding.sequence.attributes) {
+        let Some(name) = attribute.name else { continue };
+        if in_mid_rule && !mentions(action, &name.text) {
+            continue;
+        }
+        let span_is_read = |reference: &Reference| matches!(&reference.target, Target::Span(Place::Named(read)) if *read == name.text);
+        let is_used_elsewhere =
+            in_mid_rule || attribute.is_used || action.references.iter().any(span_is_read);
+        binding.argument(
+            number,
+            Binder::Named { name: name.clone(), is_used_elsewhere },
+            name.origin,
+        );
+    }
+}
+
+/// Applies the `T` of `$<T>n`. On `$$` in mid-rule it gives the action its type, as in yacc.
+fn state_type(call: &mut Call, referent: Referent, ty: TypeId, in_mid_rule: bool) {
+    match referent {
+        Referent::Argument(index) => {
+            let value = &mut call.arguments[index].value;
+            *value = Value::Checked(Box::new(std::mem::take(value)), ty);
+        }
+        Referent::Result if in_mid_rule && call.result == TypeId::UNIT => call.result = ty,
+        Referent::Result => call.stated_result = Some(ty),
+        _ => {}
+    }
+}

@@ -1,0 +1,314 @@
+//! Makes a helper rule for each group, option, repetition, list and range.
+//!
+//! Equal patterns share one helper, so that the parser need not choose between copies. A helper's
+//! name is the pattern that it stands for.
+
+use super::alternatives::{Branch, Piece, Scope, Sequence, Voice};
+use super::{Draft, Lowerer, Storage};
+use crate::ast::{Alternative, Element, Lookahead, Pattern, Range, RustType};
+use crate::diagnostic::{Diagnostic, Origin};
+use crate::grammar::{Production, RuleId, RuleKind, Symbol, TokenId};
+use crate::semantics::{Build, Extent, TypeId, Value};
+
+/// Stands for the helper itself in its productions, until it has an id.
+const ITSELF: Symbol = Symbol::Rule(RuleId(u32::MAX));
+
+/// All that makes two patterns equal: their value, their productions, and the text of their actions.
+#[derive(PartialEq, Eq, Hash)]
+pub(super) struct Key(
+    Storage,
+    Vec<(Vec<Symbol>, Value, Option<TokenId>, Option<Lookahead>)>,
+    String,
+);
+
+struct Helper {
+    name: String,
+    origin: Origin,
+    storage: Storage,
+    voice: Voice,
+    drafts: Vec<Draft>,
+    actions: String,
+}
+
+impl Helper {
+    fn new(name: String, origin: Origin, storage: Storage, is_quiet: bool) -> Helper {
+        let voice = if is_quiet { Voice::Quiet } else { Voice::Always };
+        Helper { name, origin, storage, voice, drafts: Vec::new(), actions: String::new() }
+    }
+
+    fn with(mut self, symbols: Vec<Symbol>, result: Value, scope: &Scope) -> Helper {
+        let production = Production { symbols, origin: self.origin, ..Production::default() };
+        self.drafts.push(Draft {
+            production,
+            build: Build { calls: Vec::new(), result },
+            guard: None,
+            place: scope.place,
+        });
+        self
+    }
+}
+
+impl Alternative {
+    fn is_plain(&self) -> bool {
+        self.action.is_none()
+            && self.guard.is_none()
+            && self.prec.is_none()
+            && self.lookahead.is_none()
+    }
+}
+
+impl<'d> Lowerer<'d> {
+    fn add_helper(&mut self, helper: Helper) -> (RuleId, Piece) {
+        let shape = |Draft { production, build, .. }: &Draft| {
+            (
+                production.symbols.clone(),
+                build.result.clone(),
+                production.precedence,
+                production.lookahead,
+            )
+        };
+        let key = Key(helper.storage, helper.drafts.iter().map(shape).collect(), helper.actions);
+        let rule = self.helpers.get(&key).copied().unwrap_or_else(|| {
+            let rule = self.add_rule(helper.name, helper.origin, RuleKind::Helper, helper.storage);
+            for mut draft in helper.drafts {
+                draft.production.rule = rule;
+                if draft.production.symbols.first() == Some(&ITSELF) {
+                    draft.production.symbols[0] = Symbol::Rule(rule);
+                }
+                self.drafts.push(draft);
+            }
+            self.helpers.insert(key, rule);
+            rule
+        });
+        (rule, Piece::of_rule(rule, helper.storage, helper.voice))
+    }
+
+    pub(super) fn group(
+        &mut self,
+        ty: Option<&RustType>,
+        alternatives: &'d [Alternative],
+        origin: Origin,
+        scope: &Scope,
+    ) -> Piece {
+        if let ([only], None) = (alternatives, ty)
+            && let ([element], true) = (&only.elements[..], only.is_plain())
+        {
+            let piece = self.piece(element, scope);
+            return if element.name.is_some() {
+                Piece { voice: Voice::Always, ..piece }
+            } else {
+                piece
+            };
+        }
+        let declared = ty.map(|ty| self.written_type(ty, &scope.substitutions));
+        let sequences: Vec<Sequence> =
+            alternatives.iter().map(|each| self.sequence(&each.elements, scope)).collect();
+        let names: Vec<String> =
+            sequences.iter().map(|sequence| self.grammar.spell(&sequence.symbols)).collect();
+        let is_plain = declared.is_none() && alternatives.iter().all(|each| each.action.is_none());
+        let is_quiet = is_plain && sequences.iter().all(Sequence::is_quiet);
+        let from_input = shared_input_storage(&sequences).filter(|_| is_plain);
+        let mut helper =
+            Helper::new(format!("({})", names.join(" | ")), origin, Storage::Nowhere, is_quiet);
+        let mut types = Vec::new();
+        for (alternative, sequence) in alternatives.iter().zip(sequences) {
+            for action in alternative.action.iter().chain(&alternative.guard) {
+                let names: Vec<_> = sequence
+                    .attributes
+                    .iter()
+                    .map(|each| each.name.map(|name| &name.text))
+                    .collect();
+                helper.actions.push_str(&format!(
+                    "{} {names:?} {:?} {};",
+                    types.len(),
+                    scope.substitutions,
+                    action.text
+                ));
+            }
+            let wanted = declared.or(from_input.map(|_| TypeId::UNIT));
+            let Branch { draft, ty } = self.complete(alternative, sequence, scope, wanted);
+            helper.drafts.push(draft);
+            types.push(ty);
+        }
+        let other = types.iter().copied().find(|&ty| ty != types[0]);
+        let ty = if other.is_some() { TypeId::UNKNOWN } else { types[0] };
+        helper.storage = from_input.unwrap_or(Storage::for_type(ty));
+        if is_quiet && other.is_some() {
+            helper.storage = Storage::Nowhere;
+        }
+        let (rule, piece) = self.add_helper(helper);
+        let if_read = other
+            .filter(|_| !types.contains(&TypeId::UNKNOWN))
+            .map(|other| self.mixed_types(origin, types[0], other));
+        let facts = &mut self.rules.facts[rule.index()];
+        (facts.is_kept, facts.if_read) =
+            (facts.is_kept || declared.is_some(), facts.if_read.take().or(if_read));
+        piece
+    }
+
+    fn mixed_types(&self, origin: Origin, first: TypeId, second: TypeId) -> Diagnostic {
+        let (first, second) = (self.spell_type(first), self.spell_type(second));
+        let message = format!(
+            "the value of this group is read, but one alternative has `{first}` and another `{second}`"
+        );
+        Diagnostic::error(origin, message)
+            .help("give the group a type, and actions that make it: `<T>( a { … } | b { … } )`")
+    }
+
+    fn sequence_of(piece: Piece, element: &'d Element) -> Sequence<'d> {
+        let mut sequence = Sequence::default();
+        sequence.push(piece, element.name.as_ref());
+        sequence
+    }
+
+    pub(super) fn optional(&mut self, inner: &'d Element, origin: Origin, scope: &Scope) -> Piece {
+        let sequence = match &inner.pattern {
+            Pattern::Group(None, alternatives)
+                if alternatives.len() == 1 && alternatives[0].is_plain() =>
+            {
+                self.sequence(&alternatives[0].elements, scope)
+            }
+            _ => Self::sequence_of(self.piece(inner, scope), inner),
+        };
+        let (value, ty) = self.default_value(&sequence, 0);
+        let name = format!("[{}]", self.spell_without_parentheses(&sequence.symbols));
+        let helper =
+            Helper::new(name, origin, Storage::Stack(self.option_type(ty)), sequence.is_quiet())
+                .with(sequence.symbols, Value::Some(Box::new(value)), scope)
+                .with(Vec::new(), Value::None, scope);
+        self.add_helper(helper).1
+    }
+
+    fn spell_without_parentheses(&self, symbols: &[Symbol]) -> String {
+        let spelled = self.grammar.spell(symbols);
+        let bare = spelled
+            .strip_prefix('(')
+            .and_then(|rest| rest.strip_suffix(')'))
+            .filter(|_| symbols.len() == 1);
+        bare.map_or_else(|| spelled.clone(), str::to_owned)
+    }
+
+    pub(super) fn repetition(
+        &mut self,
+        inner: &'d Element,
+        may_be_empty: bool,
+        origin: Origin,
+        scope: &Scope,
+    ) -> Piece {
+        let item = Self::sequence_of(self.piece(inner, scope), inner);
+        let (spelled, mark) =
+            (self.grammar.spell(&item.symbols), if may_be_empty { '*' } else { '+' });
+        let name = if item.symbols.len() == 1 {
+            format!("{spelled}{mark}")
+        } else {
+            format!("({spelled}){mark}")
+        };
+        self.left_recursion(name, &item, &[], may_be_empty, origin, scope)
+    }
+
+    pub(super) fn list(
+        &mut self,
+        items: &'d [Element],
+        separator: &'d [Element],
+        origin: Origin,
+        scope: &Scope,
+    ) -> Piece {
+        let (item, separator) =
+            (self.sequence(items, scope), self.sequence(separator, scope).symbols);
+        let name =
+            format!("({} / {})", self.grammar.spell(&item.symbols), self.grammar.spell(&separator));
+        self.left_recursion(name, &item, &separator, false, origin, scope)
+    }
+
+    fn left_recursion(
+        &mut self,
+        name: String,
+        item: &Sequence,
+        separator: &[Symbol],
+        may_be_empty: bool,
+        origin: Origin,
+        scope: &Scope,
+    ) -> Piece {
+        let push = |list: Value, item: Value| Value::Push(Box::new([list, item]));
+        let (first, ty) = self.default_value(item, 0);
+        let (next, _) = self.default_value(item, 1 + separator.len() as i32);
+        let helper = Helper::new(name, origin, Storage::Stack(self.vec_type(ty)), item.is_quiet());
+        let helper = match may_be_empty {
+            true => helper.with(Vec::new(), Value::EmptyVec, scope),
+            false => helper.with(item.symbols.clone(), push(Value::EmptyVec, first), scope),
+        };
+        let longer = [&[ITSELF], separator, &item.symbols].concat();
+        self.add_helper(helper.with(longer, push(Value::Popped(0), next), scope)).1
+    }
+
+    pub(super) fn range(&mut self, range: &Range, origin: Origin, scope: &Scope) -> Option<Piece> {
+        let (tokens, storage) = self.range_tokens(range, origin)?;
+        let mark = match (range.open_low, range.open_high) {
+            (false, false) => "-",
+            (true, false) => " <- ",
+            (false, true) => " -> ",
+            (true, true) => " <-> ",
+        };
+        let mut helper = Helper::new(
+            format!("{}{mark}{}", range.low.written(), range.high.written()),
+            origin,
+            storage,
+            false,
+        );
+        let value = if matches!(storage, Storage::Stack(_)) {
+            storage.value(Extent { start: 0, end: 1 })
+        } else {
+            Value::Unit
+        };
+        for token in tokens {
+            helper = helper.with(
+                self.token_piece(token, origin, Voice::Always).symbols.to_vec(),
+                value.clone(),
+                scope,
+            );
+        }
+        Some(self.add_helper(helper).1)
+    }
+
+    /// An alternative's `%la` holds for the patterns and the mid-rule actions in it as well.
+    pub(super) fn pass_lookahead_to_helpers(&mut self) {
+        let grammar = &mut self.grammar;
+        let mut work: Vec<_> = grammar
+            .production_ids()
+            .filter(|&id| grammar.productions[id].lookahead.is_some())
+            .collect();
+        let has_own: Vec<bool> =
+            grammar.productions.iter().map(|production| production.lookahead.is_some()).collect();
+        while let Some(user) = work.pop() {
+            let lookahead = grammar.productions[user].lookahead;
+            for symbol in grammar.productions[user].symbols.clone() {
+                let Symbol::Rule(rule) = symbol else { continue };
+                if matches!(grammar.rules[rule].kind, RuleKind::Helper | RuleKind::Action) {
+                    for &id in &grammar.rules[rule].productions {
+                        // A helper may have other users, so it never gets less than the grammar allows.
+                        let current =
+                            grammar.productions[id].lookahead.or(Some(grammar.settings.lookahead));
+                        if !has_own[id.index()] && current < lookahead {
+                            grammar.productions[id].lookahead = lookahead;
+                            work.push(id);
+                        }
+                    }
+                }
+            }
+        }
+    }
+}
+
+/// A choice among single pieces of text, such as `('+' | '-')`, needs no stack: its value is its own text.
+fn shared_input_storage(sequences: &[Sequence]) -> Option<Storage> {
+    let mut shared = None;
+    for sequence in sequences {
+        let [only] = &sequence.attributes[..] else { return None };
+        shared = match (shared, only.storage) {
+            (None | Some(Storage::Character), Storage::Character) => Some(Storage::Character),
+            (_, Storage::Text | Storage::Character) => Some(Storage::Text),
+            _ => return None,
+        };
+    }
+    shared
+}

@@ -1,0 +1,233 @@
+//! Gathers how each token is recognised, mode by mode.
+//!
+//! Afterwards every token that a rule uses can be produced, and every typed token has an action.
+
+use super::{Lowerer, Storage};
+use crate::ast::{self, Declaration, Input, Matcher, Name, Switch, SymbolRef};
+use crate::diagnostic::{Diagnostic, Origin};
+use crate::grammar::TokenId;
+use crate::semantics::{Lexeme, Mode, ModeId, TypeId};
+
+/// The name by which `%push` returns to the mode that the lexer starts in.
+const INITIAL: &str = "initial";
+
+impl<'d> Lowerer<'d> {
+    pub(super) fn build_lexicon(&mut self) {
+        if self.grammar.is_scanner() {
+            return self.check_scanner();
+        }
+        let mut names = vec![INITIAL];
+        for declaration in &self.document.declarations {
+            if let Declaration::Mode(name, _) = declaration {
+                if !self.reads_source() {
+                    self.error(
+                        name.origin,
+                        "modes are for text and bytes: with tokens as input, the lexer is yours",
+                    );
+                }
+                names.extend((!names.contains(&name.text.as_str())).then_some(name.text.as_str()));
+            }
+        }
+        self.semantics.modes.resize_with(names.len(), Mode::default);
+        self.add_lexemes(&self.document.declarations, 0, &names);
+        let mut is_recognised = vec![false; self.grammar.tokens.len()];
+        for token in self
+            .semantics
+            .modes
+            .iter()
+            .flat_map(|mode| &mode.lexemes)
+            .filter_map(|lexeme| lexeme.token)
+        {
+            is_recognised[token.index()] = true;
+        }
+        for token in (0..self.grammar.tokens.len()).filter(|&index| !is_recognised[index]) {
+            self.recognise_without_pattern(TokenId::new(token));
+        }
+        for declaration in &self.document.declarations {
+            if let Declaration::Fallback(target, keywords) = declaration {
+                self.add_fallback(target, keywords);
+            }
+        }
+    }
+
+    fn check_scanner(&mut self) {
+        if let (Some(ty), false) = (&self.document.settings.scanner, self.reads_source()) {
+            self.error(ty.origin, "a scanner grammar reads text or bytes, not tokens");
+        }
+        for declaration in &self.document.declarations {
+            let origin = match declaration {
+                Declaration::Token(token) => token.symbol.origin(),
+                Declaration::Skip(lexeme) => lexeme.origin,
+                Declaration::Mode(name, _) => name.origin,
+                Declaration::Fallback(target, _) => target.origin(),
+                _ => continue,
+            };
+            self.error(
+                origin,
+                "the terminals of a scanner grammar are characters: write this as a rule",
+            );
+        }
+        for index in 0..self.tokens.facts.len() {
+            let facts = &self.tokens.facts[index];
+            if let (Some(origin), Some(_), false) =
+                (facts.first_use, &facts.symbol, facts.is_declared)
+            {
+                self.error(
+                    origin,
+                    "this name stands for a precedence, and no character matches it",
+                );
+            }
+        }
+    }
+
+    fn add_lexemes(&mut self, declarations: &'d [Declaration], mode: usize, modes: &[&str]) {
+        for declaration in declarations {
+            let lexeme = match declaration {
+                Declaration::Mode(name, inner) => {
+                    self.add_lexemes(
+                        inner,
+                        modes.iter().position(|known| *known == name.text).unwrap_or(0),
+                        modes,
+                    );
+                    continue;
+                }
+                Declaration::Skip(lexeme) => self.lexeme(lexeme, None, modes),
+                Declaration::Token(declared) => match (&declared.lexeme, &declared.symbol) {
+                    (Some(lexeme), symbol) => self.lexeme(lexeme, self.find_token(symbol), modes),
+                    (None, SymbolRef::Literal(literal)) if self.reads_source() => {
+                        let token = self.literal_token(literal);
+                        self.literal_lexeme(token, literal)
+                    }
+                    (None, _) => continue,
+                },
+                _ => continue,
+            };
+            self.semantics.modes[mode].lexemes.push(lexeme);
+        }
+    }
+
+    fn literal_lexeme(&mut self, token: TokenId, literal: &ast::Literal) -> Lexeme {
+        let written = ast::Lexeme {
+            matcher: Matcher::Literal(literal.clone()),
+            origin: literal.origin,
+            action: None,
+            switch: None,
+        };
+        self.lexeme(&written, Some(token), &[])
+    }
+
+    fn lexeme(&mut self, written: &ast::Lexeme, token: Option<TokenId>, modes: &[&str]) -> Lexeme {
+        let origin = written.origin;
+        if matches!(self.document.settings.input, Input::Enum { .. }) {
+            self.error(
+                origin,
+                "with `%input enum`, tokens are the variants of that enum and have no patterns",
+            );
+        }
+        if token == Some(TokenId::ERROR) {
+            self.error(origin, "`error` is never read from the input, so it has no pattern");
+        }
+        let facts =
+            token.map(|token| &self.tokens.facts[token.index()]).filter(|facts| facts.has_type);
+        let ty = facts.map_or(TypeId::UNIT, |facts| facts.storage.ty());
+        let is_given = matches!(ty, TypeId::UNIT | TypeId::UNKNOWN)
+            || (ty == TypeId::TEXT && self.reads_source());
+        if written.action.is_none() && !is_given && !matches!(written.matcher, Matcher::Broken) {
+            let example =
+                if self.reads_source() { "=> { |text| text.parse()? }" } else { "=> { value }" };
+            let error = Diagnostic::error(
+                origin,
+                format!("this token needs an action that makes its `{}`", self.spell_type(ty)),
+            );
+            self.report(error.help(format!("add one after the pattern, as in `{example}`")));
+        }
+        let call = written.action.as_ref().map(|action| self.lexeme_call(action, ty));
+        let switch = written.switch.as_ref().and_then(|switch| self.switch(switch, origin, modes));
+        Lexeme { matcher: written.matcher.clone(), origin, token, call, switch }
+    }
+
+    fn switch(
+        &mut self,
+        switch: &Switch<Name>,
+        origin: Origin,
+        modes: &[&str],
+    ) -> Option<Switch<ModeId>> {
+        if !self.reads_source() {
+            self.error(
+                origin,
+                "modes are for text and bytes: with tokens as input, the lexer is yours",
+            );
+        }
+        let Switch::Push(name) = switch else { return Some(Switch::Pop) };
+        let mode = modes.iter().position(|known| *known == name.text);
+        if mode.is_none() {
+            let error =
+                Diagnostic::error(name.origin, format!("there is no mode named `{}`", name.text))
+                    .suggest(&name.text, modes);
+            self.report_unless_excused(&name.text, error);
+        }
+        mode.map(|mode| Switch::Push(ModeId::new(mode)))
+    }
+
+    fn recognise_without_pattern(&mut self, token: TokenId) {
+        let facts = &self.tokens.facts[token.index()];
+        let Some(symbol) =
+            facts.symbol.clone().filter(|_| facts.is_declared || facts.first_use.is_some())
+        else {
+            return;
+        };
+        let (is_used, origin) = (facts.first_use.is_some(), symbol.origin());
+        let name = symbol.written().to_owned();
+        let help = match (&self.document.settings.input, symbol) {
+            (Input::Abstract, _) => return,
+            (Input::Enum { .. }, SymbolRef::Name(name)) => {
+                return self.semantics.variants.push((token, name));
+            }
+            (Input::Text | Input::Bytes, SymbolRef::Literal(literal)) => {
+                let lexeme = self.literal_lexeme(token, &literal);
+                return self.semantics.modes[0].lexemes.push(lexeme);
+            }
+            _ if !is_used => return,
+            (Input::Enum { .. }, _) => {
+                "make it the alias of a variant, as in `%token PLUS \"+\"`".to_owned()
+            }
+            (Input::Tokens(_), _) => {
+                format!("say which of your tokens it is: `%token {name} = Tok::Variant`")
+            }
+            _ => format!(
+                "give it one, as in `%token {name} = r\"[a-z]+\"`, or take tokens as input with `%input enum Token`"
+            ),
+        };
+        self.report_unless_excused(
+            &name,
+            Diagnostic::error(origin, format!("the token `{name}` has no pattern")).help(help),
+        );
+    }
+
+    fn add_fallback(&mut self, target: &SymbolRef, keywords: &[SymbolRef]) {
+        let Some(fallback) = self.mentioned_token(target) else { return };
+        let is_typed = matches!(self.tokens.facts[fallback.index()].storage, Storage::Stack(_));
+        if fallback == TokenId::ERROR || (is_typed && !self.reads_source()) {
+            return self.error(
+                target.origin(),
+                format!("the value of `{}` cannot be made from another token", target.written()),
+            );
+        }
+        for keyword in keywords {
+            let Some(token) = self.mentioned_token(keyword) else { continue };
+            let tokens = &self.grammar.tokens;
+            let is_chained = token == fallback
+                || tokens[fallback].fallback.is_some()
+                || tokens.iter().any(|other| other.fallback == Some(token));
+            if is_chained
+                || token == TokenId::ERROR
+                || self.grammar.tokens[token].fallback.replace(fallback).is_some()
+            {
+                self.error(
+                    keyword.origin(),
+                    "a keyword falls back once, and to a token that does not fall back itself",
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,176 @@
+//! Turns a [`Document`] into a plain [`Grammar`] and its [`Semantics`].
+//!
+//! Lowering never gives up, so that the actions of a faulty grammar can still be emitted. If it
+//! reports no error, then every name is defined, every rule derives some sentence, and no rule
+//! derives itself.
+
+mod alternatives;
+mod calls;
+mod characters;
+mod checks;
+mod helpers;
+mod inline;
+mod left;
+mod lexicon;
+mod routines;
+mod rules;
+mod tokens;
+mod types;
+
+use std::collections::{HashMap, HashSet};
+
+use crate::ast::{Document, Input};
+use crate::diagnostic::{Diagnostic, Origin};
+use crate::grammar::{Grammar, Production, ProductionId, RuleId, Symbol};
+use crate::semantics::{Build, Call, Semantics, TypeId};
+
+/// The most tokens, and the most productions once patterns and `%inline` are expanded.
+pub const MAX_TOKENS: usize = 10_000;
+pub const MAX_PRODUCTIONS: usize = 15_000;
+/// The most symbols in one production.
+pub const MAX_LENGTH: usize = 250;
+
+pub use characters::FIRST_CLASS;
+
+pub struct Lowered {
+    pub grammar: Grammar,
+    pub semantics: Semantics,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+pub fn lower(document: &Document) -> Lowered {
+    let mut lowerer = Lowerer::new(document);
+    lowerer.declare_tokens();
+    lowerer.declare_rules();
+    lowerer.lower_rules();
+    lowerer.declare_starts();
+    lowerer.build_lexicon();
+    lowerer.resolve_left_references();
+    lowerer.check_use();
+    lowerer.inline_rules();
+    lowerer.finish();
+    lowerer.check_derivations();
+    let Lowerer { grammar, semantics, diagnostics, .. } = lowerer;
+    Lowered { grammar, semantics, diagnostics }
+}
+
+/// A production with what it computes, before productions get their ids.
+#[derive(Clone)]
+struct Draft {
+    production: Production,
+    build: Build,
+    guard: Option<Call>,
+    /// The index of the written rule that it comes from, by which productions are ordered.
+    place: usize,
+}
+
+/// Where the value of a symbol is found.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Storage {
+    Nowhere,
+    /// In the input, under the symbol's span.
+    Text,
+    Character,
+    Stack(TypeId),
+}
+
+impl Storage {
+    fn for_type(ty: TypeId) -> Storage {
+        if ty == TypeId::UNIT { Storage::Nowhere } else { Storage::Stack(ty) }
+    }
+
+    fn ty(self) -> TypeId {
+        match self {
+            Storage::Nowhere => TypeId::UNIT,
+            Storage::Text => TypeId::TEXT,
+            Storage::Character => TypeId::CHARACTER,
+            Storage::Stack(ty) => ty,
+        }
+    }
+}
+
+struct Lowerer<'d> {
+    document: &'d Document,
+    grammar: Grammar,
+    semantics: Semantics,
+    diagnostics: Vec<Diagnostic>,
+    drafts: Vec<Draft>,
+    types: types::Interner,
+    tokens: tokens::TokenTable<'d>,
+    rules: rules::RuleTable<'d>,
+    /// The helper for each pattern that has been seen.
+    helpers: HashMap<helpers::Key, RuleId>,
+    /// The index in the alphabet of each range of characters.
+    character_sets: HashMap<(u32, u32), usize>,
+    /// A rule with parameters is lowered many times, and its mistakes are reported once.
+    reported: HashSet<(Origin, String)>,
+    /// Set by an error that leaves the productions in doubt, so that none follows from it.
+    in_doubt: bool,
+}
+
+impl<'d> Lowerer<'d> {
+    fn new(document: &'d Document) -> Self {
+        let settings = document.settings.clone();
+        let mut lowerer = Lowerer {
+            document,
+            grammar: Grammar { origin: document.origin, settings, ..Grammar::default() },
+            semantics: Semantics::default(),
+            diagnostics: Vec::new(),
+            drafts: Vec::new(),
+            types: types::Interner::default(),
+            tokens: tokens::TokenTable::default(),
+            rules: rules::RuleTable::default(),
+            helpers: HashMap::new(),
+            character_sets: HashMap::new(),
+            reported: HashSet::new(),
+            in_doubt: !document.excused.is_empty(),
+        };
+        lowerer.declare_builtin_types();
+        lowerer
+    }
+
+    fn report(&mut self, diagnostic: Diagnostic) {
+        if self.reported.insert((diagnostic.origin, diagnostic.message.clone())) {
+            self.diagnostics.push(diagnostic);
+        }
+    }
+
+    fn error(&mut self, origin: Origin, message: impl Into<String>) {
+        self.report(Diagnostic::error(origin, message));
+    }
+
+    /// Whether the input is text or bytes, and not tokens.
+    fn reads_source(&self) -> bool {
+        matches!(self.document.settings.input, Input::Text | Input::Bytes)
+    }
+
+    fn storage(&self, symbol: Symbol) -> Storage {
+        match symbol {
+            Symbol::Token(token) => self.tokens.facts[token.index()].storage,
+            Symbol::Rule(rule) => self.rules.facts[rule.index()].storage,
+        }
+    }
+
+    /// Numbers the productions in the order of the source, and plans their work.
+    fn finish(&mut self) {
+        let mut drafts = std::mem::take(&mut self.drafts);
+        drafts.sort_by_key(|draft| draft.place);
+        let mut builds = Vec::with_capacity(drafts.len());
+        for Draft { production, build, guard, .. } in drafts {
+            self.grammar.rules[production.rule]
+                .productions
+                .push(ProductionId::new(self.grammar.productions.len()));
+            self.grammar.productions.push(production);
+            self.semantics.guards.push(guard);
+            builds.push(build);
+        }
+        let accepts = self.grammar.productions.len() - self.grammar.starts.len();
+        for (index, start) in self.grammar.starts.iter_mut().enumerate() {
+            start.accept = ProductionId::new(accepts + index);
+        }
+        self.check_sizes();
+        self.grammar.assign_precedence();
+        self.pass_lookahead_to_helpers();
+        self.plan_routines(builds);
+    }
+}

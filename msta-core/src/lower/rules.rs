@@ -1,0 +1,348 @@
+//! Declares the written rules and the start symbols, and makes a rule for each use of a rule with parameters.
+
+use std::collections::{HashMap, VecDeque};
+
+use super::alternatives::{Piece, Scope};
+use super::{Draft, Lowerer, MAX_PRODUCTIONS, Storage};
+use crate::ast::{self, Declaration, Element, Name, RustType, SymbolRef};
+use crate::diagnostic::{Diagnostic, Lint, Origin};
+use crate::grammar::{Production, ProductionId, Rule, RuleId, RuleKind, Start, Symbol, TokenId};
+use crate::semantics::{Build, TypeId};
+
+/// How often a rule with parameters may lead to a use with new arguments, and that to another.
+const MAX_GENERATION: usize = 32;
+
+/// Longer names of helpers and instances are cut.
+const MAX_NAME: usize = 120;
+
+#[derive(Default)]
+pub(super) struct RuleTable<'d> {
+    pub by_name: HashMap<&'d str, RuleId>,
+    templates: HashMap<&'d str, Template<'d>>,
+    instances: HashMap<(&'d str, Vec<Piece>), RuleId>,
+    pub facts: Vec<RuleFacts>,
+    /// The bodies that are still to be lowered.
+    pending: VecDeque<(RuleId, Scope)>,
+}
+
+struct Template<'d> {
+    /// Indices into the document's rules: one name may head several.
+    places: Vec<usize>,
+    ty: Option<&'d RustType>,
+    is_used: bool,
+}
+
+pub(super) struct RuleFacts {
+    pub storage: Storage,
+    /// Whether its value is built even if nothing reads it, because the user gave it a type.
+    pub is_kept: bool,
+    pub is_inlined: bool,
+    /// An error to report if its value is read: its alternatives do not agree on a type.
+    pub if_read: Option<Diagnostic>,
+}
+
+impl<'d> Lowerer<'d> {
+    pub(super) fn add_rule(
+        &mut self,
+        mut name: String,
+        origin: Origin,
+        kind: RuleKind,
+        storage: Storage,
+    ) -> RuleId {
+        if let Some((cut, _)) =
+            name.char_indices().nth(MAX_NAME).filter(|_| kind != RuleKind::Written)
+        {
+            name.replace_range(cut.., "…");
+        }
+        self.grammar.rules.push(Rule { name, origin, kind, productions: Vec::new() });
+        self.rules.facts.push(RuleFacts {
+            storage,
+            is_kept: kind != RuleKind::Helper,
+            is_inlined: false,
+            if_read: None,
+        });
+        RuleId::new(self.grammar.rules.len() - 1)
+    }
+
+    pub(super) fn declare_rules(&mut self) {
+        for (place, rule) in self.document.rules.iter().enumerate() {
+            self.declare_rule(place, rule);
+        }
+        for declaration in &self.document.declarations {
+            match declaration {
+                Declaration::Type(ty, symbols) => {
+                    symbols.iter().for_each(|symbol| self.declare_type(symbol, ty))
+                }
+                Declaration::Allow(names) => names.iter().for_each(|name| self.allow(name)),
+                _ => {}
+            }
+        }
+    }
+
+    fn declare_rule(&mut self, place: usize, rule: &'d ast::Rule) {
+        let Name { text: name, origin } = &rule.name;
+        if self.tokens.by_name.contains_key(name.as_str()) {
+            self.in_doubt = true;
+            self.error(*origin, format!("`{name}` is a token, so it cannot be a rule as well"));
+        }
+        let earlier = self
+            .rules
+            .templates
+            .get(name.as_str())
+            .map(|template| self.document.rules[template.places[0]].parameters.len());
+        let earlier = earlier.or(self.rules.by_name.get(name.as_str()).map(|_| 0));
+        if earlier.is_some_and(|count| count != rule.parameters.len()) {
+            self.in_doubt = true;
+            return self.error(
+                *origin,
+                format!("`{name}` is already defined with another number of parameters"),
+            );
+        }
+        if !rule.parameters.is_empty() {
+            let template = self.rules.templates.entry(name).or_insert(Template {
+                places: Vec::new(),
+                ty: None,
+                is_used: false,
+            });
+            template.places.push(place);
+            template.ty = template.ty.or(rule.ty.as_ref());
+            return;
+        }
+        let id = self.rules.by_name.get(name.as_str()).copied();
+        let id = id.unwrap_or_else(|| {
+            self.add_rule(name.clone(), *origin, RuleKind::Written, Storage::Nowhere)
+        });
+        self.rules.by_name.insert(name, id);
+        if let Some(ty) = &rule.ty {
+            self.set_rule_type(id, ty);
+        }
+        self.rules.pending.push_back((id, Scope { place, ..Scope::default() }));
+    }
+
+    fn set_rule_type(&mut self, rule: RuleId, written: &RustType) {
+        let storage = Storage::for_type(self.written_type(written, &[]));
+        let earlier = std::mem::replace(&mut self.rules.facts[rule.index()].storage, storage);
+        if earlier != Storage::Nowhere && earlier != storage {
+            let (name, earlier) = (&self.grammar.rules[rule].name, self.spell_type(earlier.ty()));
+            self.error(written.origin, format!("`{name}` already has the type `{earlier}`"));
+        }
+    }
+
+    fn declare_type(&mut self, symbol: &'d SymbolRef, ty: &'d RustType) {
+        if let Some(&rule) = self.rules.by_name.get(symbol.written()) {
+            self.set_rule_type(rule, ty);
+        } else if let Some(template) = self.rules.templates.get_mut(symbol.written()) {
+            template.ty = template.ty.or(Some(ty));
+        } else if let Some(token) = self.find_token(symbol) {
+            self.set_token_type(token, ty);
+        } else {
+            self.undefined(symbol.written(), symbol.origin());
+        }
+    }
+
+    fn allow(&mut self, name: &Name) {
+        let known = Lint::ALL.map(Lint::name);
+        match Lint::ALL.into_iter().find(|lint| lint.name() == name.text) {
+            Some(lint) => self.grammar.allowed.push(lint),
+            None => {
+                let error =
+                    Diagnostic::error(name.origin, format!("unknown warning `{}`", name.text));
+                self.report(
+                    error
+                        .note(format!("the warnings are {}", known.join(", ")))
+                        .suggest(&name.text, &known),
+                );
+            }
+        }
+    }
+
+    pub(super) fn undefined(&mut self, name: &str, origin: Origin) {
+        /// Each suggestion looks at every name, so a flood of mistakes goes without.
+        const MAX_SUGGESTIONS: usize = 50;
+        self.in_doubt = true;
+        if self.rules.templates.contains_key(name) {
+            return self.error(
+                origin,
+                format!("`{name}` has parameters: give their values, as in `{name}<…>`"),
+            );
+        }
+        let mut error =
+            Diagnostic::error(origin, format!("there is no token or rule named `{name}`"));
+        if self.diagnostics.len() < MAX_SUGGESTIONS {
+            let rules = self.document.rules.iter().map(|rule| rule.name.text.as_str());
+            let known: Vec<&str> =
+                rules.chain(self.grammar.tokens.iter().map(|token| token.name.as_str())).collect();
+            error = error.suggest(name, &known);
+        }
+        self.report_unless_excused(name, error);
+    }
+
+    pub(super) fn lower_rules(&mut self) {
+        while let Some((rule, scope)) = self.rules.pending.pop_front() {
+            for alternative in &self.document.rules[scope.place].alternatives {
+                let ty = self.rules.facts[rule.index()].storage.ty();
+                let mut draft = self.alternative(alternative, &scope, Some(ty)).draft;
+                draft.production.rule = rule;
+                self.drafts.push(draft);
+            }
+        }
+        for declaration in &self.document.declarations {
+            if let Declaration::Inline(names) = declaration {
+                names.iter().for_each(|name| self.mark_inlined(name));
+            }
+        }
+    }
+
+    fn mark_inlined(&mut self, name: &Name) {
+        let instances = self
+            .rules
+            .instances
+            .iter()
+            .filter(|((template, _), _)| *template == name.text)
+            .map(|(_, rule)| rule);
+        for rule in instances.chain(self.rules.by_name.get(name.text.as_str())) {
+            self.rules.facts[rule.index()].is_inlined = true;
+        }
+        if !self.rules.templates.contains_key(name.text.as_str()) {
+            self.named_rule(name);
+        }
+    }
+
+    fn named_rule(&mut self, name: &Name) -> Option<RuleId> {
+        let rule = self.rules.by_name.get(name.text.as_str()).copied();
+        if rule.is_none() && self.tokens.by_name.contains_key(name.text.as_str()) {
+            self.error(
+                name.origin,
+                format!("`{}` is a token, and a rule is needed here", name.text),
+            );
+        } else if rule.is_none() {
+            self.undefined(&name.text, name.origin);
+        }
+        rule
+    }
+
+    pub(super) fn instance(
+        &mut self,
+        name: &'d Name,
+        arguments: &'d [Element],
+        scope: &Scope,
+    ) -> Option<RuleId> {
+        let pieces: Vec<Piece> =
+            arguments.iter().map(|argument| self.piece(argument, scope).into_argument()).collect();
+        let Some(template) = self.rules.templates.get_mut(name.text.as_str()) else {
+            self.undefined(&name.text, name.origin);
+            return None;
+        };
+        template.is_used = true;
+        let (places, written_type) = (template.places.clone(), template.ty);
+        let definition = &self.document.rules[places[0]];
+        if definition.parameters.len() != pieces.len() {
+            let (wanted, given) = (definition.parameters.len(), pieces.len());
+            let plural = if wanted == 1 { "" } else { "s" };
+            self.error(
+                name.origin,
+                format!("`{}` takes {wanted} argument{plural}, not {given}", name.text),
+            );
+            return None;
+        }
+        let key = (name.text.as_str(), pieces);
+        if let Some(&rule) = self.rules.instances.get(&key) {
+            return Some(rule);
+        }
+        let is_huge = self.types.overflowed || self.rules.instances.len() > MAX_PRODUCTIONS / 4;
+        if scope.generation == MAX_GENERATION || (scope.generation > 0 && is_huge) {
+            let error = Diagnostic::error(
+                name.origin,
+                format!("the expansion of `{}` does not end", name.text),
+            );
+            self.report(error.note("each use with new arguments makes a new rule, and here that leads to another use with larger ones"));
+            return None;
+        }
+        let scope_at = |place: usize| {
+            Scope::with_arguments(
+                place,
+                &self.document.rules[place].parameters,
+                &key.1,
+                scope.generation + 1,
+            )
+        };
+        let scopes: Vec<Scope> = places.into_iter().map(scope_at).collect();
+        let ty = written_type
+            .map_or(TypeId::UNIT, |written| self.written_type(written, &scopes[0].substitutions));
+        let spelled: Vec<String> =
+            key.1.iter().map(|piece| self.grammar.spell(&piece.symbols)).collect();
+        let full_name = format!("{}<{}>", name.text, spelled.join(", "));
+        let rule = self.add_rule(
+            full_name,
+            definition.name.origin,
+            RuleKind::Instance,
+            Storage::for_type(ty),
+        );
+        self.rules.pending.extend(scopes.into_iter().map(|scope| (rule, scope)));
+        self.rules.instances.insert(key, rule);
+        Some(rule)
+    }
+
+    pub(super) fn unused_templates(&self) -> Vec<&'d Name> {
+        let is_unused = |&(place, rule): &(usize, &ast::Rule)| {
+            self.rules
+                .templates
+                .get(rule.name.text.as_str())
+                .is_some_and(|template| !template.is_used && template.places[0] == place)
+        };
+        self.document
+            .rules
+            .iter()
+            .enumerate()
+            .filter(is_unused)
+            .map(|(_, rule)| &rule.name)
+            .collect()
+    }
+
+    pub(super) fn declare_starts(&mut self) {
+        let mut names: Vec<&Name> = Vec::new();
+        for declaration in &self.document.declarations {
+            if let Declaration::Start(more) = declaration {
+                names.extend(more);
+            }
+        }
+        if names.is_empty() {
+            names.extend(
+                self.document
+                    .rules
+                    .iter()
+                    .find(|rule| rule.parameters.is_empty())
+                    .map(|rule| &rule.name),
+            );
+        }
+        if names.is_empty() && self.document.excused.is_empty() {
+            self.error(self.document.origin, "this grammar has no rule to start from");
+        }
+        for name in names {
+            match self.named_rule(name) {
+                Some(rule) if self.grammar.starts.iter().any(|start| start.rule == rule) => {
+                    self.error(name.origin, format!("`{}` is a start symbol already", name.text));
+                }
+                Some(_) if self.grammar.is_scanner() && !self.grammar.starts.is_empty() => {
+                    self.error(name.origin, "a scanner grammar has one start symbol");
+                }
+                Some(rule) => self.add_start(rule),
+                None => self.in_doubt = true,
+            }
+        }
+    }
+
+    fn add_start(&mut self, start: RuleId) {
+        let origin = self.grammar.rules[start].origin;
+        let rule = self.add_rule("$accept".to_owned(), origin, RuleKind::Accept, Storage::Nowhere);
+        let symbols = vec![Symbol::Rule(start), Symbol::Token(TokenId::END)];
+        let production = Production { rule, symbols, origin, ..Production::default() };
+        self.drafts.push(Draft {
+            production,
+            build: Build::default(),
+            guard: None,
+            place: usize::MAX,
+        });
+        self.grammar.starts.push(Start { rule: start, accept: ProductionId::default() });
+    }
+}

@@ -1,0 +1,97 @@
+//! Gives types that are spelled alike one id. Whether two spellings mean one type is rustc's to say.
+
+use std::collections::HashMap;
+
+use super::Lowerer;
+use crate::ast::{Input, RustType};
+use crate::semantics::{Type, TypeId};
+
+/// Nested parameters can double a type's text at each step; beyond this it is cut off as unknown.
+const MAX_TEXT: usize = 20_000;
+
+#[derive(Default)]
+pub(super) struct Interner {
+    ids: HashMap<String, TypeId>,
+    texts: Vec<String>,
+    /// Set when a type outgrew [`MAX_TEXT`].
+    pub overflowed: bool,
+}
+
+impl Lowerer<'_> {
+    /// In the order of the constants of [`TypeId`].
+    pub(super) fn declare_builtin_types(&mut self) {
+        let (text, character) = match self.document.settings.input {
+            Input::Bytes => ("& ' input [ u8 ]", "u8"),
+            _ => ("& ' input str", "char"),
+        };
+        self.intern("( )".to_owned(), Type::Unit);
+        self.intern(text.to_owned(), Type::Text);
+        self.intern(character.to_owned(), Type::Character);
+        self.intern("$error".to_owned(), Type::Error);
+        self.intern(String::new(), Type::Unknown);
+    }
+
+    fn intern(&mut self, text: String, ty: Type) -> TypeId {
+        if text.len() > MAX_TEXT {
+            self.types.overflowed = true;
+            return TypeId::UNKNOWN;
+        }
+        if let Some(&id) = self.types.ids.get(&text) {
+            return id;
+        }
+        let id = TypeId::new(self.semantics.types.len());
+        self.semantics.types.push(ty);
+        self.types.texts.push(text.clone());
+        self.types.ids.insert(text, id);
+        id
+    }
+
+    pub(super) fn written_type(
+        &mut self,
+        written: &RustType,
+        substitutions: &[(String, TypeId)],
+    ) -> TypeId {
+        let substitute =
+            |word: &str| substitutions.iter().find(|(name, _)| name == word).map(|&(_, ty)| ty);
+        if let Some(ty) = substitute(&written.text) {
+            return ty;
+        }
+        let words: Vec<&str> = written
+            .text
+            .split(' ')
+            .map(|word| substitute(word).map_or(word, |ty| &self.types.texts[ty.index()]))
+            .collect();
+        self.intern(words.join(" "), Type::Written(written.code, substitutions.to_vec()))
+    }
+
+    /// The text of a generated type starts with `$`: the user's `Option` or `Vec` may be another one.
+    pub(super) fn option_type(&mut self, inner: TypeId) -> TypeId {
+        self.intern(format!("$Option < {} >", self.types.texts[inner.index()]), Type::Option(inner))
+    }
+
+    pub(super) fn vec_type(&mut self, inner: TypeId) -> TypeId {
+        self.intern(format!("$Vec < {} >", self.types.texts[inner.index()]), Type::Vec(inner))
+    }
+
+    pub(super) fn tuple_type(&mut self, parts: Vec<TypeId>) -> TypeId {
+        let texts: Vec<&str> =
+            parts.iter().map(|part| self.types.texts[part.index()].as_str()).collect();
+        self.intern(format!("( {} )", texts.join(" , ")), Type::Tuple(parts))
+    }
+
+    /// The type as a message shows it.
+    pub(super) fn spell_type(&self, ty: TypeId) -> String {
+        let mut spelled = String::new();
+        let mut after_word = false;
+        for word in self.types.texts[ty.index()].split(' ') {
+            let word = word.trim_start_matches('$');
+            let is_word = word.starts_with(|first: char| first.is_alphanumeric() || first == '_');
+            if (is_word && after_word) || spelled.ends_with(',') {
+                spelled.push(' ');
+            }
+            spelled.push_str(word);
+            after_word = is_word;
+        }
+        spelled
+    }
+}

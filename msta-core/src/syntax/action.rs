@@ -1,0 +1,340 @@
+//! Looks through an action's tokens without parsing them, so that a half-typed one stays rustc's to judge.
+//!
+//! It finds the closure's parameters, the references such as `$1` and `@name`, and what the action
+//! might do. The same walk later replaces the references.
+
+use proc_macro2::{Delimiter, Group, Literal, Punct, Spacing, Span, TokenStream, TokenTree};
+
+use super::cursor::Cursor;
+use super::{MAX_NESTING, Reader};
+use crate::ast::{Action, ActionId, ActionTraits, Place, Reference, Target};
+use crate::diagnostic::Diagnostic;
+
+/// Macros that are known not to return from the action. Any other might.
+#[rustfmt::skip]
+const STAYING_MACROS: &[&str] = &[
+    "vec", "format", "format_args", "matches", "print", "println", "eprint", "eprintln", "write", "writeln",
+    "assert", "assert_eq", "assert_ne", "debug_assert", "debug_assert_eq", "panic", "unreachable", "todo",
+    "unimplemented", "concat", "stringify", "dbg", "token",
+];
+
+/// Words after which `@` and `!` start an operand. After any other they make a binding or a macro call.
+const KEYWORDS: &[&str] = &["return", "break", "in", "if", "else", "match", "while", "mut"];
+
+pub struct ActionCode {
+    /// Without the closure's parameters.
+    pub body: TokenStream,
+    pub braces: Span,
+    pub picks: Vec<Pick>,
+    /// The first `self` and `yy`. Only a binding with their hygiene is visible to them.
+    pub self_span: Option<Span>,
+    pub yy_span: Option<Span>,
+}
+
+/// A parameter of an action's closure.
+pub struct Pick {
+    /// Such as `mut list`.
+    pub pattern: TokenStream,
+    pub ty: Option<TokenStream>,
+}
+
+impl Reader {
+    pub(super) fn action(&mut self, braces: &Group) -> Action {
+        let mut cursor = Cursor::of_rust(braces.stream(), braces.span());
+        let origin = self.origin(braces.span(), braces.span());
+        let mut action =
+            Action { id: ActionId::new(self.source.actions.len()), origin, ..Action::default() };
+        let picks = self.picks(&mut cursor, &mut action);
+        let start = cursor.position;
+        let mut survey = Survey { action: &mut action, self_span: None, yy_span: None };
+        let fits = self.survey(&mut cursor, &mut survey, 0);
+        let (self_span, yy_span) = (survey.self_span, survey.yy_span);
+        let body = match (fits, start) {
+            (true, 0) => braces.stream(),
+            (true, _) => cursor.since(start),
+            (false, _) => {
+                self.too_deep(braces.span());
+                action.references.clear();
+                TokenStream::new()
+            }
+        };
+        self.source.actions.push(ActionCode {
+            body,
+            braces: braces.span(),
+            picks,
+            self_span,
+            yy_span,
+        });
+        action
+    }
+
+    fn picks(&mut self, cursor: &mut Cursor, action: &mut Action) -> Vec<Pick> {
+        let mut picks = Vec::new();
+        let bar = usize::from(cursor.word(0) == Some("move"));
+        if !cursor.is(bar, '|') {
+            return picks;
+        }
+        cursor.skip(bar + 1);
+        let names = action.picks.insert(Vec::new());
+        while !cursor.eat("|") {
+            let start = cursor.position;
+            cursor.eat_word("mut");
+            let Some(name) = self.name(cursor) else {
+                self.expected(cursor, "the name of an attribute, or the `|` that ends them");
+                while !cursor.at_end() && !cursor.eat("|") {
+                    cursor.skip(1);
+                }
+                break;
+            };
+            let pattern = cursor.since(start);
+            let ty = cursor.eat(":").then(|| {
+                let start = cursor.position;
+                while !cursor.at_end() && !matches!(cursor.punct(0), Some(',' | '|')) {
+                    cursor.skip(if cursor.is(0, '<') {
+                        cursor.closing_angle(0).unwrap_or(1)
+                    } else {
+                        1
+                    });
+                }
+                cursor.since(start)
+            });
+            action.text.push_str(&format!("|{pattern}|"));
+            names.push(name);
+            picks.push(Pick { pattern, ty });
+            cursor.eat(",");
+        }
+        picks
+    }
+
+    /// Returns whether the tokens are shallow enough to be walked.
+    fn survey(&mut self, cursor: &mut Cursor, survey: &mut Survey, depth: usize) -> bool {
+        let mut after_operand = false;
+        while let Some(tree) = cursor.tree(0) {
+            if let Some(found) = reference_at(cursor, after_operand) {
+                let end = cursor.position + found.length;
+                cursor.trees_ahead_as_text(found.length, &mut survey.action.text);
+                self.reference(cursor, found, survey.action);
+                cursor.position = end;
+                after_operand = false;
+                continue;
+            }
+            if let TokenTree::Group(group) = tree {
+                survey.action.text.push_str(opener(group.delimiter()));
+                if depth == MAX_NESTING
+                    || !self.survey(
+                        &mut Cursor::of_rust(group.stream(), group.span()),
+                        survey,
+                        depth + 1,
+                    )
+                {
+                    return false;
+                }
+                survey.action.text.push_str(") ");
+            } else {
+                survey.note(cursor);
+                cursor.trees_ahead_as_text(1, &mut survey.action.text);
+            }
+            after_operand = is_operand(cursor);
+            cursor.skip(1);
+        }
+        true
+    }
+
+    fn reference(&mut self, cursor: &mut Cursor, found: Found, action: &mut Action) {
+        let start = cursor.position;
+        let mut ty = None;
+        let target = match found.kind {
+            FoundKind::Span(place) => Target::Span(place),
+            FoundKind::Value(place) => {
+                let is_first_result = |references: &[Reference]| {
+                    place == Place::Whole
+                        && !references
+                            .iter()
+                            .any(|seen| matches!(seen.target, Target::Value(Place::Whole)))
+                };
+                if is_first_result(&action.references) {
+                    action.traits.reads_result =
+                        !cursor.is(found.length, '=') || cursor.is_operator(found.length, "==");
+                }
+                cursor.skip(1);
+                ty = self.tag(cursor).ok().flatten();
+                Target::Value(place)
+            }
+            FoundKind::Token(group) => {
+                let mut inner = Cursor::inside(&group);
+                let is_end = inner.eat("$") && inner.eat_word("end");
+                let symbol = if is_end { None } else { self.symbol(&mut inner) };
+                if !inner.at_end() || (symbol.is_none() && !is_end) {
+                    let origin = self.origin(group.span(), group.span());
+                    self.report(Diagnostic::error(
+                        origin,
+                        "`token!` takes one name, one literal, or `$end`",
+                    ));
+                }
+                Target::Token(symbol)
+            }
+        };
+        cursor.position = start + found.length;
+        action.references.push(Reference { target, origin: self.origin_since(cursor, start), ty });
+    }
+}
+
+struct Survey<'a> {
+    action: &'a mut Action,
+    self_span: Option<Span>,
+    yy_span: Option<Span>,
+}
+
+impl Survey<'_> {
+    /// Notes what the next token, which is no group, says about the action.
+    fn note(&mut self, cursor: &Cursor) {
+        let traits: &mut ActionTraits = &mut self.action.traits;
+        match cursor.word(0) {
+            None => traits.may_return |= cursor.is(0, '?'),
+            Some("return") => traits.may_return = true,
+            Some("self") if !cursor.is_operator(1, "::") => {
+                traits.uses_self = true;
+                self.self_span.get_or_insert_with(|| cursor.span());
+            }
+            Some("yy") => {
+                traits.uses_yy = true;
+                traits.accepts |= cursor.is(1, '.') && cursor.word(2) == Some("accept");
+                self.yy_span.get_or_insert_with(|| cursor.span());
+            }
+            Some("peek_token") => traits.peeks_tokens = true,
+            Some(word) => {
+                let is_call =
+                    cursor.is(1, '!') && matches!(cursor.tree(2), Some(TokenTree::Group(_)));
+                traits.may_return |=
+                    is_call && !STAYING_MACROS.contains(&word) && !KEYWORDS.contains(&word);
+            }
+        }
+    }
+}
+
+impl Cursor {
+    fn trees_ahead_as_text(&self, count: usize, text: &mut String) {
+        for ahead in 0..count {
+            match (self.word(ahead), self.punct(ahead), self.tree(ahead)) {
+                (Some(word), _, _) => text.push_str(word),
+                (_, Some(mark), _) => text.push(mark),
+                (_, _, tree) => text.extend(tree.map(ToString::to_string)),
+            }
+            text.push(' ');
+        }
+    }
+}
+
+fn opener(delimiter: Delimiter) -> &'static str {
+    match delimiter {
+        Delimiter::Parenthesis | Delimiter::None => "( ",
+        Delimiter::Bracket => "[ ",
+        Delimiter::Brace => "{ ",
+    }
+}
+
+/// Whether an `@` after the next token would be Rust's own, as in `n @ 1..=9`.
+fn is_operand(cursor: &Cursor) -> bool {
+    cursor.word(0).is_some_and(|word| !KEYWORDS.contains(&word))
+}
+
+struct Found {
+    kind: FoundKind,
+    /// In tokens.
+    length: usize,
+    /// The `0` of `$1.0`, which Rust reads as one number. It is empty for `$1.`.
+    field: Option<String>,
+}
+
+enum FoundKind {
+    Value(Place),
+    Span(Place),
+    Token(Group),
+}
+
+fn reference_at(cursor: &Cursor, after_operand: bool) -> Option<Found> {
+    let is_value = match cursor.punct(0) {
+        Some('$') => true,
+        Some('@') if !after_operand => false,
+        None if cursor.word(0) == Some("token") && cursor.is(1, '!') => {
+            let group = cursor.group(2, Delimiter::Parenthesis)?.clone();
+            return Some(Found { kind: FoundKind::Token(group), length: 3, field: None });
+        }
+        _ => return None,
+    };
+    let mut at = if is_value && cursor.is(1, '<') { cursor.closing_angle(1)? + 1 } else { 1 };
+    let mut field = None;
+    let place = if cursor.is(at, '$') {
+        Place::Whole
+    } else if let Some(word) = cursor.word(at) {
+        Place::Named(word.trim_start_matches("r#").to_owned())
+    } else {
+        let negative = cursor.is(at, '-');
+        at += usize::from(negative);
+        let text = cursor.literal(at)?.to_string();
+        let (number, rest) = text
+            .split_once('.')
+            .map_or((text.as_str(), None), |(number, rest)| (number, Some(rest)));
+        field = rest.map(str::to_owned);
+        let number = i32::from(number.parse::<u16>().ok()?);
+        Place::Number(if negative { -number } else { number })
+    };
+    let kind = if is_value { FoundKind::Value(place) } else { FoundKind::Span(place) };
+    Some(Found { kind, length: at + 1, field })
+}
+
+/// Puts `replacement()` in the place of each reference, in the order of [`Action::references`].
+pub fn substitute_references(
+    body: TokenStream,
+    replacement: &mut dyn FnMut() -> TokenStream,
+) -> TokenStream {
+    let mut cursor = Cursor::of_rust(body, Span::call_site());
+    let mut output: Vec<TokenTree> = Vec::new();
+    let mut after_operand = false;
+    while let Some(tree) = cursor.tree(0) {
+        if let Some(found) = reference_at(&cursor, after_operand) {
+            output.extend(replacement());
+            cursor.skip(found.length - 1);
+            if let Some(field) = found.field {
+                let mut dot = Punct::new('.', Spacing::Alone);
+                dot.set_span(cursor.span());
+                output.push(dot.into());
+                output.extend(field.parse().map(|index| {
+                    let mut index = Literal::usize_unsuffixed(index);
+                    index.set_span(cursor.span());
+                    TokenTree::from(index)
+                }));
+            }
+            after_operand = false;
+        } else {
+            output.push(match tree {
+                TokenTree::Group(group) => {
+                    let mut copy = Group::new(
+                        group.delimiter(),
+                        substitute_references(group.stream(), replacement),
+                    );
+                    copy.set_span(group.span());
+                    copy.into()
+                }
+                other => other.clone(),
+            });
+            after_operand = is_operand(&cursor);
+        }
+        cursor.skip(1);
+    }
+    output.into_iter().collect()
+}
+
+/// The span of the first `word` in `tokens`, at any depth.
+pub fn find_word(tokens: &TokenStream, word: &str) -> Option<Span> {
+    let mut open = vec![tokens.clone().into_iter()];
+    while let Some(trees) = open.last_mut() {
+        match trees.next() {
+            Some(TokenTree::Ident(ident)) if ident == word => return Some(ident.span()),
+            Some(TokenTree::Group(group)) => open.push(group.stream().into_iter()),
+            Some(_) => {}
+            None => drop(open.pop()),
+        }
+    }
+    None
+}

@@ -1,0 +1,357 @@
+//! Reads the section between the struct and `%%`, and those of its directives that name symbols.
+
+use proc_macro2::{Delimiter, TokenTree};
+
+use super::cursor::Cursor;
+use super::{Reader, Reported};
+use crate::ast::{
+    Associativity, Declaration, Input, Lexeme, Matcher, Name, RustType, Switch, SymbolRef,
+    TokenDeclaration,
+};
+use crate::diagnostic::{Diagnostic, Origin, nearest};
+
+#[rustfmt::skip]
+const DIRECTIVES: &[&str] = &[
+    "token", "left", "right", "nonassoc", "precedence", "type", "start", "skip", "mode", "fallback",
+    "inline", "allow", "local", "import", "export", "la", "lr", "expect", "yacc", "input", "scanner",
+    "error", "recovery", "max_depth", "trace",
+];
+
+/// What to write in place of each directive that only makes sense in C.
+#[rustfmt::skip]
+const RUST_WAYS: &[(&[&str], &str)] = &[
+    (&["union"], "give each symbol its Rust type: `%token <f64> NUM`, `expr -> Expr : …`"),
+    (&["destructor"], "values are dropped as usual: implement `Drop` for the type"),
+    (&["printer", "debug", "verbose"], "`%trace` prints each step, and `msta report` describes the parser"),
+    (&["code"], "put Rust items beside the macro, in `%{ … %}`, or after a second `%%`"),
+    (&["parse", "lex", "param", "initial"], "add a field to the struct, and reach it through `self`"),
+    (&["locations"], "spans are always there: write `@1`, `@name` or `@$` in an action"),
+    (&["glr", "dprec", "merge"], "`%la *` follows every choice until one is left"),
+    (&["nterm"], "write `%type <T> name`, or `name -> T : …`"),
+    (
+        &["define", "defines", "header", "name", "output", "file", "pure", "require", "skeleton", "language", "no"],
+        "leave it out: the parser is the struct above, and `%lr` and `%la` choose the construction",
+    ),
+];
+
+impl Reader {
+    pub(super) fn declarations(&mut self, cursor: &mut Cursor) {
+        self.document.declarations = self.declaration_list(cursor, false);
+        if cursor.at_section_mark() {
+            cursor.skip(2);
+        } else if self.source.header.is_some() || !cursor.at_end() {
+            self.expected(cursor, "`%%` before the rules");
+        }
+    }
+
+    fn declaration_list(&mut self, cursor: &mut Cursor, in_mode: bool) -> Vec<Declaration> {
+        let mut declarations = Vec::new();
+        loop {
+            cursor.skip_attributes();
+            if cursor.eat(";") {
+                continue;
+            }
+            let rules_follow = cursor.at_section_mark() || self.at_rule(cursor);
+            if cursor.at_end() || (rules_follow && !in_mode) {
+                return declarations;
+            }
+            let start = cursor.position;
+            if self.declaration(cursor, in_mode, &mut declarations).is_err() {
+                cursor.skip(usize::from(cursor.position == start));
+                while !cursor.at_end() && !cursor.is(0, '%') {
+                    cursor.skip(1);
+                }
+                self.excuse(cursor.trees_since(start));
+            }
+        }
+    }
+
+    /// Notes the words of a stretch that could not be read, down to one level of brackets.
+    pub(super) fn excuse(&mut self, trees: &[TokenTree]) {
+        for tree in trees {
+            let inner = match tree {
+                TokenTree::Group(group) => group.stream().into_iter().collect(),
+                other => vec![other.clone()],
+            };
+            let words = inner.iter().filter(|tree| !matches!(tree, TokenTree::Group(_)));
+            self.document.excused.extend(words.map(ToString::to_string));
+        }
+    }
+
+    fn declaration(
+        &mut self,
+        cursor: &mut Cursor,
+        in_mode: bool,
+        out: &mut Vec<Declaration>,
+    ) -> Result<(), Reported> {
+        let start = cursor.position;
+        if !cursor.eat("%") {
+            return Err(self.expected(cursor, "a declaration such as `%token`, or `%%`"));
+        }
+        if cursor.group(0, Delimiter::Brace).is_some() && !in_mode {
+            return self.code_block(cursor);
+        }
+        let word = cursor.word(0).map(str::to_owned);
+        let word =
+            word.ok_or_else(|| self.expected(cursor, "the name of a directive after `%`"))?;
+        cursor.skip(1);
+        let origin = self.origin_since(cursor, start);
+        let directive = self.directive(&word, origin)?;
+        if in_mode && !matches!(directive, "token" | "skip") {
+            return Err(
+                self.report(Diagnostic::error(origin, "a mode holds only `%token` and `%skip`"))
+            );
+        }
+        let declaration = match directive {
+            "token" => return self.tokens(cursor, out),
+            "local" | "import" | "export" => return self.code_block(cursor),
+            "skip" => Declaration::Skip(self.lexeme(cursor)?),
+            "left" => self.level(cursor, Associativity::Left)?,
+            "right" => self.level(cursor, Associativity::Right)?,
+            "nonassoc" => self.level(cursor, Associativity::Nonassoc)?,
+            "precedence" => self.level(cursor, Associativity::Unspecified)?,
+            "type" => Declaration::Type(self.required_tag(cursor)?, self.symbols(cursor)?),
+            "start" => Declaration::Start(self.names(cursor)?),
+            "inline" => Declaration::Inline(self.names(cursor)?),
+            "allow" => Declaration::Allow(self.names(cursor)?),
+            "fallback" => {
+                Declaration::Fallback(self.required_symbol(cursor)?, self.symbols(cursor)?)
+            }
+            "mode" => self.mode(cursor)?,
+            setting => return self.setting(cursor, setting, origin),
+        };
+        out.push(declaration);
+        Ok(())
+    }
+
+    /// A misspelt directive is reported and then read as the nearest one, so that nothing follows from it.
+    fn directive(&mut self, word: &str, origin: Origin) -> Result<&'static str, Reported> {
+        if let Some(known) = DIRECTIVES.iter().find(|known| **known == word) {
+            return Ok(known);
+        }
+        if let Some((_, way)) = RUST_WAYS.iter().find(|(words, _)| words.contains(&word)) {
+            let message = "this directive belongs to parsers in C, and has no meaning in Rust";
+            return Err(self.report(Diagnostic::error(origin, message).help(*way)));
+        }
+        if matches!(word, "push" | "pop") {
+            let message = format!("`%{word}` goes after the pattern of a `%token` or a `%skip`");
+            return Err(self.report(Diagnostic::error(origin, message)));
+        }
+        let meant = nearest(word, DIRECTIVES);
+        let help = match meant {
+            Some(meant) => format!("did you mean `%{meant}`?"),
+            None => format!("the directives are %{}", DIRECTIVES.join(", %")),
+        };
+        let reported = self
+            .report(Diagnostic::error(origin, format!("unknown directive `%{word}`")).help(help));
+        meant.ok_or(reported)
+    }
+
+    fn code_block(&mut self, cursor: &mut Cursor) -> Result<(), Reported> {
+        let block = cursor
+            .eat_group(Delimiter::Brace)
+            .ok_or_else(|| self.expected(cursor, "Rust items in braces"))?;
+        let mut trees: Vec<TokenTree> = block.stream().into_iter().collect();
+        if matches!(trees.last(), Some(TokenTree::Punct(mark)) if mark.as_char() == '%') {
+            trees.pop();
+        }
+        self.source.items.extend(trees);
+        Ok(())
+    }
+
+    fn mode(&mut self, cursor: &mut Cursor) -> Result<Declaration, Reported> {
+        let name =
+            self.name(cursor).ok_or_else(|| self.expected(cursor, "the name of the mode"))?;
+        let body = cursor.eat_group(Delimiter::Brace);
+        let body =
+            body.ok_or_else(|| self.expected(cursor, "the mode's declarations in braces"))?;
+        Ok(Declaration::Mode(name, self.declaration_list(&mut Cursor::inside(&body), true)))
+    }
+
+    pub(super) fn required_symbol(&mut self, cursor: &mut Cursor) -> Result<SymbolRef, Reported> {
+        self.symbol(cursor).ok_or_else(|| self.expected(cursor, "a name or a literal"))
+    }
+
+    /// Whether another item of a list comes next, after a comma or without one.
+    fn list_goes_on(&mut self, cursor: &mut Cursor) -> bool {
+        cursor.eat(",");
+        (cursor.word(0).is_some() || cursor.literal(0).is_some()) && !self.at_rule(cursor)
+    }
+
+    fn symbols(&mut self, cursor: &mut Cursor) -> Result<Vec<SymbolRef>, Reported> {
+        let mut symbols = vec![self.required_symbol(cursor)?];
+        while self.list_goes_on(cursor) {
+            symbols.push(self.required_symbol(cursor)?);
+        }
+        Ok(symbols)
+    }
+
+    fn names(&mut self, cursor: &mut Cursor) -> Result<Vec<Name>, Reported> {
+        let mut names = Vec::new();
+        while names.is_empty() || self.list_goes_on(cursor) {
+            names.push(self.name(cursor).ok_or_else(|| self.expected(cursor, "a name"))?);
+        }
+        Ok(names)
+    }
+
+    fn level(
+        &mut self,
+        cursor: &mut Cursor,
+        associativity: Associativity,
+    ) -> Result<Declaration, Reported> {
+        let ty = self.tag(cursor)?;
+        let mut tokens = Vec::new();
+        while tokens.is_empty() || self.list_goes_on(cursor) {
+            tokens.push(self.coded_token(cursor, &ty)?);
+        }
+        Ok(Declaration::Precedence(associativity, tokens))
+    }
+
+    fn coded_token(
+        &mut self,
+        cursor: &mut Cursor,
+        ty: &Option<RustType>,
+    ) -> Result<TokenDeclaration, Reported> {
+        let bare = TokenDeclaration::bare(self.required_symbol(cursor)?);
+        Ok(TokenDeclaration { ty: ty.clone(), code: self.optional_number(cursor), ..bare })
+    }
+
+    fn tokens(&mut self, cursor: &mut Cursor, out: &mut Vec<Declaration>) -> Result<(), Reported> {
+        let mut ty = None;
+        loop {
+            ty = self.tag(cursor)?.or(ty);
+            let mut token = self.coded_token(cursor, &ty)?;
+            let is_string = cursor.literal(0).is_some_and(|next| next.to_string().starts_with('"'));
+            if is_string && matches!(token.symbol, SymbolRef::Name(_)) {
+                token.alias = self.literal(cursor);
+            }
+            let has_ending = cursor.is_operator(0, "=>")
+                || (cursor.is(0, '%') && matches!(cursor.word(1), Some("push" | "pop")));
+            if let (SymbolRef::Literal(literal), true) = (&token.symbol, has_ending) {
+                token.lexeme = Some(self.lexeme_ending(
+                    cursor,
+                    Matcher::Literal(literal.clone()),
+                    literal.origin,
+                )?);
+            } else if cursor.eat("=") {
+                token.lexeme = Some(self.lexeme(cursor)?);
+            }
+            out.push(Declaration::Token(token));
+            if !self.list_goes_on(cursor) && !cursor.is(0, '<') {
+                return Ok(());
+            }
+        }
+    }
+
+    fn lexeme(&mut self, cursor: &mut Cursor) -> Result<Lexeme, Reported> {
+        let start = cursor.position;
+        let matcher = if self.takes_rust_patterns(cursor) {
+            self.rust_pattern(cursor)?
+        } else {
+            self.text_pattern(cursor)?
+        };
+        let origin = self.origin_since(cursor, start);
+        self.lexeme_ending(cursor, matcher, origin)
+    }
+
+    /// `%input <T>` may stand before or after the tokens.
+    fn takes_rust_patterns(&mut self, cursor: &Cursor) -> bool {
+        if self.given.contains(&"input") {
+            return matches!(self.document.settings.input, Input::Tokens(_));
+        }
+        let mut ahead = 0;
+        while cursor.tree(ahead).is_some() && !(cursor.is(ahead, '%') && cursor.is(ahead + 1, '%'))
+        {
+            if cursor.is(ahead, '%') && cursor.word(ahead + 1) == Some("input") {
+                return cursor.is(ahead + 2, '<');
+            }
+            ahead += 1;
+        }
+        false
+    }
+
+    fn text_pattern(&mut self, cursor: &mut Cursor) -> Result<Matcher, Reported> {
+        match self.literal(cursor) {
+            Some(raw) if raw.written.starts_with('r') || raw.written.starts_with("br") => {
+                Ok(Matcher::Regex {
+                    source: String::from_utf8_lossy(&raw.bytes).into_owned(),
+                    written: raw.written,
+                })
+            }
+            Some(literal) => Ok(Matcher::Literal(literal)),
+            None => {
+                let origin = self.here(cursor);
+                let error = Diagnostic::error(
+                    origin,
+                    "expected a literal, or a regular expression in a raw string",
+                );
+                self.report(error.help(
+                    "for Rust patterns over your own lexer's tokens, declare `%input <YourToken>`",
+                ));
+                self.rust_pattern(cursor).map(|_| Matcher::Broken)
+            }
+        }
+    }
+
+    fn rust_pattern(&mut self, cursor: &mut Cursor) -> Result<Matcher, Reported> {
+        let ends =
+            |cursor: &Cursor| cursor.at_end() || cursor.is(0, ';') || cursor.is_operator(0, "=>");
+        let start = cursor.position;
+        while !ends(cursor) && !cursor.is(0, '%') && cursor.word(0) != Some("if") {
+            cursor.skip(1);
+        }
+        if cursor.position == start {
+            return Ok(self.missing_pattern(cursor));
+        }
+        let pattern = self.code(cursor.since(start));
+        let mut guard = None;
+        if cursor.eat_word("if") {
+            let start = cursor.position;
+            // In a guard, `%` is more often a remainder than the start of a directive.
+            let directive = |cursor: &Cursor| {
+                cursor.is(0, '%') && cursor.word(1).is_some_and(|word| DIRECTIVES.contains(&word))
+            };
+            while !ends(cursor) && !directive(cursor) && !cursor.at_section_mark() {
+                cursor.skip(1);
+            }
+            guard = Some(self.code(cursor.since(start)));
+        }
+        let uses_self = guard.is_some_and(|guard| {
+            super::action::find_word(self.source.code(guard), "self").is_some()
+        });
+        Ok(Matcher::Rust { pattern, guard, uses_self })
+    }
+
+    fn missing_pattern(&mut self, cursor: &Cursor) -> Matcher {
+        if matches!(self.document.settings.input, Input::Tokens(_)) {
+            self.expected(cursor, "a Rust pattern");
+        }
+        Matcher::Broken
+    }
+
+    /// Reads the action and the change of mode that may follow a pattern, in either order.
+    fn lexeme_ending(
+        &mut self,
+        cursor: &mut Cursor,
+        matcher: Matcher,
+        origin: Origin,
+    ) -> Result<Lexeme, Reported> {
+        let mut lexeme = Lexeme { matcher, origin, action: None, switch: None };
+        loop {
+            if lexeme.action.is_none() && cursor.eat("=>") {
+                let body = cursor
+                    .eat_group(Delimiter::Brace)
+                    .ok_or_else(|| self.expected(cursor, "an action in braces"))?;
+                lexeme.action = Some(self.action(&body));
+            } else if lexeme.switch.is_none() && cursor.eat_directive("pop") {
+                lexeme.switch = Some(Switch::Pop);
+            } else if lexeme.switch.is_none() && cursor.eat_directive("push") {
+                let mode =
+                    self.name(cursor).ok_or_else(|| self.expected(cursor, "the name of a mode"))?;
+                lexeme.switch = Some(Switch::Push(mode));
+            } else {
+                return Ok(lexeme);
+            }
+        }
+    }
+}

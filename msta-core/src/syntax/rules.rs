@@ -1,0 +1,413 @@
+//! Reads the rules, with their EBNF patterns.
+
+use proc_macro2::{Delimiter, Group, TokenStream};
+
+use super::cursor::Cursor;
+use super::tokens::MAX_TYPE_TOKENS;
+use super::{MAX_NESTING, Reader, Reported};
+use crate::ast::{Alternative, Element, Name, Pattern, Range, Rule, SymbolRef};
+use crate::diagnostic::{Diagnostic, Origin, nearest};
+
+const ENDINGS: &[&str] = &["prec", "la", "if", "empty"];
+
+/// Where a sequence stands, which decides what ends it.
+#[derive(Clone, Copy, PartialEq)]
+enum Within {
+    Rule,
+    Brackets,
+    Arguments,
+}
+
+impl Reader {
+    pub(super) fn rules(&mut self, cursor: &mut Cursor) {
+        self.find_templates(cursor);
+        loop {
+            cursor.skip_attributes();
+            if cursor.at_end() || cursor.at_section_mark() {
+                return cursor.skip(2);
+            }
+            if cursor.eat(";") {
+                continue;
+            }
+            if self.at_rule(cursor) {
+                self.rule(cursor);
+            } else if cursor.is(0, '|') && !self.document.rules.is_empty() {
+                // As in yacc, a `;` may stand between alternatives.
+                cursor.skip(1);
+                let more = self.alternatives(cursor, Within::Rule);
+                let last = self.document.rules.len() - 1;
+                self.document.rules[last].alternatives.extend(more);
+            } else {
+                self.expected(
+                    cursor,
+                    "a rule, as in `name : pattern ;` or `name -> Type : pattern ;`",
+                );
+                let start = cursor.position;
+                while !cursor.at_end()
+                    && !cursor.at_section_mark()
+                    && !cursor.eat(";")
+                    && !self.at_rule(cursor)
+                {
+                    cursor.skip(1);
+                }
+                self.excuse(cursor.trees_since(start));
+            }
+        }
+    }
+
+    fn find_templates(&mut self, cursor: &mut Cursor) {
+        let start = cursor.position;
+        while !cursor.at_end() && !cursor.at_section_mark() {
+            if cursor.is(1, '<') && self.at_rule(cursor) {
+                self.templates
+                    .extend(cursor.word(0).map(|word| word.trim_start_matches("r#").to_owned()));
+            }
+            cursor.skip(1);
+        }
+        cursor.position = start;
+    }
+
+    /// Whether `name :` comes next, perhaps with parameters and a type in between.
+    pub(super) fn at_rule(&mut self, cursor: &Cursor) -> bool {
+        if cursor.word(0).is_none() {
+            return false;
+        }
+        let after = 1 + parameter_length(cursor);
+        if !cursor.is_operator(after, "->") {
+            return cursor.is(after, ':');
+        }
+        // `a -> b c :` is a range and then a rule, so two words in a row must make a type.
+        type_length(cursor, after + 2).is_some_and(|length| {
+            let type_tokens = after + 2..after + 2 + length;
+            let two_words = type_tokens
+                .clone()
+                .any(|at| cursor.word(at).is_some() && cursor.word(at + 1).is_some());
+            let tokens = || -> TokenStream {
+                type_tokens.filter_map(|at| cursor.tree(at).cloned()).collect()
+            };
+            !two_words || self.type_text(&tokens()).is_ok()
+        })
+    }
+
+    fn rule(&mut self, cursor: &mut Cursor) {
+        let parameters_end = cursor.position + 1 + parameter_length(cursor);
+        let Some(name) = self.name(cursor) else { return };
+        let mut parameters = Vec::new();
+        while cursor.position < parameters_end {
+            match self.name(cursor) {
+                Some(parameter) => parameters.push(parameter),
+                None => cursor.skip(1),
+            }
+        }
+        let ty =
+            cursor.eat("->").then(|| self.rust_type(cursor, type_length(cursor, 0).unwrap_or(0)));
+        cursor.skip(1);
+        let alternatives = self.alternatives(cursor, Within::Rule);
+        self.document.rules.push(Rule { name, parameters, ty, alternatives });
+    }
+
+    fn alternatives(&mut self, cursor: &mut Cursor, within: Within) -> Vec<Alternative> {
+        let mut alternatives = vec![self.alternative(cursor, within)];
+        while cursor.eat("|") {
+            alternatives.push(self.alternative(cursor, within));
+        }
+        alternatives
+    }
+
+    fn at_alternative_end(&mut self, cursor: &mut Cursor, within: Within) -> bool {
+        cursor.skip_attributes();
+        cursor.at_end()
+            || cursor.is(0, '|')
+            || match within {
+                Within::Rule => {
+                    cursor.is(0, ';') || cursor.at_section_mark() || self.at_rule(cursor)
+                }
+                Within::Brackets => false,
+                Within::Arguments => matches!(cursor.punct(0), Some(',' | '>' | ';')),
+            }
+    }
+
+    fn alternative(&mut self, cursor: &mut Cursor, within: Within) -> Alternative {
+        cursor.skip_attributes();
+        let start = cursor.position;
+        let mut alternative = Alternative::default();
+        let mut items = None;
+        // The origin covers the symbols and leaves out the action, which may be long.
+        let mut symbols_end = start;
+        while !self.at_alternative_end(cursor, within) {
+            let before = cursor.position;
+            if cursor.is(0, '/') && items.is_none() {
+                items = Some(std::mem::take(&mut alternative.elements));
+                cursor.skip(1);
+            } else if cursor.is(0, '%') && cursor.word(1).is_some() {
+                let guarded = alternative.guard.is_some();
+                if self.ending(cursor, &mut alternative).is_err()
+                    || (alternative.guard.is_some() && !guarded)
+                {
+                    continue;
+                }
+            } else {
+                let element = self
+                    .element(cursor)
+                    .unwrap_or_else(|Reported| self.broken(cursor, before, within));
+                let is_action = matches!(element.pattern, Pattern::Action(..));
+                alternative.elements.push(element);
+                if is_action {
+                    continue;
+                }
+            }
+            symbols_end = cursor.position;
+        }
+        let end = std::mem::replace(&mut cursor.position, symbols_end);
+        if symbols_end == start {
+            cursor.position = end;
+        }
+        alternative.origin = self.origin_since(cursor, start);
+        cursor.position = end;
+        self.take_final_action(&mut alternative);
+        if let Some(items) = items {
+            self.make_list(&mut alternative, items);
+        }
+        alternative
+    }
+
+    /// Stands for an element that could not be read, and passes the marks that follow from it.
+    fn broken(&mut self, cursor: &mut Cursor, start: usize, within: Within) -> Element {
+        cursor.skip(usize::from(cursor.position == start));
+        while cursor.punct(0).is_some_and(|mark| mark != '%')
+            && !self.at_alternative_end(cursor, within)
+        {
+            cursor.skip(1);
+        }
+        Element { pattern: Pattern::Broken, name: None, origin: self.origin_since(cursor, start) }
+    }
+
+    fn take_final_action(&mut self, alternative: &mut Alternative) {
+        if let Some(Element { pattern: Pattern::Action(None, action), name: None, .. }) =
+            alternative.elements.last_mut()
+        {
+            alternative.action = Some(std::mem::take(action));
+            alternative.elements.pop();
+        }
+    }
+
+    /// Turns the alternative, whose elements are the separator, into the one list of `items`.
+    fn make_list(&mut self, alternative: &mut Alternative, items: Vec<Element>) {
+        let origin = alternative.origin;
+        let mut pattern = Pattern::Broken;
+        if let Some(action) = alternative.action.take() {
+            let error = Diagnostic::error(
+                action.origin,
+                "an action straight after `p / sep` would belong to the separator",
+            );
+            self.report(error.help("put the list in a group and name it: `(p / sep)@items { … }`"));
+            alternative.elements.push(Element { pattern: Pattern::Broken, name: None, origin });
+        } else if items.is_empty() || alternative.elements.is_empty() {
+            self.report(Diagnostic::error(
+                origin,
+                "`/` needs an item before it and a separator after it",
+            ));
+        } else {
+            pattern = Pattern::List(items, std::mem::take(&mut alternative.elements));
+        }
+        alternative.elements = vec![Element { pattern, name: None, origin }];
+    }
+
+    /// Reads `%empty`, `%prec`, `%la` or `%if`.
+    fn ending(
+        &mut self,
+        cursor: &mut Cursor,
+        alternative: &mut Alternative,
+    ) -> Result<(), Reported> {
+        let start = cursor.position;
+        let word = cursor.word(1).unwrap_or_default().to_owned();
+        cursor.skip(2);
+        let origin = self.origin_since(cursor, start);
+        let meant = nearest(&word, ENDINGS);
+        if meant != Some(&word) {
+            let error = Diagnostic::error(origin, format!("`%{word}` cannot stand in a rule"));
+            self.report(match meant {
+                Some(meant) => error.help(format!("did you mean `%{meant}`?")),
+                None => error.help("an alternative may end in `%prec`, `%la` and `%if`; declarations go before `%%`"),
+            });
+        }
+        let twice = match meant {
+            Some("prec") => alternative.prec.replace(self.required_symbol(cursor)?).is_some(),
+            Some("la") => alternative.lookahead.replace(self.lookahead(cursor)?).is_some(),
+            Some("if") => {
+                let body = cursor
+                    .eat_group(Delimiter::Brace)
+                    .ok_or_else(|| self.expected(cursor, "a guard in braces"))?;
+                alternative.guard.replace(self.action(&body)).is_some()
+            }
+            Some(_)
+                if alternative
+                    .elements
+                    .iter()
+                    .all(|element| matches!(element.pattern, Pattern::Action(..))) =>
+            {
+                false
+            }
+            Some(_) => {
+                return Err(self.report(Diagnostic::error(
+                    origin,
+                    "`%empty` stands in an alternative that is not empty",
+                )));
+            }
+            None => {
+                self.optional_number(cursor);
+                return Err(Reported);
+            }
+        };
+        if twice {
+            return Err(self.report(Diagnostic::error(
+                origin,
+                format!("this alternative has `%{word}` twice"),
+            )));
+        }
+        Ok(())
+    }
+
+    fn element(&mut self, cursor: &mut Cursor) -> Result<Element, Reported> {
+        let start = cursor.position;
+        let pattern = self.unit(cursor)?;
+        let mut element = Element { pattern, name: None, origin: self.origin_since(cursor, start) };
+        loop {
+            if cursor.is(0, '@') && element.name.is_none() {
+                cursor.skip(1);
+                element.name = Some(
+                    self.name(cursor)
+                        .ok_or_else(|| self.expected(cursor, "the attribute's name after `@`"))?,
+                );
+                continue;
+            }
+            let wrap = match cursor.punct(0) {
+                Some('*') => Pattern::Star,
+                Some('+') => Pattern::Plus,
+                Some('?') => Pattern::Optional,
+                _ => break,
+            };
+            if height(&element) >= MAX_NESTING {
+                return Err(self.too_deep(cursor.span()));
+            }
+            cursor.skip(1);
+            // In `p@name*` the name can only be meant for the whole.
+            let name = element.name.take();
+            element = Element {
+                pattern: wrap(Box::new(element)),
+                name,
+                origin: self.origin_since(cursor, start),
+            };
+        }
+        Ok(element)
+    }
+
+    fn unit(&mut self, cursor: &mut Cursor) -> Result<Pattern, Reported> {
+        let ty = self.tag(cursor)?;
+        if let Some(body) = cursor.eat_group(Delimiter::Brace) {
+            return Ok(Pattern::Action(ty, self.action(&body)));
+        }
+        if let Some(group) = cursor.eat_group(Delimiter::Parenthesis) {
+            return Ok(Pattern::Group(ty, self.bracketed(&group)?));
+        }
+        if ty.is_some() {
+            let origin = self.here(cursor);
+            let error = Diagnostic::error(origin, "expected a group or an action after this type");
+            return Err(self.report(error.note(
+                "`name<…>` passes arguments only to a rule that is defined with parameters",
+            )));
+        }
+        if let Some(group) = cursor.eat_group(Delimiter::Bracket) {
+            let origin = self.origin(group.span(), group.span());
+            let pattern = Pattern::Group(None, self.bracketed(&group)?);
+            return Ok(Pattern::Optional(Box::new(Element { pattern, name: None, origin })));
+        }
+        match self.symbol(cursor) {
+            Some(SymbolRef::Name(name))
+                if cursor.is(0, '<') && self.templates.contains(&name.text) =>
+            {
+                self.nested(cursor.span(), |reader| reader.instance(cursor, name))
+            }
+            Some(symbol) => self.range_from(cursor, symbol),
+            None => Err(self.expected(cursor, "a name, a literal, a group or an action")),
+        }
+    }
+
+    fn bracketed(&mut self, group: &Group) -> Result<Vec<Alternative>, Reported> {
+        self.nested(group.span(), |reader| {
+            Ok(reader.alternatives(&mut Cursor::inside(group), Within::Brackets))
+        })
+    }
+
+    fn instance(&mut self, cursor: &mut Cursor, name: Name) -> Result<Pattern, Reported> {
+        let mut arguments = Vec::new();
+        let open: Origin = self.here(cursor);
+        cursor.skip(1);
+        while !cursor.eat(">") {
+            if cursor.at_end() || cursor.is(0, ';') {
+                return Err(self
+                    .report(Diagnostic::error(open, "this `<` has no `>` to end its arguments")));
+            }
+            let start = cursor.position;
+            let pattern = Pattern::Group(None, self.alternatives(cursor, Within::Arguments));
+            arguments.push(Element {
+                pattern,
+                name: None,
+                origin: self.origin_since(cursor, start),
+            });
+            cursor.eat(",");
+        }
+        Ok(Pattern::Instance(name, arguments))
+    }
+
+    fn range_from(&mut self, cursor: &mut Cursor, low: SymbolRef) -> Result<Pattern, Reported> {
+        const SPELLINGS: [(&str, bool, bool); 4] =
+            [("<-", true, false), ("->", false, true), ("-", false, false), ("..=", false, false)];
+        let spelling =
+            cursor.punct(0).and_then(|_| SPELLINGS.iter().find(|spelling| cursor.eat(spelling.0)));
+        let Some(&(_, open_low, open_high)) = spelling else { return Ok(Pattern::Symbol(low)) };
+        // rustc reads `<->` as `<-` and `>`.
+        let open_high = open_high || (open_low && cursor.eat(">"));
+        let high = self.required_symbol(cursor)?;
+        Ok(Pattern::Range(Box::new(Range { low, high, open_low, open_high })))
+    }
+}
+
+/// How deep patterns nest in `element`.
+fn height(element: &Element) -> usize {
+    let tallest = |elements: &[Element]| elements.iter().map(height).max().unwrap_or(0);
+    1 + match &element.pattern {
+        Pattern::Optional(inner) | Pattern::Star(inner) | Pattern::Plus(inner) => height(inner),
+        Pattern::Instance(_, arguments) => tallest(arguments),
+        Pattern::List(items, separator) => tallest(items).max(tallest(separator)),
+        Pattern::Group(_, alternatives) => {
+            alternatives.iter().map(|each| tallest(&each.elements)).max().unwrap_or(0)
+        }
+        _ => 0,
+    }
+}
+
+/// The number of tokens in the `<A, B>` after the next word; 0 if there is none.
+fn parameter_length(cursor: &Cursor) -> usize {
+    let mut ahead = 1;
+    while cursor.is(ahead, if ahead == 1 { '<' } else { ',' }) && cursor.word(ahead + 1).is_some() {
+        ahead += 2;
+    }
+    if ahead > 1 && cursor.is(ahead, '>') { ahead } else { 0 }
+}
+
+/// The number of tokens from `ahead` to a rule's colon, if they can be a type.
+fn type_length(cursor: &Cursor, ahead: usize) -> Option<usize> {
+    let mut length = 0;
+    while length <= MAX_TYPE_TOKENS {
+        cursor.tree(ahead + length)?;
+        match cursor.punct(ahead + length) {
+            Some(':') if cursor.is_operator(ahead + length, "::") => length += 1,
+            Some(':') => return Some(length),
+            Some(';' | '|' | '%' | '@' | '/') => return None,
+            _ => {}
+        }
+        length += 1;
+    }
+    None
+}

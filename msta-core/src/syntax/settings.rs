@@ -1,0 +1,137 @@
+//! Reads the directives that name no symbol. Each may be given once.
+
+use proc_macro2::Delimiter;
+
+use super::cursor::Cursor;
+use super::{Reader, Reported};
+use crate::ast::{Expect, Input, Method, Recovery};
+use crate::diagnostic::{Diagnostic, Origin};
+
+const OPTIONS: &[&str] = &["matches", "max_lookahead", "increment", "popped_states", "discarded"];
+
+/// The greatest value of an option of `%recovery`.
+const MAX_OPTION: u32 = 1000;
+
+impl Reader {
+    pub(super) fn setting(
+        &mut self,
+        cursor: &mut Cursor,
+        mut directive: &'static str,
+        origin: Origin,
+    ) -> Result<(), Reported> {
+        if directive == "expect" && cursor.is(0, '-') && cursor.word(1) == Some("rr") {
+            cursor.skip(2);
+            directive = "expect-rr";
+        }
+        if self.given.contains(&directive) {
+            return Err(
+                self.report(Diagnostic::error(origin, format!("`%{directive}` is given twice")))
+            );
+        }
+        self.given.push(directive);
+        match directive {
+            "lr" => self.document.settings.lr = true,
+            "yacc" => self.document.settings.yacc = true,
+            "trace" => self.document.settings.trace = true,
+            "la" => self.document.settings.lookahead = self.lookahead(cursor)?,
+            "expect" => self.document.settings.expect = Some(self.expect(cursor, 2)?),
+            "expect-rr" => self.document.settings.expect_rr = Some(self.expect(cursor, 4)?),
+            "input" => self.document.settings.input = self.input(cursor)?,
+            "scanner" => self.document.settings.scanner = Some(self.required_tag(cursor)?),
+            "error" => self.document.settings.error = Some(self.required_tag(cursor)?),
+            "recovery" => self.document.settings.recovery = self.recovery(cursor)?,
+            _ => {
+                self.document.settings.max_depth = Some(self.number(cursor, 1, u32::MAX)? as usize)
+            }
+        }
+        Ok(())
+    }
+
+    /// Reads the count of a directive that took `length` tokens to name.
+    fn expect(&mut self, cursor: &mut Cursor, length: usize) -> Result<Expect, Reported> {
+        let start = cursor.position - length;
+        let count = self.number(cursor, 0, u32::MAX)? as usize;
+        Ok(Expect { count, origin: self.origin_since(cursor, start) })
+    }
+
+    fn input(&mut self, cursor: &mut Cursor) -> Result<Input, Reported> {
+        if let Some(ty) = self.tag(cursor)? {
+            return Ok(Input::Tokens(ty));
+        }
+        if cursor.eat_word("text") {
+            return Ok(Input::Text);
+        }
+        if cursor.eat_word("bytes") {
+            return Ok(Input::Bytes);
+        }
+        let start = cursor.position;
+        cursor.skip_attributes();
+        let attributes = self.code(cursor.since(start));
+        // Tokens then need no pattern, so the mistake has no follow-on errors.
+        self.document.settings.input = Input::Abstract;
+        if !cursor.eat_word("enum") {
+            return Err(
+                self.expected(cursor, "`bytes`, `<YourToken>` or `enum Name` after `%input`")
+            );
+        }
+        let name =
+            self.name(cursor).ok_or_else(|| self.expected(cursor, "the name of the enum"))?;
+        Ok(Input::Enum { attributes, name })
+    }
+
+    fn recovery(&mut self, cursor: &mut Cursor) -> Result<Recovery, Reported> {
+        let method = match cursor.word(0) {
+            Some("yacc") => Method::Yacc,
+            Some("local") => Method::Local,
+            Some("minimal") => Method::Minimal,
+            _ => return Err(self.expected(cursor, "`yacc`, `local` or `minimal`")),
+        };
+        cursor.skip(1);
+        let mut recovery = Recovery { method, ..Recovery::default() };
+        if let Some(options) = cursor.eat_group(Delimiter::Parenthesis) {
+            let mut cursor = Cursor::inside(&options);
+            while !cursor.at_end() {
+                self.recovery_option(&mut cursor, &mut recovery)?;
+                cursor.eat(",");
+            }
+        }
+        Ok(recovery)
+    }
+
+    fn recovery_option(
+        &mut self,
+        cursor: &mut Cursor,
+        recovery: &mut Recovery,
+    ) -> Result<(), Reported> {
+        let name = self
+            .name(cursor)
+            .ok_or_else(|| self.expected(cursor, "an option, as in `matches = 3`"))?;
+        let is_yacc = recovery.method == Method::Yacc;
+        let (option, least) = match name.text.as_str() {
+            "matches" => (&mut recovery.matches, 1),
+            known if is_yacc && OPTIONS.contains(&known) => {
+                return Err(self.report(Diagnostic::error(
+                    name.origin,
+                    "the only option of the `yacc` method is `matches`",
+                )));
+            }
+            "max_lookahead" => (&mut recovery.max_lookahead, 1),
+            "increment" => (&mut recovery.increment, 0),
+            "popped_states" => (&mut recovery.popped_states, 0),
+            "discarded" => (&mut recovery.discarded, 0),
+            unknown => {
+                let error = Diagnostic::error(name.origin, format!("unknown option `{unknown}`"));
+                return Err(self.report(
+                    error
+                        .note(format!("the options are {}", OPTIONS.join(", ")))
+                        .suggest(unknown, OPTIONS),
+                ));
+            }
+        };
+        if !cursor.eat("=") {
+            return Err(self.expected(cursor, "`=` and a number"));
+        }
+        *option = self.number(cursor, least, MAX_OPTION)? as usize;
+        Ok(())
+    }
+}
