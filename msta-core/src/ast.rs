@@ -275,6 +275,8 @@ pub struct ActionTraits {
     pub may_return: bool,
     pub uses_self: bool,
     pub uses_yy: bool,
+    /// It uses `yy` for more than text and `emit`, and so may change the course of the parse.
+    pub steers: bool,
     pub accepts: bool,
     pub peeks_tokens: bool,
     /// It uses `$$` before assigning it, so that `$$` starts out as `$1`.

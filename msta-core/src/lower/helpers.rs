@@ -15,11 +15,10 @@ const ITSELF: Symbol = Symbol::Rule(RuleId(u32::MAX));
 
 /// All that makes two patterns equal: their value, their productions, and the text of their actions.
 #[derive(PartialEq, Eq, Hash)]
-pub(super) struct Key(
-    Storage,
-    Vec<(Vec<Symbol>, Value, Option<TokenId>, Option<Lookahead>)>,
-    String,
-);
+pub(super) struct Key(Storage, Vec<Shape>, String);
+
+/// A production's symbols, value, `%prec` and `%la`.
+type Shape = (Vec<Symbol>, Value, Option<TokenId>, Option<Lookahead>);
 
 struct Helper {
     name: String,

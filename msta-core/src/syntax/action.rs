@@ -198,6 +198,7 @@ impl Survey<'_> {
             }
             Some("yy") => {
                 traits.uses_yy = true;
+                traits.steers |= !matches!(cursor.word(2), Some("text" | "slice" | "emit"));
                 traits.accepts |= cursor.is(1, '.') && cursor.word(2) == Some("accept");
                 self.yy_span.get_or_insert_with(|| cursor.span());
             }
