@@ -2,7 +2,7 @@
 //!
 //! Data flows one way, a module a stage: [`syntax`] reads an [`ast`]; [`lower`] makes of it a
 //! [`grammar`] and its [`semantics`]; [`automaton`] and [`resolve`] build the parser; [`explain`]
-//! reports what is wrong with it; `tables` packs it. The [`lexer`] is a short line beside these.
+//! reports what is wrong with it; [`tables`] packs it. The [`lexer`] is a short line beside these.
 //! [`pipeline`] runs them in order.
 //!
 //! # Glossary
@@ -23,9 +23,11 @@ pub mod explain;
 pub mod grammar;
 pub mod graph;
 mod ids;
+pub mod interpreter;
 pub mod lexer;
 pub mod lower;
 pub mod pipeline;
 pub mod resolve;
 pub mod semantics;
 pub mod syntax;
+pub mod tables;

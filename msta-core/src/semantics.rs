@@ -77,11 +77,6 @@ impl Semantics {
             Symbol::Rule(rule) => self.rule_stacks[rule.index()],
         }
     }
-
-    /// Whether the parser must keep the span of each symbol on its stack.
-    pub fn needs_spans(&self) -> bool {
-        self.routines.iter().any(|routine| !routine.build.observed().is_empty())
-    }
 }
 
 /// The work of one reduction.

@@ -1,9 +1,71 @@
-//! The packed tables of a parser.
+//! The packed tables of a parser, and how to read them. All numbers in them are little-endian.
+//!
+//! With `S` states and `R` reductions, a [`Code`] means:
+//!
+//! | Code | As an action | On top of the stack |
+//! |---|---|---|
+//! | `s < S` | shift, and go to state `s` | state `s` |
+//! | `S + r` | shift, and then do reduction `r` | reduction `r` is due |
+//! | `S + R + r` | do reduction `r` | |
+//! | `S + 2R + d` | make decision `d`, which one token cannot | |
+//!
+//! So a state that can only reduce has no row, and is never pushed.
+
+/// An action or a state.
+pub type Code = u16;
+/// A token's number. After the grammar's own come [`Tables::invalid`] and [`Tables::unread`].
+pub type Kind = u16;
 
 /// The end of the input.
-pub const END: usize = 0;
+pub const END: Kind = 0;
 /// The `error` token.
-pub const ERROR: usize = 1;
+pub const ERROR: Kind = 1;
+
+pub const REJECT: Code = Code::MAX;
+/// The shift of [`END`].
+pub const ACCEPT: Code = Code::MAX - 1;
+
+/// In a trie: the shift of the decision in hand.
+pub const SHIFT: u32 = 0x1_0000;
+/// In a trie: this plus the offset of a node.
+pub const PEEK: u32 = 0x2_0000;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Tables<'t> {
+    pub tokens: usize,
+    pub states: usize,
+    /// The states from this one on reduce an empty rule, and read no token to do so.
+    pub reading_states: usize,
+    /// The state that each start symbol is parsed from.
+    pub starts: &'t [Code],
+    /// For each state, a `u32` offset into `cells` and its default action as a `u32`. Empty if the cells are dense.
+    pub rows: &'t [u8],
+    /// Dense: a `Code` for each state and kind. Otherwise rows overlap, and each `Code` follows the `Kind` that it is for.
+    pub cells: &'t [u8],
+    /// For each, a `u32` offset into `gotos`, a `u16` routine and a `u16` length.
+    pub reductions: &'t [u8],
+    /// Overlapping columns of `Code`s, indexed by state. A lookup never misses, so none is checked.
+    pub gotos: &'t [u8],
+    /// `u32`s: the offset of each [`Decision`], then those and their tries.
+    pub decisions: &'t [u8],
+    /// For each state, a `u16`: the stack of its symbol's value, or 0.
+    pub value_stacks: &'t [u8],
+    /// For each kind, the `Kind` that it falls back to, or 0. Empty without `%fallback`.
+    pub fallbacks: &'t [u8],
+    /// What a message calls each token.
+    pub names: &'t [&'static str],
+    pub max_depth: usize,
+    /// Whether anything asks for the spans of symbols.
+    pub spans: bool,
+    /// Whether the tokens are the characters of a scanner grammar.
+    pub is_scanner: bool,
+    /// `None` if the grammar does not use `error`.
+    pub recovery: Option<Recovery>,
+    /// Whether an action reads the value of `error`.
+    pub reads_errors: bool,
+    /// Whether an alternative that ends in `error` has an action that can steer the parse.
+    pub steers_recovery: bool,
+}
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Method {
@@ -34,5 +96,223 @@ impl Default for Recovery {
             popped_states: 2,
             discarded: 3,
         }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Reduction {
+    column: u32,
+    /// 0 if there is no code to run.
+    pub routine: u16,
+    pub length: u16,
+}
+
+/// An action, for code that is not in a hurry.
+#[derive(Clone, Copy)]
+pub enum Action<'t> {
+    Shift(Code),
+    Reduce(Reduction),
+    Decide(Decision<'t>),
+    Accept,
+    Reject,
+}
+
+#[inline(always)]
+pub(crate) fn u16_at(bytes: &[u8], index: usize) -> u16 {
+    u16::from_le_bytes(bytes.as_chunks().0[index])
+}
+
+#[inline(always)]
+pub(crate) fn u32_at(bytes: &[u8], index: usize) -> u32 {
+    u32::from_le_bytes(bytes.as_chunks().0[index])
+}
+
+#[inline(always)]
+pub(crate) fn u64_at(bytes: &[u8], index: usize) -> u64 {
+    u64::from_le_bytes(bytes.as_chunks().0[index])
+}
+
+impl<'t> Tables<'t> {
+    /// The kind of what the lexer could not read.
+    #[inline(always)]
+    pub const fn invalid(&self) -> Kind {
+        self.tokens as Kind
+    }
+
+    /// Stands for the next token until it is needed.
+    #[inline(always)]
+    pub const fn unread(&self) -> Kind {
+        self.tokens as Kind + 1
+    }
+
+    /// The first code that reduces without a shift.
+    #[inline(always)]
+    pub const fn first_reduce(&self) -> usize {
+        self.states + self.reductions.len() / 8
+    }
+
+    #[inline(always)]
+    pub const fn first_decision(&self) -> usize {
+        self.states + 2 * (self.reductions.len() / 8)
+    }
+
+    /// Whether tokens are ever read ahead of the next one, or put back.
+    #[inline(always)]
+    pub const fn buffers(&self) -> bool {
+        !self.decisions.is_empty() || self.recovery.is_some() || self.is_scanner
+    }
+
+    #[inline(always)]
+    pub fn cell(&self, state: usize, kind: Kind) -> Code {
+        if self.rows.is_empty() {
+            return u16_at(self.cells, state * (self.tokens + 2) + kind as usize);
+        }
+        let row = u64_at(self.rows, state);
+        let cell = u32_at(self.cells, row as u32 as usize + kind as usize);
+        if cell as Kind == kind { (cell >> 16) as Code } else { (row >> 32) as Code }
+    }
+
+    #[inline(always)]
+    pub fn reduction(&self, index: usize) -> Reduction {
+        let entry = u64_at(self.reductions, index);
+        Reduction {
+            column: entry as u32,
+            routine: (entry >> 32) as u16,
+            length: (entry >> 48) as u16,
+        }
+    }
+
+    /// What is on top of the stack after `reduction`, if it uncovers the state `under`.
+    #[inline(always)]
+    pub fn goto(&self, reduction: Reduction, under: Code) -> Code {
+        u16_at(self.gotos, reduction.column.wrapping_add(under as u32) as usize)
+    }
+
+    /// What to do with `top` on the stack and `kind` next.
+    #[inline]
+    pub fn action(&self, top: Code, kind: Kind) -> Action<'t> {
+        match (top as usize).checked_sub(self.states) {
+            Some(due) => Action::Reduce(self.reduction(due)),
+            None => self.decode(self.cell(top as usize, kind)),
+        }
+    }
+
+    #[inline]
+    pub fn decode(&self, code: Code) -> Action<'t> {
+        match code as usize {
+            index if index < self.first_reduce() => Action::Shift(code),
+            index if index < self.first_decision() => {
+                Action::Reduce(self.reduction(index - self.first_reduce()))
+            }
+            _ if code == REJECT => Action::Reject,
+            _ if code == ACCEPT => Action::Accept,
+            index => Action::Decide(Decision {
+                words: self.decisions,
+                at: u32_at(self.decisions, index - self.first_decision()) as usize,
+            }),
+        }
+    }
+
+    /// The code that shifting `error` in `top` leads to.
+    pub fn error_shift(&self, top: Code) -> Option<Code> {
+        match self.action(top, ERROR) {
+            Action::Shift(code) => Some(code),
+            Action::Decide(decision) => Some(decision.leaf(SHIFT)).filter(|&code| code != REJECT),
+            _ => None,
+        }
+    }
+
+    pub fn value_stack(&self, top: Code) -> u16 {
+        u16_at(self.value_stacks, top as usize)
+    }
+
+    #[inline(always)]
+    pub fn fallback(&self, kind: Kind) -> Option<Kind> {
+        self.fallbacks
+            .as_chunks()
+            .0
+            .get(kind as usize)
+            .map(|&bytes| Kind::from_le_bytes(bytes))
+            .filter(|&fallback| fallback != 0)
+    }
+}
+
+/// A choice that one token does not settle.
+///
+/// Its words are: the code of its shift; the root of its trie; the numbers of choices to follow and
+/// of guards; those choices; and each guard with the code that it takes.
+///
+/// A node of a trie is: the default branch; the numbers of live choices and of edges; those choices;
+/// and each edge's kind and branch, by kind.
+#[derive(Clone, Copy)]
+pub struct Decision<'t> {
+    words: &'t [u8],
+    at: usize,
+}
+
+/// Where a walk down a trie ended.
+pub enum Verdict<'t> {
+    Take(Code),
+    /// These choices are still open: the tokens ran out, or the decision is one of `%la *`.
+    Open(Choices<'t>),
+}
+
+#[derive(Clone)]
+pub struct Choices<'t> {
+    decision: Decision<'t>,
+    words: core::ops::Range<usize>,
+}
+
+impl Iterator for Choices<'_> {
+    type Item = Code;
+
+    fn next(&mut self) -> Option<Code> {
+        self.words.next().map(|at| self.decision.leaf(u32_at(self.decision.words, at)))
+    }
+}
+
+impl<'t> Decision<'t> {
+    fn word(&self, at: usize) -> usize {
+        u32_at(self.words, at) as usize
+    }
+
+    fn leaf(&self, branch: u32) -> Code {
+        if branch == SHIFT { self.word(self.at) as Code } else { branch as Code }
+    }
+
+    /// Whether it is one of `%la *`.
+    pub fn is_unbounded(&self) -> bool {
+        self.word(self.at + 2) > 0
+    }
+
+    /// Each guard's number, and the code to take if it holds.
+    pub fn guards(self) -> impl Iterator<Item = (u16, Code)> {
+        let first = self.at + 4 + self.word(self.at + 2);
+        (0..self.word(self.at + 3)).map(move |guard| {
+            (self.word(first + 2 * guard) as u16, self.word(first + 2 * guard + 1) as Code)
+        })
+    }
+
+    /// Decides apart from the guards. `peek(n)` is the token `n` after the next, if that is known.
+    pub fn walk(self, mut peek: impl FnMut(usize) -> Option<Kind>) -> Verdict<'t> {
+        let open = |first: usize, count: usize| {
+            Verdict::Open(Choices { decision: self, words: first..first + count })
+        };
+        if self.is_unbounded() {
+            return open(self.at + 4, self.word(self.at + 2));
+        }
+        let (mut branch, mut ahead) = (self.word(self.at + 1) as u32, 0);
+        while let Some(node) = branch.checked_sub(PEEK).map(|node| node as usize) {
+            ahead += 1;
+            let choices = self.word(node + 1);
+            let Some(kind) = peek(ahead) else { return open(node + 3, choices) };
+            let edges =
+                &self.words[4 * (node + 3 + choices)..].as_chunks::<8>().0[..self.word(node + 2)];
+            branch = match edges.binary_search_by_key(&u32::from(kind), |edge| u32_at(edge, 0)) {
+                Ok(edge) => u32_at(&edges[edge], 1),
+                Err(_) => self.word(node) as u32,
+            };
+        }
+        Verdict::Take(self.leaf(branch))
     }
 }

@@ -1,0 +1,198 @@
+//! Runs the parser's tables over one character, on a stack of which only the top part is known.
+
+use msta_runtime::scanner::regular::MAX_SLOTS;
+use msta_runtime::tables::{Action, Code, Kind, Reduction, Tables, Verdict};
+
+use crate::grammar::{Grammar, Symbol, TokenId};
+use crate::resolve::Analysis;
+use crate::tables::{Packed, Wiring};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Operation {
+    /// Notes that the symbol in this slot starts here.
+    Mark(u8),
+    Call {
+        routine: u16,
+        base: u8,
+    },
+    /// Passes the character.
+    Advance,
+}
+
+pub(super) enum Outcome {
+    /// With the stack when the next character is needed.
+    Moved(Vec<Operation>, Vec<Code>),
+    Accepted(Vec<Operation>),
+    NeedsMore,
+    /// The driver has to do it.
+    Left,
+}
+
+pub(super) struct Mover<'a> {
+    tables: Tables<'a>,
+    /// For each state, whether anything asks where the symbol pushed on it starts.
+    is_marked: Vec<bool>,
+    /// For each routine.
+    needs_driver: Vec<bool>,
+}
+
+/// A move under way. The top is the last of `stack`.
+struct Run {
+    stack: Vec<Code>,
+    operations: Vec<Operation>,
+}
+
+impl<'a> Mover<'a> {
+    pub fn new(
+        grammar: &Grammar,
+        analysis: &Analysis,
+        wiring: &Wiring,
+        packed: &'a Packed,
+    ) -> Self {
+        let mut needs_driver =
+            vec![false; wiring.routines.iter().max().map_or(0, |&last| last as usize) + 1];
+        for (&routine, &needs) in wiring.routines.iter().zip(&wiring.needs_driver) {
+            needs_driver[routine as usize] |= needs;
+        }
+        let (items, is_observed) =
+            (&analysis.automaton.items, observed_items(grammar, analysis, wiring));
+        let is_marked = packed.state_ids.iter().map(|&state| {
+            let state = &analysis.automaton.states[state];
+            // Recovery gives up what lies above a state that shifts `error`, and tells where that starts.
+            state.shift(TokenId::ERROR).is_some()
+                || state
+                    .kernel
+                    .iter()
+                    .chain(&items.closure(grammar, &state.kernel))
+                    .any(|item| is_observed[item.index()])
+        });
+        Mover { tables: packed.tables(), is_marked: is_marked.collect(), needs_driver }
+    }
+
+    /// The move over the first of `kinds`. The others are lookahead.
+    pub fn make_move(&self, stack: &[Code], kinds: &[Kind]) -> Outcome {
+        self.attempt(stack, kinds, 0).unwrap_or(Outcome::Left)
+    }
+
+    /// As in the driver, the move must lead on over the `peeked` characters after the first.
+    fn attempt(&self, stack: &[Code], kinds: &[Kind], mut peeked: usize) -> Option<Outcome> {
+        let mut run = Run { stack: stack.to_vec(), operations: Vec::new() };
+        let mut action = self.tables.action(run.top(), kinds[0]);
+        loop {
+            action = match action {
+                Action::Reject => return None,
+                Action::Accept => return Some(Outcome::Accepted(run.live_operations(0))),
+                Action::Shift(target) => {
+                    self.push(&mut run, target)?;
+                    break;
+                }
+                Action::Reduce(reduction) => {
+                    self.reduce(&mut run, reduction)?;
+                    self.tables.action(run.top(), kinds[0])
+                }
+                Action::Decide(decision)
+                    if decision.is_unbounded() || decision.guards().next().is_some() =>
+                {
+                    return None;
+                }
+                Action::Decide(decision) => match decision
+                    .walk(|ahead| kinds.get(ahead).inspect(|_| peeked = peeked.max(ahead)).copied())
+                {
+                    Verdict::Take(code) => self.tables.decode(code),
+                    Verdict::Open(_) => return Some(Outcome::NeedsMore),
+                },
+            };
+        }
+        run.operations.push(Operation::Advance);
+        while run.top() as usize >= self.tables.reading_states {
+            let Action::Reduce(reduction) = self.tables.action(run.top(), self.tables.unread())
+            else {
+                return None;
+            };
+            self.reduce(&mut run, reduction)?;
+        }
+        if peeked > 0
+            && matches!(self.attempt(&run.stack, &kinds[1..], peeked - 1)?, Outcome::NeedsMore)
+        {
+            return Some(Outcome::NeedsMore);
+        }
+        Some(Outcome::Moved(run.live_operations(run.stack.len() - 1), run.stack))
+    }
+
+    fn push(&self, run: &mut Run, top: Code) -> Option<()> {
+        let slot = run.stack.len() - 1;
+        if self.is_marked[run.top() as usize] {
+            run.operations.push(Operation::Mark(slot as u8));
+        }
+        run.stack.push(top);
+        (slot + 1 < MAX_SLOTS).then_some(())
+    }
+
+    fn reduce(&self, run: &mut Run, reduction: Reduction) -> Option<()> {
+        let base = (run.stack.len() - 1).checked_sub(reduction.length as usize)?;
+        let top = self.tables.goto(reduction, run.stack[base]);
+        if reduction.length == 0 {
+            self.push(run, top)?;
+        }
+        run.stack.truncate(base + 1);
+        run.stack.push(top);
+        if reduction.routine != 0 {
+            run.operations.push(Operation::Call { routine: reduction.routine, base: base as u8 });
+        }
+        (!self.needs_driver[reduction.routine as usize]).then_some(())
+    }
+}
+
+impl Run {
+    fn top(&self) -> Code {
+        self.stack[self.stack.len() - 1]
+    }
+
+    /// Leaves out the marks that no call sees, of slots that are marked again or are not among the `kept`.
+    fn live_operations(&self, kept: usize) -> Vec<Operation> {
+        let mut wanted: u32 = (1 << kept) - 1;
+        let mut live = Vec::new();
+        for &operation in self.operations.iter().rev() {
+            match operation {
+                Operation::Mark(slot) if wanted >> slot & 1 == 0 => continue,
+                Operation::Mark(slot) => wanted &= !(1 << slot),
+                Operation::Call { .. } => wanted = u32::MAX,
+                Operation::Advance => {}
+            }
+            live.push(operation);
+        }
+        live.reverse();
+        live
+    }
+}
+
+/// For each item, whether a routine asks for the position at its dot.
+fn observed_items(grammar: &Grammar, analysis: &Analysis, wiring: &Wiring) -> Vec<bool> {
+    let items = &analysis.automaton.items;
+    let mut is_observed = vec![false; items.count()];
+    let boundaries = |production: usize| {
+        wiring.observed[production].iter().flat_map(|extent| [extent.start, extent.end])
+    };
+    for (id, production) in grammar.production_ids().zip(&grammar.productions) {
+        let mut dots: Vec<i32> = boundaries(id.index()).filter(|&dot| dot >= 0).collect();
+        for (position, symbol) in (0..).zip(&production.symbols) {
+            if let Symbol::Rule(rule) = symbol {
+                let inner = grammar.rules[*rule]
+                    .productions
+                    .iter()
+                    .flat_map(|inner| boundaries(inner.index()));
+                dots.extend(inner.filter(|&dot| dot < 0).map(|dot| position + dot));
+            }
+        }
+        // `$0` can reach out through any number of rules.
+        if dots.iter().any(|&dot| dot < 0) {
+            return vec![true; items.count()];
+        }
+        // The end of a production is the position in hand. An empty one has a slot all the same.
+        for dot in dots.into_iter().filter(|&dot| dot == 0 || dot < production.symbols.len() as i32)
+        {
+            is_observed[items.first(id).index() + dot as usize] = true;
+        }
+    }
+    is_observed
+}

@@ -1,0 +1,173 @@
+//! Lists what each state does on each token, and picks its default.
+
+use crate::automaton::StateId;
+use crate::bits;
+use crate::grammar::{Grammar, ProductionId, TokenId};
+use crate::resolve::{Analysis, Branch, Choice, Contest, Decision, reductions};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Cell {
+    Shift(StateId),
+    Reduce(ProductionId),
+    /// Several unit reductions at once.
+    Jump(u32),
+    /// An index into [`Layout::decisions`].
+    Decide(u32),
+    Accept,
+    Reject,
+}
+
+pub(super) struct Row {
+    /// By token. None is the same as the default.
+    pub cells: Vec<(TokenId, Cell)>,
+    pub default: Cell,
+}
+
+pub(super) struct Layout<'a> {
+    /// For each state of the automaton.
+    pub rows: Vec<Row>,
+    /// The states that are in the tables: those that can be pushed.
+    pub order: Vec<StateId>,
+    /// For each state of the automaton, whether it is in `order`.
+    pub is_kept: Vec<bool>,
+    /// How many at the start of `order` need the next token.
+    pub reading_states: usize,
+    /// The contests that one token does not settle.
+    pub decisions: Vec<&'a Contest>,
+    /// For each production, whether one of those can choose it.
+    pub is_decided: Vec<bool>,
+}
+
+impl<'a> Layout<'a> {
+    pub fn new(grammar: &Grammar, analysis: &'a Analysis) -> Self {
+        let mut layout = Layout {
+            rows: Vec::new(),
+            order: Vec::new(),
+            is_kept: Vec::new(),
+            reading_states: 0,
+            decisions: Vec::new(),
+            is_decided: vec![false; grammar.productions.len()],
+        };
+        let mut unreading = Vec::new();
+        for state in analysis.automaton.state_ids() {
+            let row = layout.row(analysis, state);
+            let is_kept = match row.default {
+                _ if !analysis.is_reachable[state.index()] => false,
+                Cell::Reduce(only) if row.cells.is_empty() => {
+                    let is_empty = grammar.productions[only].symbols.is_empty();
+                    unreading.extend(is_empty.then_some(state));
+                    is_empty
+                }
+                _ => {
+                    layout.order.push(state);
+                    true
+                }
+            };
+            layout.rows.push(row);
+            layout.is_kept.push(is_kept);
+        }
+        layout.reading_states = layout.order.len();
+        layout.order.extend(unreading);
+        layout
+    }
+
+    fn row(&mut self, analysis: &'a Analysis, id: StateId) -> Row {
+        let state = &analysis.automaton.states[id];
+        let mut cells = Vec::with_capacity(state.shifts.len());
+        for &(token, target) in &state.shifts {
+            cells.push((
+                token,
+                if token.0 == TokenId::END.0 { Cell::Accept } else { Cell::Shift(target) },
+            ));
+        }
+        if !state.has_choice() {
+            return Row {
+                cells,
+                default: state.reductions.first().map_or(Cell::Reject, |&only| Cell::Reduce(only)),
+            };
+        }
+        let contests = analysis.contests_in(id);
+        let mut uncontested: Vec<Vec<u64>> = (0..state.reductions.len())
+            .map(|index| analysis.lookaheads.reducing(id, index).to_vec())
+            .collect();
+        for contest in contests {
+            uncontested.iter_mut().for_each(|tokens| {
+                tokens[contest.token.index() / 64] &= !(1 << (contest.token.0 % 64))
+            });
+            let place =
+                cells[..state.shifts.len()].binary_search_by_key(&contest.token.0, |cell| cell.0.0);
+            match (self.contested_cell(contest), place) {
+                (None, _) => {}
+                (Some(cell), Ok(place)) => cells[place].1 = cell,
+                (Some(cell), Err(_)) => cells.push((contest.token, cell)),
+            }
+        }
+        let default = default_of(&state.reductions, &uncontested, &cells, contests);
+        for (&production, tokens) in state
+            .reductions
+            .iter()
+            .zip(&uncontested)
+            .filter(|(id, _)| Cell::Reduce(**id) != default)
+        {
+            cells.extend(
+                bits::members(tokens)
+                    .into_iter()
+                    .map(|token| (TokenId(token), Cell::Reduce(production))),
+            );
+        }
+        let is_sorted = cells.len() == state.shifts.len();
+        if !contests.is_empty() {
+            cells.retain(|cell| cell.1 != default);
+        }
+        if !is_sorted {
+            cells.sort_by_key(|cell| cell.0.0);
+        }
+        Row { cells, default }
+    }
+
+    /// `None` if the shift stands.
+    fn contested_cell(&mut self, contest: &'a Contest) -> Option<Cell> {
+        match (&contest.guards[..], &contest.decision) {
+            ([], Decision::Reject) => Some(Cell::Reject),
+            ([], Decision::Branch(Branch::Take(Choice::Shift))) => None,
+            ([], Decision::Branch(Branch::Take(Choice::Reduce(production)))) => {
+                Some(Cell::Reduce(*production))
+            }
+            _ => {
+                reductions(&contest.survivors)
+                    .for_each(|production| self.is_decided[production.index()] = true);
+                self.decisions.push(contest);
+                Some(Cell::Decide(self.decisions.len() as u32 - 1))
+            }
+        }
+    }
+}
+
+/// The commonest reduction, as in Bison. A state that can shift `error` has none: it must still be
+/// on the stack when recovery looks for it.
+fn default_of(
+    productions: &[ProductionId],
+    uncontested: &[Vec<u64>],
+    cells: &[(TokenId, Cell)],
+    contests: &[Contest],
+) -> Cell {
+    if cells
+        .iter()
+        .take(2)
+        .any(|cell| cell.0 == TokenId::ERROR && matches!(cell.1, Cell::Shift(_) | Cell::Decide(_)))
+    {
+        return Cell::Reject;
+    }
+    let (mut default, mut most) = (Cell::Reject, 0);
+    for (&production, tokens) in productions.iter().zip(uncontested) {
+        let wins = |contest: &&Contest| {
+            contest.guards.is_empty()
+                && contest.decision == Decision::Branch(Branch::Take(Choice::Reduce(production)))
+        };
+        let count = bits::count(tokens) + contests.iter().filter(wins).count();
+        if count > most {
+            (default, most) = (Cell::Reduce(production), count);
+        }
+    }
+    default
+}

@@ -1,0 +1,209 @@
+//! Takes out the work of unit rules that have no routine, such as the ladder of an expression grammar.
+//!
+//! Such a reduction only replaces the top state. Where it is certain, the goto or the shift before
+//! it goes straight to its result. Where it depends on the next token, one *jump* stands for the
+//! whole chain: a reduction with a column of gotos of its own, which says for each state underneath
+//! where the chain ends on that token.
+
+use std::collections::HashMap;
+
+use super::Wiring;
+use super::rows::{Cell, Layout};
+use crate::automaton::StateId;
+use crate::bits;
+use crate::grammar::{Grammar, RuleId, TokenId};
+use crate::resolve::Analysis;
+
+/// For each state that can be uncovered, the state that is then on top.
+pub(super) type Column = Vec<(StateId, StateId)>;
+
+/// Bounds on what jumps may add: in all, in gotos, and in cells to a row that is not dense.
+const MAX_JUMPS: usize = 2_000;
+const MAX_JUMP_GOTOS: usize = 60_000;
+const MAX_ADDED_CELLS: usize = 64;
+/// A chain is cut after this many states.
+const MAX_CHAIN: usize = 40;
+
+struct Units<'a> {
+    analysis: &'a Analysis,
+    /// For each state whose default is a unit reduction with no work, the rule that it yields.
+    yields: Vec<Option<RuleId>>,
+    is_kept: &'a [bool],
+}
+
+/// Returns a column for each rule, and then one for each jump.
+pub(super) fn fuse(
+    grammar: &Grammar,
+    analysis: &Analysis,
+    wiring: &Wiring,
+    layout: &mut Layout,
+    is_dense: bool,
+) -> Vec<Column> {
+    let yields = layout.rows.iter().map(|row| match row.default {
+        Cell::Reduce(id)
+            if wiring.routines[id.index()] == 0
+                && grammar.productions[id].symbols.len() == 1
+                && !grammar.settings.trace =>
+        {
+            Some(grammar.productions[id].rule)
+        }
+        _ => None,
+    });
+    let units = Units { analysis, yields: yields.collect(), is_kept: &layout.is_kept };
+    let mut columns: Vec<Column> = vec![Vec::new(); grammar.rules.len()];
+    // For each state that may start a chain, the states that it can lie on.
+    let mut unders: Vec<Vec<StateId>> = vec![Vec::new(); layout.rows.len()];
+    let starts_chain: Vec<bool> = units
+        .yields
+        .iter()
+        .zip(units.is_kept)
+        .map(|(rule, &is_kept)| rule.is_some() && is_kept)
+        .collect();
+    for &under in &layout.order {
+        let state = &analysis.automaton.states[under];
+        for &(rule, target) in &state.gotos {
+            columns[rule.index()].push((under, units.settle(under, target)));
+            if starts_chain[target.index()] {
+                unders[target.index()].push(under);
+            }
+        }
+        let starts_chain = starts_chain.as_slice();
+        for &(_, target) in &state.shifts {
+            if starts_chain[target.index()] {
+                unders[target.index()].push(under);
+            }
+        }
+        // Large tables stay small because many states have equal rows, which this would spoil.
+        for (_, cell) in layout.rows[under.index()].cells.iter_mut().filter(|_| is_dense) {
+            if let Cell::Shift(target) = cell {
+                *target = units.settle(under, *target);
+            }
+        }
+    }
+    let mut jumps = Jumps {
+        first: columns.len(),
+        columns,
+        known: HashMap::new(),
+        gotos: 0,
+        handled: vec![None; layout.rows.len()],
+        tokens: grammar.tokens.len(),
+    };
+    let mut changes = Vec::new();
+    for &state in layout.order.iter().filter(|state| starts_chain[state.index()]) {
+        let chains: Vec<Vec<StateId>> =
+            unders[state.index()].iter().map(|&under| units.chain(under, state)).collect();
+        if chains.iter().any(|chain| chain.len() > 1) {
+            changes.extend(jumps.plan(layout, state, &unders[state.index()], &chains, is_dense));
+        }
+    }
+    for (state, default, cells) in changes {
+        let row = &mut layout.rows[state.index()];
+        row.default = default;
+        row.cells.extend(cells);
+        row.cells.sort_by_key(|cell| cell.0.0);
+    }
+    jumps.columns
+}
+
+impl Units<'_> {
+    fn goto(&self, under: StateId, rule: RuleId) -> StateId {
+        self.analysis.automaton.states[under]
+            .goto(rule)
+            .expect("a state under a reduction has its goto")
+    }
+
+    /// Does the unit reductions that are certain when `top` lies on `under`.
+    fn settle(&self, under: StateId, mut top: StateId) -> StateId {
+        while let (Some(rule), false) = (self.yields[top.index()], self.is_kept[top.index()]) {
+            top = self.goto(under, rule);
+        }
+        top
+    }
+
+    /// The states that the defaults lead through after `top`.
+    fn chain(&self, under: StateId, mut top: StateId) -> Vec<StateId> {
+        let mut chain = Vec::new();
+        while let (Some(rule), true) = (self.yields[top.index()], chain.len() < MAX_CHAIN) {
+            top = self.settle(under, self.goto(under, rule));
+            chain.push(top);
+        }
+        chain
+    }
+}
+
+struct Jumps {
+    columns: Vec<Column>,
+    /// The index of the first jump's column.
+    first: usize,
+    known: HashMap<Column, u32>,
+    gotos: usize,
+    /// For each state, once it is needed, the tokens that its row has a cell for.
+    handled: Vec<Option<Vec<u64>>>,
+    tokens: usize,
+}
+
+type Change = (StateId, Cell, Vec<(TokenId, Cell)>);
+
+impl Jumps {
+    fn handled(&mut self, layout: &Layout, state: StateId) -> &[u64] {
+        self.handled[state.index()].get_or_insert_with(|| {
+            let mut tokens = vec![0; self.tokens.div_ceil(64)];
+            layout.rows[state.index()]
+                .cells
+                .iter()
+                .for_each(|(token, _)| tokens[token.index() / 64] |= 1 << (token.0 % 64));
+            tokens
+        })
+    }
+
+    /// The new default of `state`, and cells for the tokens that stop some chain early.
+    fn plan(
+        &mut self,
+        layout: &Layout,
+        state: StateId,
+        unders: &[StateId],
+        chains: &[Vec<StateId>],
+        is_dense: bool,
+    ) -> Option<Change> {
+        let mut passed: Vec<StateId> =
+            chains.iter().flat_map(|chain| &chain[..chain.len() - 1]).copied().collect();
+        passed.sort_unstable();
+        passed.dedup();
+        let mut stoppers = vec![0; self.tokens.div_ceil(64)];
+        passed.iter().for_each(|&state| bits::union(&mut stoppers, self.handled(layout, state)));
+        stoppers.iter_mut().zip(self.handled(layout, state)).for_each(|(word, own)| *word &= !own);
+        let stoppers = bits::members(&stoppers);
+        let is_spent = self.columns.len() - self.first + stoppers.len() >= MAX_JUMPS
+            || self.gotos > MAX_JUMP_GOTOS;
+        if is_spent || (!is_dense && stoppers.len() > MAX_ADDED_CELLS) {
+            return None;
+        }
+        let default = self.jump(unders, chains, &[]);
+        let (mut cells, mut by_stops) = (Vec::new(), HashMap::new());
+        for token in stoppers {
+            let stops: Vec<StateId> = passed
+                .iter()
+                .copied()
+                .filter(|&state| bits::contains(self.handled(layout, state), token as usize))
+                .collect();
+            cells.push((
+                TokenId(token),
+                *by_stops.entry(stops).or_insert_with_key(|stops| self.jump(unders, chains, stops)),
+            ));
+        }
+        Some((state, default, cells))
+    }
+
+    /// The jump along each chain to the first of `stops`, or else to its end.
+    fn jump(&mut self, unders: &[StateId], chains: &[Vec<StateId>], stops: &[StateId]) -> Cell {
+        let end = |chain: &Vec<StateId>| {
+            *chain.iter().find(|state| stops.contains(state)).unwrap_or(&chain[chain.len() - 1])
+        };
+        let column: Column = unders.iter().copied().zip(chains.iter().map(end)).collect();
+        Cell::Jump(*self.known.entry(column).or_insert_with_key(|column| {
+            self.gotos += column.len();
+            self.columns.push(column.clone());
+            (self.columns.len() - 1 - self.first) as u32
+        }))
+    }
+}

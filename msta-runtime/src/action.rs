@@ -1,0 +1,202 @@
+//! What an action sees of the parser: the spans of its symbols, and `yy`.
+
+use alloc::collections::VecDeque;
+
+use crate::input::Slice;
+use crate::span::Span;
+use crate::tables::{Code, Tables};
+
+/// Where a symbol on the stack starts, and where what lies under it ends.
+///
+/// A symbol ends where the next one's `before` says, or if it is on top, where the last token
+/// ended. So a reduction writes no span at all.
+#[derive(Clone, Copy, Default)]
+pub struct Bound {
+    pub before: usize,
+    /// [`EMPTY`] if the symbol has no token.
+    pub start: usize,
+}
+
+pub const EMPTY: usize = usize::MAX;
+
+/// The start of the first of these symbols that has a token.
+#[inline]
+pub(crate) fn first_start(bounds: &[Bound]) -> usize {
+    bounds.iter().map(|bound| bound.start).find(|&start| start != EMPTY).unwrap_or(EMPTY)
+}
+
+/// An action needs the driver's attention. [`Control`] says why.
+pub struct Interrupt;
+
+/// What actions and the driver tell each other.
+pub struct Control<E> {
+    /// Errors go unreported until this many tokens have been shifted.
+    pub(crate) quiet_until: usize,
+    pub(crate) error_count: usize,
+    pub(crate) goes_deeper: bool,
+    pub(crate) clears: bool,
+    pub(crate) accepts: bool,
+    /// Whether `failure` came from `yy.error`.
+    pub(crate) raises: bool,
+    pub(crate) failure: Option<(E, Span)>,
+}
+
+impl<E> Default for Control<E> {
+    fn default() -> Self {
+        Control {
+            quiet_until: 0,
+            error_count: 0,
+            goes_deeper: false,
+            clears: false,
+            accepts: false,
+            raises: false,
+            failure: None,
+        }
+    }
+}
+
+/// The stack during a reduction. Positions count from the production's first symbol.
+pub struct Frame<'f, E> {
+    pub(crate) states: &'f [Code],
+    pub(crate) bounds: &'f [Bound],
+    /// The slot of position 0.
+    pub(crate) base: usize,
+    pub(crate) last_end: usize,
+    pub(crate) shifted: usize,
+    pub(crate) control: &'f mut Control<E>,
+}
+
+impl<E> Frame<'_, E> {
+    /// The span from position `start` up to position `end`, in a production of `length` symbols.
+    #[inline(always)]
+    pub fn span(&self, start: isize, end: isize, length: isize) -> Span {
+        let (first, after) =
+            (self.base.wrapping_add_signed(start), self.base.wrapping_add_signed(end));
+        let to = if end == length { self.last_end } else { self.bounds[after].before };
+        let mut from = if start == end { EMPTY } else { self.bounds[first].start };
+        if from == EMPTY {
+            from = first_start(&self.bounds[first..after]).min(to);
+        }
+        Span { start: from, end: to }
+    }
+
+    /// How many values of stack `stack` lie between the negative `position` and the production.
+    #[inline]
+    pub fn values_between(&self, tables: &Tables, position: isize, stack: u16) -> usize {
+        // A slot holds the state under its symbol, so the symbol's own state is in the next.
+        let between = &self.states[self.base.wrapping_add_signed(position + 2)..self.base + 1];
+        between.iter().filter(|&&state| tables.value_stack(state) == stack).count()
+    }
+
+    #[inline(always)]
+    pub fn yy<'y, 'input, I: ?Sized, S, O>(
+        &'y mut self,
+        input: &'input I,
+        span: Span,
+        output: O,
+    ) -> Yy<'y, 'input, I, S, O, E> {
+        self.control.raises = false;
+        Yy { input, span, shifted: self.shifted, control: self.control, output, accepted: None }
+    }
+
+    #[inline(always)]
+    pub fn check<T>(&mut self, result: Result<T, E>, span: Span) -> Result<T, Interrupt> {
+        result.map_err(|error| {
+            self.control.failure = Some((error, span));
+            Interrupt
+        })
+    }
+
+    /// Ends a routine whose action had `yy`.
+    #[inline(always)]
+    pub fn finish(&mut self) -> Result<(), Interrupt> {
+        self.control.raises = false;
+        if self.control.clears { Err(Interrupt) } else { Ok(()) }
+    }
+}
+
+/// The `yy` of an action. `I` is the input, `S` what the parse yields, `O` where a scanner's tokens go.
+pub struct Yy<'y, 'input, I: ?Sized, S, O, E> {
+    input: &'input I,
+    span: Span,
+    shifted: usize,
+    control: &'y mut Control<E>,
+    output: O,
+    accepted: Option<S>,
+}
+
+impl<'input, I: Slice + ?Sized, S, O, E> Yy<'_, 'input, I, S, O, E> {
+    /// The source text of the alternative.
+    #[inline(always)]
+    pub fn text(&self) -> &'input I {
+        self.input.cut(self.span)
+    }
+
+    /// The source text of `span`.
+    ///
+    /// # Panics
+    /// As indexing does, if the span is not a part of the input.
+    #[inline(always)]
+    pub fn slice(&self, span: impl Into<Span>) -> &'input I {
+        self.input.cut(span.into())
+    }
+}
+
+impl<I: ?Sized, S, T, E> Yy<'_, '_, I, S, &mut VecDeque<(T, Span)>, E> {
+    /// Yields `token`, with the span of the alternative.
+    #[inline(always)]
+    pub fn emit(&mut self, token: T) {
+        self.output.push_back((token, self.span));
+    }
+}
+
+impl<I: ?Sized, S, O, E> Yy<'_, '_, I, S, O, E> {
+    /// Records `error` and starts recovery. Write `return yy.error(…)`.
+    pub fn error<T, X: Into<E>>(&mut self, error: X) -> Result<T, E> {
+        self.control.raises = true;
+        Err(error.into())
+    }
+
+    /// Ends the parse with `value` when this action returns.
+    pub fn accept(&mut self, value: S) {
+        self.control.accepts = true;
+        self.accepted = Some(value);
+    }
+
+    /// Ends recovery, so that the next error is reported.
+    pub fn errok(&mut self) {
+        self.control.quiet_until = 0;
+    }
+
+    /// Discards the next token, if it has been read.
+    pub fn clearin(&mut self) {
+        self.control.clears = true;
+    }
+
+    /// Whether too few tokens have been shifted since an error for another to be reported.
+    pub fn recovering(&self) -> bool {
+        self.shifted < self.control.quiet_until
+    }
+
+    /// The number of errors reported so far.
+    pub fn error_count(&self) -> usize {
+        self.control.error_count
+    }
+
+    /// Under `%recovery local`: if this recovery fails, try next an `error` rule that lies further out.
+    pub fn deeper_error_try(&mut self) {
+        self.control.goes_deeper = true;
+    }
+}
+
+/// What `yy.accept` was given.
+#[inline(always)]
+pub fn accepted<I: ?Sized, S, O, E>(yy: Yy<'_, '_, I, S, O, E>) -> Option<S> {
+    yy.accepted
+}
+
+/// Calls an action that may `return`. Unlike a closure called in place, it draws no lint.
+#[inline(always)]
+pub fn attempt<T, E>(action: impl FnOnce() -> Result<T, E>) -> Result<T, E> {
+    action()
+}

@@ -1,0 +1,137 @@
+//! The `yy` of a guard.
+//!
+//! It is shared, so that a guard can hold what it has peeked while it peeks further. Tokens that it
+//! scans therefore go into blocks that never move, and join the window afterwards.
+
+use alloc::boxed::Box;
+use alloc::collections::VecDeque;
+use core::cell::{Cell, OnceCell, RefCell};
+
+use super::Window;
+use crate::input::Slice;
+use crate::machine::{Faults, Token};
+use crate::span::Span;
+use crate::tables::{END, Kind};
+
+/// What `yy.peek` returns and `token!` stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Peeked(pub Kind);
+
+/// Enough for any number of tokens that fits in memory.
+const BLOCKS: usize = 40;
+
+/// Block `b` has room for `2^b` tokens.
+type Blocks<V> = [OnceCell<Box<[OnceCell<Token<V>>]>>; BLOCKS];
+
+pub struct Peek<'p, 'input, I: ?Sized, V> {
+    input: &'input I,
+    known: &'p VecDeque<Token<V>>,
+    blocks: &'p Blocks<V>,
+    /// The number of tokens in `blocks`.
+    scanned: &'p Cell<usize>,
+    /// Gives the token with this index, or `None` if it cannot be scanned now.
+    scan: RefCell<&'p mut dyn FnMut(usize) -> Option<Token<V>>>,
+}
+
+impl<'p, I: ?Sized, V> Peek<'p, '_, I, V> {
+    fn slot(&self, index: usize) -> &'p OnceCell<Token<V>> {
+        let block = (index + 1).ilog2();
+        let slots = self.blocks[block as usize]
+            .get_or_init(|| (0..1_usize << block).map(|_| OnceCell::new()).collect());
+        &slots[index + 1 - (1 << block)]
+    }
+
+    fn stored(&self, index: usize) -> Option<&'p Token<V>> {
+        self.known.get(index).or_else(|| self.slot(index - self.known.len()).get())
+    }
+
+    /// `None` past the end.
+    fn token(&self, ahead: usize) -> Option<&'p Token<V>> {
+        loop {
+            let count = self.known.len() + self.scanned.get();
+            if ahead < count {
+                return self.stored(ahead);
+            }
+            self.stored(count - 1).filter(|last| last.kind != END)?;
+            let token = (self.scan.borrow_mut())(ahead)?;
+            self.slot(self.scanned.replace(self.scanned.get() + 1)).get_or_init(|| token);
+        }
+    }
+
+    /// The token `ahead` of the next one, to compare or match with `token!(…)`.
+    pub fn peek(&self, ahead: usize) -> Peeked {
+        Peeked(self.token(ahead).map_or(END, |token| token.kind))
+    }
+}
+
+impl<'input, I: Slice + ?Sized, V> Peek<'_, 'input, I, V> {
+    /// The text of the token `ahead` of the next one. It is empty at the end.
+    pub fn peek_text(&self, ahead: usize) -> &'input I {
+        self.input.cut(self.token(ahead).map_or(Span::default(), |token| token.span))
+    }
+}
+
+impl<'p, V> Peek<'p, '_, (), V> {
+    /// The token `ahead` of the next one. There is none at the end, nor for an error of the lexer.
+    pub fn peek_token(&self, ahead: usize) -> Option<&'p V> {
+        self.token(ahead)?.value.as_ref()
+    }
+}
+
+fn run<'input, I: ?Sized, V>(
+    tokens: &mut VecDeque<Token<V>>,
+    input: &'input I,
+    scan: &mut dyn FnMut(usize) -> Option<Token<V>>,
+    guard: impl FnOnce(&Peek<'_, 'input, I, V>) -> bool,
+) -> bool {
+    let (mut blocks, scanned): (Blocks<V>, _) = ([const { OnceCell::new() }; BLOCKS], Cell::new(0));
+    let holds = guard(&Peek {
+        input,
+        known: tokens,
+        blocks: &blocks,
+        scanned: &scanned,
+        scan: RefCell::new(&mut |ahead| scan(ahead)),
+    });
+    for block in blocks.iter_mut().map_while(OnceCell::take) {
+        tokens.extend(block.into_iter().filter_map(OnceCell::into_inner));
+    }
+    holds
+}
+
+/// Runs a guard that scans tokens as it asks for them.
+pub fn with_peek<'input, I: ?Sized, V, E>(
+    window: &mut Window<V, E>,
+    input: &'input I,
+    scan: &mut dyn FnMut(&mut Faults<E>) -> Token<V>,
+    guard: impl FnOnce(&Peek<'_, 'input, I, V>) -> bool,
+) -> bool {
+    run(&mut window.tokens, input, &mut |_| Some(scan(&mut window.faults)), guard)
+}
+
+/// Runs a guard that borrows the struct, where scanning needs the struct too and so must wait.
+///
+/// A guard that looks past what has been scanned sees the end of the input. Its answer is then
+/// thrown away, more is scanned, and it runs again.
+pub fn with_restarts<'input, C, I: ?Sized, V, E>(
+    window: &mut Window<V, E>,
+    input: &'input I,
+    context: &mut C,
+    mut scan: impl FnMut(&mut C, &mut Faults<E>) -> Token<V>,
+    guard: impl Fn(&C, &Peek<'_, 'input, I, V>) -> bool,
+) -> bool {
+    /// Beyond this many tokens, half as many again are scanned each time, which keeps a long look linear.
+    const EXACT: usize = 16;
+    loop {
+        let mut wanted = None;
+        let mut note = |ahead: usize| {
+            wanted = wanted.or(Some(ahead));
+            None
+        };
+        let holds = run(&mut window.tokens, input, &mut note, |yy| guard(context, yy));
+        let Some(ahead) = wanted else { return holds };
+        window.peek(
+            if ahead < EXACT { ahead } else { ahead.saturating_add(ahead / 2) },
+            &mut |faults| scan(context, faults),
+        );
+    }
+}
