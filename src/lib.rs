@@ -1,1 +1,32 @@
-//! A parser generator.
+#![doc = include_str!("../README.md")]
+#![no_std]
+#![warn(missing_docs)]
+
+pub use msta_runtime::{Error, ErrorKind, Recovered, Span};
+
+/// Turns a struct and a yacc/EBNF grammar into a parser.
+///
+/// ```
+/// msta::grammar! {
+///     struct Sum;
+///     %token <u32> NUM = r"[0-9]+" => { |text| text.parse()? }
+///     %skip r"\s+"
+///     %%
+///     sum -> u32 : sum@left '+' NUM@right { left + right } | NUM ;
+/// }
+///
+/// assert_eq!(Sum.parse("1 + 2 + 39")?, 42);
+/// # Ok::<(), msta::Error>(())
+/// ```
+#[macro_export]
+macro_rules! grammar {
+    // `$crate` lets generated code find this crate under whatever name the user gave it.
+    ($($grammar:tt)*) => { $crate::__private::grammar! { $crate $($grammar)* } };
+}
+
+/// What generated code needs. It may change in any release.
+#[doc(hidden)]
+pub mod __private {
+    pub use msta_macros::grammar;
+    pub use msta_runtime as runtime;
+}

@@ -192,7 +192,6 @@ pub enum Matcher {
     Rust {
         pattern: CodeId,
         guard: Option<CodeId>,
-        uses_self: bool,
     },
     /// Already reported.
     Broken,

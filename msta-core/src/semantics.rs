@@ -83,6 +83,8 @@ impl Semantics {
 #[derive(Debug)]
 pub struct Routine {
     pub origin: Origin,
+    /// The number of symbols in the production.
+    pub length: i32,
     /// The positions that have a value on a stack, in order. All are popped, read or not.
     pub pops: Vec<(i32, TypeId)>,
     pub build: Build,

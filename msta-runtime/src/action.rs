@@ -95,19 +95,16 @@ impl<E> Frame<'_, E> {
         span: Span,
         output: O,
     ) -> Yy<'y, 'input, I, S, O, E> {
-        self.control.raises = false;
         Yy { input, span, shifted: self.shifted, control: self.control, output, accepted: None }
     }
 
-    #[inline(always)]
-    pub fn check<T>(&mut self, result: Result<T, E>, span: Span) -> Result<T, Interrupt> {
-        result.map_err(|error| {
-            self.control.failure = Some((error, span));
-            Interrupt
-        })
+    #[cold]
+    pub fn fail(&mut self, error: E, span: Span) -> Interrupt {
+        self.control.failure = Some((error, span));
+        Interrupt
     }
 
-    /// Ends a routine whose action had `yy`.
+    /// Ends a routine whose action may have steered the parse.
     #[inline(always)]
     pub fn finish(&mut self) -> Result<(), Interrupt> {
         self.control.raises = false;

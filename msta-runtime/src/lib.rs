@@ -20,6 +20,7 @@ pub mod machine;
 pub mod scanner;
 mod span;
 pub mod tables;
+pub mod values;
 
 pub use error::{Error, ErrorKind, Recovered};
 pub use span::Span;

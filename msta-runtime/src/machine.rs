@@ -22,6 +22,13 @@ impl<V> Token<V> {
     }
 }
 
+/// A token of the user's that is kept whole until it is shifted.
+pub struct Held<T> {
+    pub token: T,
+    /// The index of the pattern that it matched.
+    pub lexeme: u16,
+}
+
 /// Why each invalid token that has been scanned and not yet passed is invalid, in order.
 pub type Faults<E> = VecDeque<Fault<E>>;
 
@@ -42,7 +49,7 @@ pub trait Machine<'t> {
     fn scan(&mut self, faults: &mut Faults<Self::Error>) -> Token<Self::Value>;
 
     /// Pushes a token's value on its stack.
-    fn shift(&mut self, _kind: Kind, _value: Self::Value, _span: Span) -> Result<(), Self::Error> {
+    fn shift(&mut self, _value: Self::Value, _span: Span) -> Result<(), Self::Error> {
         Ok(())
     }
 
@@ -67,12 +74,7 @@ pub trait Machine<'t> {
     }
 
     /// Makes of a soft keyword the token of kind `kind`.
-    fn fall_back(
-        &mut self,
-        kind: Kind,
-        span: Span,
-        _keyword: Option<Self::Value>,
-    ) -> Result<Token<Self::Value>, Self::Error> {
+    fn fall_back(&mut self, kind: Kind, span: Span) -> Result<Token<Self::Value>, Self::Error> {
         Ok(Token::plain(kind, span))
     }
 
@@ -116,28 +118,4 @@ impl core::fmt::Display for TraceLine<'_> {
             Step::Accept => out.write_str("accept"),
         }
     }
-}
-
-/// Takes the value that the tables promise is there.
-#[inline(always)]
-pub fn pop<T>(stack: &mut alloc::vec::Vec<T>) -> T {
-    stack.pop().expect("the tables and the value stacks agree")
-}
-
-/// Borrows the value that has `above` others on it.
-#[inline(always)]
-pub fn peek<T>(stack: &[T], above: usize) -> &T {
-    &stack[stack.len() - 1 - above]
-}
-
-/// Adds to the list on top of the stack, where it lies.
-#[inline(always)]
-pub fn extend<T>(stack: &mut [alloc::vec::Vec<T>], item: T) {
-    stack[stack.len() - 1].push(item);
-}
-
-#[inline(always)]
-pub fn pushed<T>(mut list: alloc::vec::Vec<T>, item: T) -> alloc::vec::Vec<T> {
-    list.push(item);
-    list
 }

@@ -28,7 +28,7 @@ impl Lowerer<'_> {
         for (id, build) in self.grammar.production_ids().zip(builds) {
             let routine = self.routine(id, build).map(|routine| {
                 let mut id = RoutineId::new(self.semantics.routines.len());
-                if routine.build.calls.is_empty() {
+                if routine.build.calls.is_empty() && routine.build.observed().is_empty() {
                     id = *shared
                         .entry((routine.pops.clone(), routine.build.result.clone(), routine.push))
                         .or_insert(id);
@@ -61,6 +61,7 @@ impl Lowerer<'_> {
         };
         (!changes_nothing || !build.calls.is_empty()).then_some(Routine {
             origin: production.origin,
+            length: production.symbols.len() as i32,
             pops,
             build,
             push,

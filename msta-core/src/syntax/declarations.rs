@@ -316,10 +316,7 @@ impl Reader {
             }
             guard = Some(self.code(cursor.since(start)));
         }
-        let uses_self = guard.is_some_and(|guard| {
-            super::action::find_word(self.source.code(guard), "self").is_some()
-        });
-        Ok(Matcher::Rust { pattern, guard, uses_self })
+        Ok(Matcher::Rust { pattern, guard })
     }
 
     fn missing_pattern(&mut self, cursor: &Cursor) -> Matcher {

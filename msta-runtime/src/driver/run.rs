@@ -77,7 +77,7 @@ impl<V, E> Parser<V, E> {
                         )
                     {
                         Token { kind, span, value } =
-                            fall_back(machine, &mut self.window.faults, fallback, span, value);
+                            fall_back(machine, &mut self.window.faults, fallback, span);
                     }
                 }
                 let mut code = tables.cell(top, kind);
@@ -108,7 +108,7 @@ impl<V, E> Parser<V, E> {
                     if M::TRACES {
                         machine.trace(Step::Shift(kind, span));
                     }
-                    let stored = value.take().map(|value| machine.shift(kind, value, span));
+                    let stored = value.take().map(|value| machine.shift(value, span));
                     (top, kind, last_end, has_moved) =
                         (code as usize, tables.unread(), span.end, true);
                     (mark, shifted) = ((depth, code), shifted + 1);
@@ -176,9 +176,8 @@ fn fall_back<'t, M: Machine<'t>>(
     faults: &mut Faults<M::Error>,
     kind: Kind,
     span: Span,
-    keyword: Option<M::Value>,
 ) -> Token<M::Value> {
-    machine.fall_back(kind, span, keyword).unwrap_or_else(|error| {
+    machine.fall_back(kind, span).unwrap_or_else(|error| {
         faults.push_front(Fault::user(error, span));
         Token::plain(machine.tables().invalid(), span)
     })

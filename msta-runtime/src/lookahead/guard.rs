@@ -9,7 +9,7 @@ use core::cell::{Cell, OnceCell, RefCell};
 
 use super::Window;
 use crate::input::Slice;
-use crate::machine::{Faults, Token};
+use crate::machine::{Faults, Held, Token};
 use crate::span::Span;
 use crate::tables::{END, Kind};
 
@@ -71,10 +71,10 @@ impl<'input, I: Slice + ?Sized, V> Peek<'_, 'input, I, V> {
     }
 }
 
-impl<'p, V> Peek<'p, '_, (), V> {
+impl<'p, T> Peek<'p, '_, (), Held<T>> {
     /// The token `ahead` of the next one. There is none at the end, nor for an error of the lexer.
-    pub fn peek_token(&self, ahead: usize) -> Option<&'p V> {
-        self.token(ahead)?.value.as_ref()
+    pub fn peek_token(&self, ahead: usize) -> Option<&'p T> {
+        Some(&self.token(ahead)?.value.as_ref()?.token)
     }
 }
 

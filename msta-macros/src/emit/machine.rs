@@ -1,0 +1,276 @@
+//! Writes the types that hold a parse's values, and their side of `msta_runtime::machine::Machine`.
+
+use msta_core::grammar::TokenId;
+use msta_core::syntax::find_word;
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::quote;
+
+use super::types::{Signatures, carried_variant, parameter_name, stack_field};
+use super::{Emitter, number};
+
+impl Emitter<'_> {
+    pub(super) fn machine(&self) -> TokenStream {
+        let Signatures {
+            parameters, arguments, where_clause, input, token, error, carried, ..
+        } = &self.signatures;
+        let (items, source) = match self.reads_source() {
+            true => (None, quote!(__rt::input::Lexer<'input, #input>)),
+            false => (
+                Some(
+                    quote!(__Items: ::core::iter::Iterator<Item: __rt::input::Item<#token, #error>>),
+                ),
+                quote!(__rt::input::TokenStream<__Items>),
+            ),
+        };
+        let described = if self.reads_source() {
+            quote!(__rt::input::Slice::source(self.values.input))
+        } else {
+            quote!(__rt::error::Source::Tokens)
+        };
+        let (structs, scan, dispatch) = (self.structs(), self.scan_call(), self.dispatch());
+        let optional = [
+            self.shift(),
+            self.cause(),
+            self.recovery_methods(),
+            self.guard_dispatch(),
+            self.fall_back(),
+            self.trace(),
+        ];
+        let head = quote!(impl<'__parser, #parameters #items>);
+        let machine = quote!(__Machine<'__parser, #arguments #source> #where_clause);
+        let scanner = self.scanner(&head, &machine);
+        quote! {
+            #structs
+            #scanner
+            #head __rt::machine::Machine<'input> for #machine {
+                type Value = #carried;
+                type Error = #error;
+
+                #[inline(always)]
+                fn tables(&self) -> &'input __rt::tables::Tables<'input> {
+                    __TABLES
+                }
+
+                #[inline(always)]
+                fn scan(&mut self, __faults: &mut __rt::machine::Faults<#error>) -> __rt::machine::Token<#carried> {
+                    #scan
+                }
+
+                #[inline(always)]
+                fn reduce(&mut self, __routine: ::core::primitive::u16, __frame: &mut __rt::action::Frame<'_, #error>) -> ::core::result::Result<(), __rt::action::Interrupt> {
+                    #dispatch
+                }
+
+                #[inline]
+                fn source(&self) -> __rt::error::Source<'_> {
+                    #described
+                }
+
+                #(#optional)*
+            }
+        }
+    }
+
+    fn structs(&self) -> TokenStream {
+        let Signatures { parser, parameters, where_clause, input, token, values, .. } =
+            &self.signatures;
+        let marker = quote!(::core::marker::PhantomData<(&'input (), fn(&#parser))>);
+        let stacks = self.stacks().into_iter().map(|ty| {
+            let (field, ty) = (stack_field(ty), self.ty(ty));
+            quote!(#field: __rt::Vec<#ty>,)
+        });
+        let variants = self.carried_stacks().into_iter().map(|ty| {
+            let (variant, ty) = (carried_variant(ty), self.ty(ty));
+            quote!(#variant(#ty),)
+        });
+        let carried = (!self.holds_tokens).then(|| quote!(enum __Carried<#parameters> #where_clause { #(#variants)* Never(::core::convert::Infallible, #marker) }));
+        let emitted = self
+            .grammar
+            .is_scanner()
+            .then(|| quote!(emitted: __rt::VecDeque<(#token, __rt::Span)>,));
+        let traces = self.grammar.settings.trace.then(|| quote!(traces: ::core::primitive::bool,));
+        quote! {
+            #carried
+
+            struct __Values<#parameters> #where_clause {
+                #(#stacks)*
+                #emitted
+                input: &'input #input,
+                marker: #marker,
+            }
+
+            struct __Machine<'__parser, #parameters __Source> #where_clause {
+                parser: &'__parser mut #parser,
+                values: #values,
+                source: __Source,
+                #traces
+            }
+        }
+    }
+
+    /// An expression for a machine with empty stacks, in a method that has `self` and `input`.
+    pub(super) fn new_machine(&self, input: &Ident) -> TokenStream {
+        let Signatures { values, arguments, .. } = &self.signatures;
+        let stacks = self.stacks().into_iter().map(stack_field);
+        let emitted = self.grammar.is_scanner().then(|| quote!(emitted: __rt::VecDeque::new(),));
+        let traces = self
+            .grammar
+            .settings
+            .trace
+            .then(|| quote!(traces: ::std::env::var_os("MSTA_TRACE").is_some(),));
+        let (text, source) = match self.reads_source() {
+            true => (quote!(#input), quote!(__rt::input::Lexer::new(#input))),
+            false => (
+                quote!(&()),
+                quote!(__rt::input::TokenStream::new(::core::iter::IntoIterator::into_iter(#input))),
+            ),
+        };
+        quote! {{
+            let __values: #values = __Values { #(#stacks: __rt::Vec::new(),)* #emitted input: #text, marker: ::core::marker::PhantomData };
+            __Machine::<'_, #arguments _> { parser: self, values: __values, source: #source, #traces }
+        }}
+    }
+
+    /// Calls a method that takes the struct only if scanning needs it.
+    fn lexer_call(&self, name: &str, arguments: &TokenStream) -> TokenStream {
+        let (name, parser) = (Ident::new(name, Span::call_site()), &self.signatures.parser);
+        if self.lexer_self.is_some() {
+            quote!(self.parser.#name(#arguments))
+        } else {
+            quote!(<#parser>::#name(#arguments))
+        }
+    }
+
+    /// An expression for the next token, in a method of the machine that has `__faults`.
+    pub(super) fn scan_call(&self) -> TokenStream {
+        match (self.grammar.is_scanner(), self.product) {
+            (true, Some(_)) => quote!(self.source.character(&__REGULAR.classes)),
+            (true, None) => quote!(__rt::values::never()),
+            (false, _) => self.lexer_call("__msta_scan", &quote!(&mut self.source, __faults)),
+        }
+    }
+
+    fn shift(&self) -> Option<TokenStream> {
+        let Signatures { carried, error, .. } = &self.signatures;
+        let stacks = self.carried_stacks();
+        let (variants, fields) =
+            (stacks.iter().copied().map(carried_variant), stacks.iter().copied().map(stack_field));
+        let body = match self.holds_tokens {
+            true => self.lexer_call("__msta_store", &quote!(__value, __span, &mut self.values)),
+            false => quote! {
+                match __value {
+                    #(__Carried::#variants(__value) => self.values.#fields.push(__value),)*
+                    __Carried::Never(..) => {}
+                }
+                ::core::result::Result::Ok(())
+            },
+        };
+        (!self.grammar.is_scanner() && (self.holds_tokens || !stacks.is_empty())).then(|| {
+            quote! {
+                #[inline(always)]
+                fn shift(&mut self, __value: #carried, __span: __rt::Span) -> ::core::result::Result<(), #error> { #body }
+            }
+        })
+    }
+
+    /// A source must be `'static`, and only the type's words can tell whether it is.
+    fn cause(&self) -> Option<TokenStream> {
+        let error = &self.signatures.error;
+        let is_static =
+            self.generics_with_input().params.iter().all(|parameter| {
+                find_word(error, &parameter_name(parameter).to_string()).is_none()
+            });
+        is_static.then(|| {
+            quote! {
+                fn cause(__error: &#error) -> ::core::option::Option<&(dyn ::core::error::Error + 'static)> {
+                    use __rt::error::cause::*;
+                    (&&&Cause(__error)).cause()
+                }
+            }
+        })
+    }
+
+    fn recovery_methods(&self) -> Option<TokenStream> {
+        let error = &self.signatures.error;
+        let stacks = self.stacks();
+        let (numbers, fields) =
+            (stacks.iter().map(|ty| number(ty.index())), stacks.iter().copied().map(stack_field));
+        let errors =
+            self.semantics.token_stacks[TokenId::ERROR.index()].map(stack_field).into_iter();
+        (self.grammar.uses_error() || self.grammar.is_scanner()).then(|| {
+            quote! {
+                fn discard(&mut self, __stack: ::core::primitive::u16) {
+                    match __stack {
+                        #(#numbers => { self.values.#fields.pop(); })*
+                        _ => {}
+                    }
+                }
+
+                #(fn shift_error(&mut self, __error: &__rt::Error<#error>) {
+                    self.values.#errors.push(::core::clone::Clone::clone(__error));
+                })*
+            }
+        })
+    }
+
+    fn fall_back(&self) -> Option<TokenStream> {
+        let Signatures { carried, error, .. } = &self.signatures;
+        let call = self.lexer_call("__msta_fall_back", &quote!(self.values.input, __kind, __span));
+        (self.has_fallbacks() && !self.grammar.is_scanner()).then(|| {
+            quote! {
+                fn fall_back(&mut self, __kind: ::core::primitive::u16, __span: __rt::Span) -> ::core::result::Result<__rt::machine::Token<#carried>, #error> {
+                    #call
+                }
+            }
+        })
+    }
+
+    fn trace(&self) -> Option<TokenStream> {
+        let product = self.product.filter(|_| self.grammar.settings.trace)?;
+        let tokens = self.grammar.tokens.iter().map(|token| &token.name);
+        let reductions =
+            product.tables.productions.iter().map(|&id| self.grammar.spell_production(id));
+        Some(quote! {
+            const TRACES: ::core::primitive::bool = true;
+
+            fn trace(&self, __step: __rt::machine::Step) {
+                if self.traces {
+                    ::std::eprintln!("{}", __rt::machine::TraceLine { step: __step, tokens: &[#(#tokens),*], reductions: &[#(#reductions),*] });
+                }
+            }
+        })
+    }
+
+    fn scanner(&self, head: &TokenStream, machine: &TokenStream) -> Option<TokenStream> {
+        let token = &self.signatures.token;
+        let regular =
+            if self.product.is_some() { quote!(__REGULAR) } else { quote!(__rt::values::never()) };
+        self.grammar.is_scanner().then(|| {
+            quote! {
+                #head __rt::scanner::Scanner<'input> for #machine {
+                    type Token = #token;
+
+                    #[inline(always)]
+                    fn regular(&self) -> &'input __rt::scanner::regular::Regular<'input> {
+                        #regular
+                    }
+
+                    #[inline(always)]
+                    fn bytes(&self) -> &'input [::core::primitive::u8] {
+                        __rt::input::Slice::bytes(self.values.input)
+                    }
+
+                    #[inline(always)]
+                    fn position(&mut self) -> &mut ::core::primitive::usize {
+                        &mut self.source.position
+                    }
+
+                    #[inline(always)]
+                    fn emitted(&mut self) -> &mut __rt::VecDeque<(#token, __rt::Span)> {
+                        &mut self.values.emitted
+                    }
+                }
+            }
+        })
+    }
+}

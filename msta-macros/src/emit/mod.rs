@@ -1,0 +1,160 @@
+//! Writes the Rust of a parser: its tables, its actions, and the machine that joins them to the driver.
+//!
+//! All but the struct, the token enum and the user's items goes into one `const _` block. Every name
+//! in it starts with `__` and every path is absolute, since the user's module may define any other.
+//! Actions become methods of the struct, with their own tokens and spans, so that `self` works and
+//! rustc's errors and lints point into them.
+
+mod calls;
+mod guards;
+mod lexer;
+mod machine;
+mod methods;
+mod routines;
+mod tables;
+mod tokens;
+mod types;
+
+use std::cell::Cell;
+
+use msta_core::ast::{Input, Matcher, Name};
+use msta_core::diagnostic::Origin;
+use msta_core::grammar::Grammar;
+use msta_core::pipeline::Checked;
+use msta_core::semantics::{Lexeme, Semantics};
+use msta_core::syntax::{Header, Source, find_word};
+use msta_core::tables::{Packed, PackedRegular};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::quote;
+use types::Signatures;
+
+/// What only a sound grammar has.
+pub struct Product {
+    pub tables: Packed,
+    pub regular: Option<PackedRegular>,
+}
+
+struct Emitter<'a> {
+    source: &'a Source,
+    header: &'a Header,
+    checked: &'a Checked,
+    grammar: &'a Grammar,
+    semantics: &'a Semantics,
+    product: Option<&'a Product>,
+    signatures: Signatures,
+    /// The `self` in the patterns and actions of tokens, if scanning needs the struct.
+    lexer_self: Option<Span>,
+    /// Whether the user's tokens are kept whole until they are shifted.
+    holds_tokens: bool,
+    has_unknown_type: Cell<bool>,
+}
+
+pub fn emit(
+    msta: &TokenStream,
+    source: &Source,
+    checked: &Checked,
+    product: Option<&Product>,
+) -> TokenStream {
+    let Source { definition, items, header, .. } = source;
+    let Some(header) = header else { return items.clone() };
+    let mut emitter = Emitter {
+        source,
+        header,
+        checked,
+        grammar: &checked.grammar,
+        semantics: &checked.semantics,
+        product,
+        signatures: Signatures::default(),
+        lexer_self: None,
+        holds_tokens: false,
+        has_unknown_type: Cell::new(false),
+    };
+    emitter.survey_tokens();
+    emitter.write_signatures();
+    let Signatures { impl_generics, parser, where_clause, .. } = &emitter.signatures;
+    let (token_enum, tables, machine) = (emitter.token_enum(), emitter.tables(), emitter.machine());
+    let methods =
+        [emitter.entry_points(), emitter.scan_methods(), emitter.routines(), emitter.guards()];
+    let matchers = emitter.matchers();
+    // rustc shows the same error once, and says nothing more about a type that failed to expand.
+    let first_error = checked.diagnostics.first().filter(|_| emitter.has_unknown_type.get());
+    let unknown = first_error
+        .map(|error| crate::report::headline(error, source))
+        .map(|error| quote!(type __Unknown = #error;));
+    quote! {
+        #definition
+        #token_enum
+        #items
+        const _: () = {
+            use #msta::__private::runtime as __rt;
+            #unknown
+            #tables
+            #matchers
+            #machine
+            impl #impl_generics #parser #where_clause {
+                #(#methods)*
+            }
+        };
+    }
+}
+
+impl Emitter<'_> {
+    fn survey_tokens(&mut self) {
+        let self_in = |lexeme: &Lexeme| {
+            let in_guard = || match lexeme.matcher {
+                Matcher::Rust { guard, .. } => find_word(self.source.code(guard?), "self"),
+                _ => None,
+            };
+            lexeme
+                .call
+                .as_ref()
+                .and_then(|call| self.source.actions[call.action.index()].self_span)
+                .or_else(in_guard)
+        };
+        let lexer_self = self.lexemes().find_map(self_in);
+        self.lexer_self = lexer_self;
+        let peeks = self.semantics.guards.iter().flatten().any(|guard| guard.traits.peeks_tokens);
+        self.holds_tokens = matches!(self.grammar.settings.input, Input::Enum { .. })
+            || (peeks && !self.reads_source());
+    }
+
+    fn lexemes(&self) -> impl Iterator<Item = &Lexeme> {
+        self.semantics.modes.iter().flat_map(|mode| &mode.lexemes)
+    }
+
+    fn reads_source(&self) -> bool {
+        matches!(self.grammar.settings.input, Input::Text | Input::Bytes)
+            || self.grammar.is_scanner()
+    }
+
+    /// A span for generated code that errors show at `origin`, and that lints know for generated.
+    fn located(&self, origin: Origin) -> Span {
+        Span::call_site().located_at(self.source.spans(origin).0)
+    }
+
+    /// The identifier for a name of the user's, which may be a keyword.
+    fn user_ident(&self, name: &Name, span: Span) -> Ident {
+        match name.text.as_str() {
+            "self" | "Self" | "super" | "crate" | "_" => {
+                Ident::new(&format!("{}_", name.text), span)
+            }
+            text if KEYWORDS.split(' ').any(|keyword| keyword == text) => {
+                Ident::new_raw(text, span)
+            }
+            text => Ident::new(text, span),
+        }
+    }
+}
+
+const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum extern false final \
+    fn for gen if impl in let loop macro match mod move mut override priv pub ref return static struct trait true \
+    try type typeof unsafe unsized use virtual where while yield";
+
+fn numbered(prefix: &str, number: usize) -> Ident {
+    Ident::new(&format!("{prefix}{number}"), Span::call_site())
+}
+
+/// A number whose type rustc infers.
+fn number(value: usize) -> Literal {
+    Literal::usize_unsuffixed(value)
+}

@@ -1,0 +1,253 @@
+//! Writes a method for each routine: it pops the values, runs the actions, and pushes the result.
+//!
+//! A method takes only what it needs, since in a large grammar rustc checks thousands of them.
+
+use msta_core::semantics::{Call, Extent, Routine, TypeId, Value};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::{ToTokens, quote, quote_spanned};
+
+use super::calls::Surroundings;
+use super::types::{Signatures, stack_field};
+use super::{Emitter, number, numbered};
+
+/// With more routines than this, they are dispatched in groups of this size, each a function of its
+/// own. One huge function takes the optimiser far longer than many middling ones.
+const GROUP: usize = 512;
+
+struct Reduction<'a> {
+    emitter: &'a Emitter<'a>,
+    routine: &'a Routine,
+    /// Where rustc is to show a value of the wrong type.
+    at: Span,
+}
+
+#[derive(Clone, Copy)]
+struct Needs {
+    values: bool,
+    frame: bool,
+    is_fallible: bool,
+}
+
+impl Needs {
+    fn of(routine: &Routine) -> Needs {
+        let calls = &routine.build.calls;
+        let mut frame = !routine.build.observed().is_empty();
+        routine.build.walk(&mut |value| frame |= matches!(value, Value::Left(..)));
+        let is_bare = routine.pops.is_empty()
+            && routine.push.is_none()
+            && calls.iter().all(|call| call.result == TypeId::UNIT);
+        Needs { values: frame || !is_bare, frame, is_fallible: calls.iter().any(Call::is_fallible) }
+    }
+}
+
+impl Emitter<'_> {
+    pub(super) fn routines(&self) -> TokenStream {
+        let Signatures { input_lifetime, values, error, .. } = &self.signatures;
+        let values = quote!(__values: &mut #values,);
+        let frame = quote!(__frame: &mut __rt::action::Frame<'_, #error>);
+        let fallible = quote!(-> ::core::result::Result<(), __rt::action::Interrupt>);
+        let methods = self.semantics.routines.iter().enumerate().map(|(index, routine)| {
+            let (name, needs) = (numbered("__msta_routine", index), Needs::of(routine));
+            let self_span = routine.build.calls.iter().find_map(|call| self.source.actions[call.action.index()].self_span);
+            let receiver = Ident::new("self", self_span.unwrap_or_else(Span::call_site));
+            let (values, frame, output) = (needs.values.then_some(&values), needs.frame.then_some(&frame), needs.is_fallible.then_some(&fallible));
+            let body = Reduction { emitter: self, routine, at: self.located(routine.origin) }.body(needs);
+            quote!(#[inline] fn #name<#input_lifetime>(&mut #receiver, #values #frame) #output { #body })
+        });
+        let groups = (0..self.semantics.routines.len()).step_by(GROUP).map(|first| {
+            let (name, arms) = (numbered("__msta_reduce", first / GROUP), self.arms(first));
+            let inline = if self.semantics.routines.len() > GROUP { quote!(#[inline(never)]) } else { quote!(#[inline(always)]) };
+            quote! {
+                #inline
+                fn #name<#input_lifetime>(&mut self, __routine: ::core::primitive::u16, #values #frame) #fallible {
+                    match __routine {
+                        #arms
+                        _ => {}
+                    }
+                    ::core::result::Result::Ok(())
+                }
+            }
+        });
+        methods.chain(groups).collect()
+    }
+
+    fn arms(&self, first: usize) -> TokenStream {
+        let arms = self.semantics.routines.iter().enumerate().skip(first).take(GROUP).map(
+            |(index, routine)| {
+                let (key, name) = (number(index + 1), numbered("__msta_routine", index));
+                match Needs::of(routine) {
+                    Needs { is_fallible: true, .. } => {
+                        quote!(#key => return self.#name(__values, __frame),)
+                    }
+                    Needs { frame: true, .. } => quote!(#key => self.#name(__values, __frame),),
+                    Needs { values: true, .. } => quote!(#key => self.#name(__values),),
+                    _ => quote!(#key => self.#name(),),
+                }
+            },
+        );
+        arms.collect()
+    }
+
+    /// The body of `Machine::reduce`.
+    pub(super) fn dispatch(&self) -> TokenStream {
+        let call = |group: usize| {
+            let name = numbered("__msta_reduce", group);
+            quote!(self.parser.#name(__routine, &mut self.values, __frame))
+        };
+        let groups = self.semantics.routines.len().div_ceil(GROUP);
+        if groups == 1 {
+            return call(0);
+        }
+        let arms = (0..groups).map(|group| {
+            let (first, last, call) =
+                (number(group * GROUP + 1), number((group + 1) * GROUP), call(group));
+            quote!(#first..=#last => #call,)
+        });
+        quote!(match __routine { #(#arms)* _ => ::core::result::Result::Ok(()) })
+    }
+}
+
+impl Reduction<'_> {
+    fn body(&self, needs: Needs) -> TokenStream {
+        let Routine { pops, build, push, .. } = self.routine;
+        // A list grows where it lies.
+        let appended = match &build.result {
+            Value::Push(parts) if parts[0] == Value::Popped(0) => Some(&parts[1]),
+            _ => None,
+        };
+        let mut body = TokenStream::new();
+        for &(position, ty) in pops.iter().skip(usize::from(appended.is_some())).rev() {
+            let (name, stack) = (numbered("__popped", position as usize), stack_field(ty));
+            body.extend(quote!(let #name = __rt::values::pop(&mut __values.#stack);));
+        }
+        for (index, call) in build.calls.iter().enumerate() {
+            let (name, run) = (numbered("__returned", index), self.run(call));
+            body.extend(quote!(let #name = { #run };));
+        }
+        if let Some(ty) = *push {
+            let (stack, value) = (stack_field(ty), self.value(appended.unwrap_or(&build.result)));
+            body.extend(match (appended, &build.result) {
+                (Some(_), _) => quote!(__rt::values::extend(&mut __values.#stack, #value);),
+                (_, Value::Returned(_)) => quote!(__values.#stack.push(#value);),
+                _ => {
+                    let ty = self.emitter.ty(ty);
+                    quote!(let __value: #ty = #value; __values.#stack.push(__value);)
+                }
+            });
+        }
+        if build.calls.iter().any(|call| call.traits.steers) {
+            body.extend(quote!(__frame.finish()));
+        } else if needs.is_fallible {
+            body.extend(quote!(::core::result::Result::Ok(())));
+        }
+        body
+    }
+
+    fn run(&self, call: &Call) -> TokenStream {
+        let emitter = self.emitter;
+        let (bindings, body) = (emitter.bindings(call, self), emitter.body(call));
+        if !call.is_fallible() {
+            return quote!(#bindings #body);
+        }
+        let span = self.span(call.extent);
+        let (mut before, mut after, mut accept) = (None, None, None);
+        if let Some(yy) = emitter.yy(call) {
+            let accepted = emitter.ty(call.accepted);
+            let output = if emitter.grammar.is_scanner() {
+                quote!(&mut __values.emitted)
+            } else {
+                quote!(())
+            };
+            before = Some(quote! {
+                let __span = #span;
+                #[allow(unused_mut, unused_variables)]
+                let mut #yy = __frame.yy::<_, #accepted, _>(__values.input, __span, #output);
+            });
+            if call.traits.accepts {
+                let stack = Some(call.accepted)
+                    .filter(|ty| !matches!(*ty, TypeId::UNIT | TypeId::UNKNOWN))
+                    .map(stack_field)
+                    .into_iter();
+                after = Some(quote!(let __accepted = __rt::action::accepted(#yy);));
+                accept = Some(quote! {
+                    if let ::core::option::Option::Some(__accepted) = __accepted {
+                        #(__values.#stack.push(__accepted);)*
+                        return ::core::result::Result::Err(__rt::action::Interrupt);
+                    }
+                });
+            }
+        }
+        quote! {
+            #bindings
+            #before
+            let __outcome = #body;
+            #after
+            match __outcome {
+                ::core::result::Result::Ok(__value) => { #accept __value }
+                ::core::result::Result::Err(__error) => {
+                    let __span = #span;
+                    return ::core::result::Result::Err(__frame.fail(__error, __span));
+                }
+            }
+        }
+    }
+}
+
+impl Surroundings for Reduction<'_> {
+    fn value(&self, value: &Value) -> TokenStream {
+        let (emitter, at) = (self.emitter, self.at);
+        let variable = |prefix: &str, index: usize| Ident::new(&format!("{prefix}{index}"), at);
+        match value {
+            Value::Unit => quote_spanned!(at=> ()),
+            Value::Unknown | Value::Unresolved(..) => emitter.unknown_value(),
+            Value::Popped(position) => variable("__popped", *position as usize).into_token_stream(),
+            Value::Returned(call) => variable("__returned", *call).into_token_stream(),
+            Value::Left(position, ty) => {
+                let (stack, position, number) = (
+                    stack_field(*ty),
+                    Literal::isize_unsuffixed(*position as isize),
+                    number(ty.index()),
+                );
+                quote_spanned!(at=> __rt::values::peek(&__values.#stack, __frame.values_between(__TABLES, #position, #number)))
+            }
+            Value::Text(extent) => {
+                let span = self.span(*extent);
+                quote_spanned!(at=> __rt::input::Slice::cut(__values.input, #span))
+            }
+            Value::Character(extent) => {
+                let span = self.span(*extent);
+                quote_spanned!(at=> __rt::input::Slice::unit(__values.input, #span))
+            }
+            Value::Borrow(inner) => {
+                let inner = self.value(inner);
+                quote_spanned!(at=> &#inner)
+            }
+            Value::Checked(inner, ty) => {
+                let borrow =
+                    matches!(**inner, Value::Left(..) | Value::Borrow(_)).then(|| quote!(&));
+                let (inner, ty) = (self.value(inner), emitter.ty(*ty));
+                quote_spanned!(at=> ::core::convert::identity::<#borrow #ty>(#inner))
+            }
+            Value::Tuple(parts) => {
+                let parts = parts.iter().map(|part| self.value(part));
+                quote_spanned!(at=> (#(#parts),*))
+            }
+            Value::Some(inner) => {
+                let inner = self.value(inner);
+                quote_spanned!(at=> ::core::option::Option::Some(#inner))
+            }
+            Value::None => quote!(::core::option::Option::None),
+            Value::EmptyVec => quote!(__rt::Vec::new()),
+            Value::Push(parts) => {
+                let (list, item) = (self.value(&parts[0]), self.value(&parts[1]));
+                quote_spanned!(at=> __rt::values::pushed(#list, #item))
+            }
+        }
+    }
+
+    fn span(&self, extent: Extent) -> TokenStream {
+        let [start, end, length] = [extent.start, extent.end, self.routine.length]
+            .map(|position| Literal::isize_unsuffixed(position as isize));
+        quote!(__frame.span(#start, #end, #length))
+    }
+}

@@ -1,0 +1,215 @@
+//! Writes what token input needs: the enum of `%input enum`, and the methods that take a token apart.
+//!
+//! A token is normally taken apart as it is scanned. It is *held* whole until it is shifted if it
+//! has no action to run, as with `%input enum`, or if a guard wants to see it.
+
+use msta_core::ast::{Input, Matcher, Name};
+use msta_core::semantics::{Lexeme, TypeId};
+use msta_core::syntax::find_word;
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, quote};
+use syn::GenericParam;
+
+use super::types::{Signatures, lists, parameter_name, stack_field};
+use super::{Emitter, number};
+
+impl Emitter<'_> {
+    /// The struct's parameters, and `'input`: those that the types of tokens mention, and the others.
+    fn enum_parameters(&self) -> (Vec<GenericParam>, Vec<GenericParam>) {
+        let payloads: TokenStream = self
+            .semantics
+            .variants
+            .iter()
+            .filter_map(|(token, _)| self.payload(token.index()))
+            .collect();
+        let is_mentioned = |parameter: &GenericParam| {
+            find_word(&payloads, &parameter_name(parameter).to_string()).is_some()
+        };
+        self.generics_with_input().params.into_iter().partition(is_mentioned)
+    }
+
+    fn payload(&self, token: usize) -> Option<TokenStream> {
+        Some(self.semantics.token_types[token])
+            .filter(|&ty| ty != TypeId::UNIT && ty != TypeId::UNKNOWN)
+            .map(|ty| self.ty(ty))
+    }
+
+    fn enum_name(&self, name: &Name) -> Ident {
+        self.user_ident(name, self.source.spans(name.origin).0)
+    }
+
+    pub(super) fn token_enum_type(&self, name: &Name) -> TokenStream {
+        let (name, (_, arguments)) = (self.enum_name(name), lists(self.enum_parameters().0.iter()));
+        quote!(#name<#arguments>)
+    }
+
+    pub(super) fn token_enum(&self) -> Option<TokenStream> {
+        let Input::Enum { attributes, name } = &self.grammar.settings.input else { return None };
+        let (used, unused) = self.enum_parameters();
+        let (attributes, visibility, parameters) =
+            (self.source.code(*attributes), &self.header.visibility, lists(used.iter()).0);
+        let applies = |predicate: &TokenStream| {
+            unused
+                .iter()
+                .all(|other| find_word(predicate, &parameter_name(other).to_string()).is_none())
+        };
+        let predicates =
+            self.header.generics.where_clause.iter().flat_map(|clause| &clause.predicates);
+        let predicates = predicates.map(ToTokens::into_token_stream).filter(applies);
+        let variants = self.semantics.variants.iter().map(|(token, name)| {
+            let (variant, payload) = (
+                self.user_ident(name, self.located(name.origin)),
+                self.payload(token.index()).into_iter(),
+            );
+            let doc = format!("The token `{}`.", self.grammar.tokens[*token].shown);
+            quote!(#[doc = #doc] #variant #((#payload))*,)
+        });
+        let doc = find_word(attributes, "doc")
+            .is_none()
+            .then(|| format!("The tokens that `{}` parses.", self.header.name))
+            .into_iter();
+        let name = self.enum_name(name);
+        Some(quote! {
+            #(#[doc = #doc])*
+            #attributes
+            #[allow(non_camel_case_types, clippy::upper_case_acronyms, clippy::enum_variant_names)]
+            #visibility enum #name<#parameters> where #(#predicates,)* { #(#variants)* }
+        })
+    }
+
+    pub(super) fn token_methods(&self) -> TokenStream {
+        let Signatures { input_lifetime, token, error, carried, values, .. } = &self.signatures;
+        let receiver = self.lexer_receiver();
+        let (classify, store) = match &self.grammar.settings.input {
+            Input::Enum { name, .. } => self.enum_matches(&self.enum_name(name)),
+            _ if self.holds_tokens => (self.holding_match(), self.storing_match()),
+            _ => (self.converting_match(), quote!()),
+        };
+        let store = self.holds_tokens.then(|| {
+            quote! {
+                #[inline(always)]
+                fn __msta_store<#input_lifetime>(#receiver __held: #carried, __span: __rt::Span, __values: &mut #values) -> ::core::result::Result<(), #error> {
+                    #store
+                    ::core::result::Result::Ok(())
+                }
+            }
+        });
+        quote! {
+            #[inline(always)]
+            fn __msta_scan<#input_lifetime __Items: ::core::iter::Iterator<Item: __rt::input::Item<#token, #error>>>(
+                #receiver
+                __items: &mut __rt::input::TokenStream<__Items>,
+                __faults: &mut __rt::machine::Faults<#error>,
+            ) -> __rt::machine::Token<#carried> {
+                #[allow(unused_labels)]
+                'scan: loop {
+                    let (__token, __span): (#token, __rt::Span) = match __items.read(__TABLES, __faults) {
+                        ::core::result::Result::Ok(__read) => __read,
+                        ::core::result::Result::Err(__other) => return __other,
+                    };
+                    #classify
+                }
+            }
+
+            #store
+        }
+    }
+
+    fn enum_matches(&self, name: &Ident) -> (TokenStream, TokenStream) {
+        let (mut kinds, mut stores) = (TokenStream::new(), TokenStream::new());
+        for (token, variant) in &self.semantics.variants {
+            let (variant, kind) =
+                (self.user_ident(variant, self.located(variant.origin)), number(token.index()));
+            kinds.extend(quote!(#name::#variant { .. } => #kind,));
+            if let Some(stack) = self.semantics.token_stacks[token.index()]
+                .filter(|&ty| ty != TypeId::UNKNOWN)
+                .map(stack_field)
+            {
+                stores.extend(quote!(#name::#variant(__value) => __values.#stack.push(__value),));
+            }
+        }
+        let held = held(&quote!(0));
+        let classify = quote! {
+            let __kind = match __token { #kinds #[allow(unreachable_patterns)] _ => __TABLES.invalid() };
+            return #held;
+        };
+        (classify, quote!(match __held.token { #stores #[allow(unreachable_patterns)] _ => {} }))
+    }
+
+    fn rust_lexemes(&self) -> impl Iterator<Item = (&Lexeme, &TokenStream, Option<&TokenStream>)> {
+        self.lexemes().filter_map(|lexeme| match lexeme.matcher {
+            Matcher::Rust { pattern, guard } => Some((
+                lexeme,
+                self.source.code(pattern),
+                guard.map(|guard| self.source.code(guard)),
+            )),
+            _ => None,
+        })
+    }
+
+    fn converting_arm(
+        &self,
+        lexeme: &Lexeme,
+        pattern: &TokenStream,
+        guard: Option<&TokenStream>,
+    ) -> TokenStream {
+        let (value, guard) =
+            (self.token_value(lexeme, &quote!(), &self.invalid_token()), guard.into_iter());
+        let token = lexeme.token.map(|token| self.carrying(lexeme, token)).into_iter();
+        quote!(#pattern #(if #guard)* => { #value #(return #token;)* })
+    }
+
+    fn converting_match(&self) -> TokenStream {
+        let (arms, unmatched) = (
+            self.rust_lexemes()
+                .map(|(lexeme, pattern, guard)| self.converting_arm(lexeme, pattern, guard)),
+            unmatched(),
+        );
+        quote!(match __token { #(#arms)* #unmatched })
+    }
+
+    /// A pattern moves what it binds only once its guard has held. Leaving from inside the guard keeps the token whole.
+    fn holding_match(&self) -> TokenStream {
+        let arms = self.rust_lexemes().enumerate().map(|(index, (lexeme, pattern, guard))| {
+            let Some(token) = lexeme.token else { return self.converting_arm(lexeme, pattern, guard) };
+            let (kind, index, guard) = (number(token.index()), number(index), guard.into_iter());
+            quote! {
+                #[allow(unused_variables, unused_mut, unreachable_code)]
+                #pattern if { #(if #guard)* { break 'classified (#kind, #index); } false } => return __rt::values::never(),
+            }
+        });
+        let (unmatched, held) = (unmatched(), held(&quote!(__lexeme)));
+        quote! {
+            let (__kind, __lexeme) = 'classified: {
+                if true {
+                    match __token { #(#arms)* #unmatched }
+                }
+                continue 'scan;
+            };
+            return #held;
+        }
+    }
+
+    fn storing_match(&self) -> TokenStream {
+        let arms = self.rust_lexemes().enumerate().filter(|(_, (lexeme, ..))| lexeme.token.is_some()).map(|(index, (lexeme, pattern, _))| {
+            let value = self.token_value(lexeme, &quote!(), &quote!(return ::core::result::Result::Err(__error)));
+            let (index, stack) = (number(index), self.stack_of(lexeme).map(stack_field).into_iter());
+            quote!(#[allow(unused_variables)] #pattern if __held.lexeme == #index => { #value #(__values.#stack.push(__value);)* })
+        });
+        quote!(match __held.token { #(#arms)* _ => {} })
+    }
+}
+
+fn held(lexeme: &TokenStream) -> TokenStream {
+    quote! {
+        __rt::machine::Token {
+            kind: __kind,
+            span: __span,
+            value: ::core::option::Option::Some(__rt::machine::Held { token: __token, lexeme: #lexeme }),
+        }
+    }
+}
+
+fn unmatched() -> TokenStream {
+    quote!(#[allow(unreachable_patterns)] _ => return __rt::error::Fault::invalid(__span).into_token(__TABLES, __faults),)
+}

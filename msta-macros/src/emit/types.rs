@@ -1,0 +1,227 @@
+//! Writes types: those of values, and the generics that every generated item repeats.
+
+use msta_core::ast::{Input, RustType};
+use msta_core::semantics::{Type, TypeId};
+use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use syn::{GenericParam, Generics, Lifetime, LifetimeParam};
+
+use super::{Emitter, numbered};
+
+/// Pieces that are written once and used often.
+#[derive(Default)]
+pub(super) struct Signatures {
+    /// The user's struct with its arguments.
+    pub parser: TokenStream,
+    pub impl_generics: TokenStream,
+    pub where_clause: TokenStream,
+    /// `'input,` unless the struct has that lifetime already.
+    pub input_lifetime: TokenStream,
+    /// The struct's parameters after `input_lifetime`, each with a comma: with their bounds, and as arguments.
+    pub parameters: TokenStream,
+    pub arguments: TokenStream,
+    pub error: TokenStream,
+    /// `str`, `[u8]`, or `()` for tokens.
+    pub input: TokenStream,
+    /// The type of the user's tokens, which are read or else emitted.
+    pub token: TokenStream,
+    /// What a token carries until it is shifted.
+    pub carried: TokenStream,
+    pub values: TokenStream,
+}
+
+pub(super) fn stack_field(ty: TypeId) -> Ident {
+    numbered("stack", ty.index())
+}
+
+pub(super) fn carried_variant(ty: TypeId) -> Ident {
+    numbered("Value", ty.index())
+}
+
+pub(super) fn parameter_name(parameter: &GenericParam) -> &Ident {
+    match parameter {
+        GenericParam::Lifetime(parameter) => &parameter.lifetime.ident,
+        GenericParam::Type(parameter) => &parameter.ident,
+        GenericParam::Const(parameter) => &parameter.ident,
+    }
+}
+
+/// The parameters with bounds and without defaults, and as arguments, each with a comma.
+pub(super) fn lists<'g>(
+    parameters: impl Iterator<Item = &'g GenericParam>,
+) -> (TokenStream, TokenStream) {
+    let (mut declared, mut arguments) = (TokenStream::new(), TokenStream::new());
+    for parameter in parameters {
+        let name = parameter_name(parameter);
+        arguments.extend(match parameter {
+            GenericParam::Lifetime(LifetimeParam { lifetime, .. }) => quote!(#lifetime,),
+            _ => quote!(#name,),
+        });
+        let mut parameter = parameter.clone();
+        match &mut parameter {
+            GenericParam::Type(parameter) => parameter.default = None,
+            GenericParam::Const(parameter) => parameter.default = None,
+            GenericParam::Lifetime(_) => {}
+        }
+        declared.extend(quote!(#parameter,));
+    }
+    (declared, arguments)
+}
+
+impl Emitter<'_> {
+    /// The struct's generics, with `'input` first among them.
+    pub(super) fn generics_with_input(&self) -> Generics {
+        let mut generics = self.header.generics.clone();
+        if !generics.lifetimes().any(|parameter| parameter.lifetime.ident == "input") {
+            generics.params.insert(
+                0,
+                GenericParam::Lifetime(LifetimeParam::new(Lifetime::new(
+                    "'input",
+                    Span::call_site(),
+                ))),
+            );
+        }
+        generics
+    }
+
+    pub(super) fn write_signatures(&mut self) {
+        let (name, settings) = (&self.header.name, &self.grammar.settings);
+        let (impl_generics, type_generics, where_clause) = self.header.generics.split_for_impl();
+        let generics = self.generics_with_input();
+        let (parameters, arguments) = lists(generics.params.iter());
+        self.signatures = Signatures {
+            parser: quote!(#name #type_generics),
+            impl_generics: impl_generics.into_token_stream(),
+            input_lifetime: if generics.params.len() > self.header.generics.params.len() {
+                quote!('input,)
+            } else {
+                quote!()
+            },
+            input: match settings.input {
+                Input::Bytes => quote!([::core::primitive::u8]),
+                _ if self.reads_source() => quote!(::core::primitive::str),
+                _ => quote!(()),
+            },
+            values: quote!(__Values<#arguments>),
+            parameters,
+            arguments,
+            ..Signatures::default()
+        };
+        self.signatures.where_clause = self.substituted(where_clause.into_token_stream(), &[]);
+        self.signatures.error =
+            settings.error.as_ref().map_or_else(|| quote!(__rt::BoxError), |ty| self.written(ty));
+        self.signatures.token = match (&settings.scanner, &settings.input) {
+            (Some(ty), _) | (_, Input::Tokens(ty)) => self.written(ty),
+            (_, Input::Enum { name, .. }) => self.token_enum_type(name),
+            (_, Input::Abstract) => self.ty(TypeId::UNKNOWN),
+            _ => quote!(()),
+        };
+        let Signatures { token, arguments, .. } = &self.signatures;
+        self.signatures.carried = if self.holds_tokens {
+            quote!(__rt::machine::Held<#token>)
+        } else {
+            quote!(__Carried<#arguments>)
+        };
+    }
+
+    fn written(&self, ty: &RustType) -> TokenStream {
+        if ty.text.is_empty() {
+            self.ty(TypeId::UNKNOWN)
+        } else {
+            self.substituted(self.source.code(ty.code).clone(), &[])
+        }
+    }
+
+    pub(super) fn ty(&self, ty: TypeId) -> TokenStream {
+        let Signatures { input, error, .. } = &self.signatures;
+        match &self.semantics.types[ty] {
+            Type::Unit => quote!(()),
+            Type::Text if self.reads_source() => quote!(&'input #input),
+            Type::Text => quote!(&'input ::core::primitive::str),
+            Type::Character if matches!(self.grammar.settings.input, Input::Bytes) => {
+                quote!(::core::primitive::u8)
+            }
+            Type::Character => quote!(::core::primitive::char),
+            Type::Error => quote!(__rt::Error<#error>),
+            Type::Unknown => {
+                self.has_unknown_type.set(true);
+                quote!(__Unknown)
+            }
+            Type::Written(code, substitutions) => {
+                self.substituted(self.source.code(*code).clone(), substitutions)
+            }
+            Type::Option(inner) => {
+                let inner = self.ty(*inner);
+                quote!(::core::option::Option<#inner>)
+            }
+            Type::Vec(inner) => {
+                let inner = self.ty(*inner);
+                quote!(__rt::Vec<#inner>)
+            }
+            Type::Tuple(parts) => {
+                let parts = parts.iter().map(|&part| self.ty(part));
+                quote!((#(#parts),*))
+            }
+        }
+    }
+
+    /// Puts types in the place of a rule's parameters, and the struct in that of `Self`.
+    pub(super) fn substituted(
+        &self,
+        tokens: TokenStream,
+        substitutions: &[(String, TypeId)],
+    ) -> TokenStream {
+        let mut output = Vec::new();
+        for tree in tokens {
+            match tree {
+                TokenTree::Ident(word) => {
+                    let text = word.to_string();
+                    let is_lifetime = matches!(output.last(), Some(TokenTree::Punct(mark)) if mark.as_char() == '\'');
+                    match substitutions.iter().find(|(name, _)| *name == text && !is_lifetime) {
+                        Some(&(_, ty)) => output.extend(self.ty(ty)),
+                        None if text == "Self" => output.extend(self.signatures.parser.clone()),
+                        None => output.push(word.into()),
+                    }
+                }
+                TokenTree::Group(group) => {
+                    let mut copy = Group::new(
+                        group.delimiter(),
+                        self.substituted(group.stream(), substitutions),
+                    );
+                    copy.set_span(group.span());
+                    output.push(copy.into());
+                }
+                other => output.push(other),
+            }
+        }
+        output.into_iter().collect()
+    }
+
+    /// The types that have a stack, in order.
+    pub(super) fn stacks(&self) -> Vec<TypeId> {
+        sorted(
+            self.semantics
+                .token_stacks
+                .iter()
+                .chain(&self.semantics.rule_stacks)
+                .flatten()
+                .copied()
+                .collect(),
+        )
+    }
+
+    /// Those that scanned tokens put values on.
+    pub(super) fn carried_stacks(&self) -> Vec<TypeId> {
+        sorted(
+            self.lexemes()
+                .filter_map(|lexeme| self.semantics.token_stacks[lexeme.token?.index()])
+                .collect(),
+        )
+    }
+}
+
+fn sorted(mut types: Vec<TypeId>) -> Vec<TypeId> {
+    types.sort_unstable();
+    types.dedup();
+    types
+}

@@ -1,0 +1,58 @@
+//! What an editor is given while the grammar is being typed.
+
+use quote::quote;
+
+fn expansion(grammar: &str) -> String {
+    super::expand(&quote!(msta), grammar.parse().unwrap()).to_string()
+}
+
+fn assert_whole(grammar: &str, is_reported: bool) {
+    let expanded = expansion(grammar);
+    for part in [
+        "struct Calc",
+        "fn parse",
+        "fn parse_term",
+        "first_action",
+        "second_action",
+        "token_action",
+        "the_guard",
+    ] {
+        assert!(expanded.contains(part), "`{part}` is missing from the expansion of {grammar}");
+    }
+    assert_eq!(expanded.contains("compile_error"), is_reported, "{grammar}");
+}
+
+fn calc(extra_declaration: &str, extra_alternative: &str) -> String {
+    format!(
+        r#"struct Calc;
+        %token <u32> NUM = r"[0-9]+" => {{ token_action() }}
+        %start sum term
+        {extra_declaration}
+        %%
+        sum -> u32 : sum@l '+' term@r {{ first_action(l, r) }} {extra_alternative} | term ;
+        term -> u32 : NUM@n %if {{ the_guard() }} {{ second_action(n) }} ;"#
+    )
+}
+
+#[test]
+fn a_half_typed_action_is_passed_to_rustc() {
+    let grammar = calc("", "| sum@l '-' term { l.half_typed. }");
+    assert_whole(&grammar, false);
+    assert!(expansion(&grammar).contains("half_typed ."));
+}
+
+#[test]
+fn a_faulty_grammar_keeps_its_methods_and_actions() {
+    for alternative in [
+        "| sum '-' sum",
+        "| sum '-' trem@t { t }",
+        "| sum '-' @",
+        "| sum '-' term { |l }",
+        "| sum %prc '-'",
+    ] {
+        assert_whole(&calc("", alternative), true);
+    }
+    for declaration in ["%tokn", "%token BAD = r\"[\"", "%la", "%union { int x; }"] {
+        assert_whole(&calc(declaration, ""), true);
+    }
+}
