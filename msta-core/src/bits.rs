@@ -78,6 +78,14 @@ pub fn intersect(target: &mut [u64], source: &[u64]) {
     }
 }
 
+pub fn overlap(one: &[u64], other: &[u64]) -> bool {
+    let mut word = 0;
+    while word < one.len() && one[word] & other[word] == 0 {
+        word += 1;
+    }
+    word < one.len()
+}
+
 /// Adds `source` to `seen`, and to `twice` what was in `seen` already.
 pub fn tally(seen: &mut [u64], twice: &mut [u64], source: &[u64]) {
     let mut word = 0;

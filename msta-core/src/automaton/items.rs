@@ -1,6 +1,8 @@
 //! Items: productions with a dot in them. Those of one production have consecutive ids.
 
+use crate::bits::BitMatrix;
 use crate::grammar::{Grammar, ProductionId, Symbol};
+use crate::graph::Graph;
 use crate::ids::id;
 
 id! {
@@ -90,6 +92,25 @@ impl Items {
     #[inline(always)]
     pub fn rest_is_nullable(&self, item: ItemId) -> bool {
         self.items.as_slice()[item.index()].rest_is_nullable
+    }
+
+    /// For each rule, the tokens that it can start with.
+    pub fn first_tokens(&self, grammar: &Grammar) -> BitMatrix {
+        let mut first = BitMatrix::new(grammar.rules.len(), grammar.tokens.len());
+        let mut edges = Vec::new();
+        for production in &grammar.productions {
+            for symbol in &production.symbols {
+                match symbol {
+                    Symbol::Token(token) => first.insert(production.rule.index(), token.index()),
+                    Symbol::Rule(rule) => edges.push((production.rule.0, rule.0)),
+                }
+                if !matches!(symbol, Symbol::Rule(rule) if self.nullable[rule.index()]) {
+                    break;
+                }
+            }
+        }
+        first.close_over(&Graph::new(grammar.rules.len(), &edges));
+        first
     }
 
     /// The items that `kernel` implies, each with its dot at the start, in ascending order.

@@ -5,7 +5,6 @@ use std::collections::HashMap;
 use super::{ItemId, Items};
 use crate::bits::BitMatrix;
 use crate::grammar::{Grammar, Symbol, TokenId};
-use crate::graph::Graph;
 
 /// A set of positions in a string. Bit `i` below the string's length says that exactly its first
 /// `i` tokens can be derived. The bit at its length says that all of it can, perhaps with more after it.
@@ -23,20 +22,7 @@ pub(super) struct Prefixes<'g> {
 
 impl<'g> Prefixes<'g> {
     pub fn new(grammar: &'g Grammar, items: &'g Items) -> Self {
-        let mut first = BitMatrix::new(grammar.rules.len(), grammar.tokens.len());
-        let mut edges = Vec::new();
-        for production in &grammar.productions {
-            for symbol in &production.symbols {
-                match symbol {
-                    Symbol::Token(token) => first.insert(production.rule.index(), token.index()),
-                    Symbol::Rule(rule) => edges.push((production.rule.0, rule.0)),
-                }
-                if !matches!(symbol, Symbol::Rule(rule) if items.nullable[rule.index()]) {
-                    break;
-                }
-            }
-        }
-        first.close_over(&Graph::new(grammar.rules.len(), &edges));
+        let first = items.first_tokens(grammar);
         Prefixes { grammar, items, first, tables: HashMap::new(), steps: 0 }
     }
 

@@ -14,7 +14,7 @@ use crate::lower::FIRST_CLASS;
 
 /// The budgets of one contest and of all of them, in links of the stack graph.
 const CONTEST_STEPS: usize = 4_000_000;
-const TOTAL_STEPS: usize = 12_000_000;
+pub(super) const TOTAL_STEPS: usize = 12_000_000;
 
 /// How much of the lookahead a search has to see.
 #[derive(Clone, Copy, PartialEq, Eq)]

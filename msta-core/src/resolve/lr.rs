@@ -2,7 +2,8 @@
 //! on which deeper lookahead still ties.
 
 use super::{
-    Aim, Analysis, Contest, Prober, allowed_lookahead, contests, reductions, too_much_lookahead,
+    Aim, Analysis, Contest, Part, Prober, allowed_lookahead, contests, reductions,
+    too_much_lookahead,
 };
 use crate::ast::Lookahead;
 use crate::automaton::split::{self, Agreement, MAX_CONTENDERS, Question};
@@ -12,7 +13,11 @@ use crate::grammar::Grammar;
 /// The most tied strings that are traced.
 const MAX_QUESTIONS: usize = 50_000;
 
-pub(super) fn split(grammar: &Grammar, analysis: Analysis) -> Result<Analysis, Diagnostic> {
+pub(super) fn split(
+    grammar: &Grammar,
+    analysis: Analysis,
+    part: &Part,
+) -> Result<Analysis, Diagnostic> {
     if let Some(contest) =
         analysis.contests.iter().find(|contest| contest.contenders.len() > MAX_CONTENDERS)
     {
@@ -26,16 +31,20 @@ pub(super) fn split(grammar: &Grammar, analysis: Analysis) -> Result<Analysis, D
             ),
         ));
     }
+    let included = analysis.contests.iter().filter(|contest| (part.includes)(contest));
     let questions: Vec<Question> =
-        analysis.contests.iter().map(|contest| first_question(grammar, contest)).collect();
+        included.map(|contest| first_question(grammar, contest)).collect();
     let analysis = answer(grammar, analysis, &questions)?;
     if questions.iter().all(|question| question.rule != Agreement::Eliminations) {
         return Ok(analysis);
     }
     let mut prober = Prober::new(grammar, &analysis.automaton, &analysis.lookaheads);
+    prober.set_budget(part.steps);
     let mut questions = Vec::new();
-    for Contest { state, token, survivors, .. } in
-        analysis.contests.iter().filter(|contest| contest.survivors.len() > 1)
+    for Contest { state, token, survivors, .. } in analysis
+        .contests
+        .iter()
+        .filter(|contest| contest.survivors.len() > 1 && (part.includes)(contest))
     {
         let Lookahead::Tokens(depth) = allowed_lookahead(grammar, *token, survivors) else {
             continue;

@@ -20,14 +20,29 @@ pub use deep::{Aim, Prober, Search};
 
 /// Builds the automaton of a grammar that was lowered without errors. It fails only at a limit.
 pub fn analyse(grammar: &Grammar) -> Result<Analysis, Diagnostic> {
+    analyse_part(grammar, &Part { includes: &|_| true, steps: deep::TOTAL_STEPS })
+}
+
+/// The contests that an analysis is about, and its budget for lookahead beyond one token.
+pub(crate) struct Part<'a> {
+    pub includes: &'a dyn Fn(&Contest) -> bool,
+    pub steps: usize,
+}
+
+/// Splits states and looks for conflicts only for some contests, which is enough to try out a fix.
+pub(crate) fn analyse_part(grammar: &Grammar, part: &Part) -> Result<Analysis, Diagnostic> {
     let mut analysis = contests::find(grammar, Automaton::new(grammar)?);
     if grammar.settings.lr {
-        analysis = lr::split(grammar, analysis)?;
+        analysis = lr::split(grammar, analysis, part)?;
     }
     analysis.drop_unreachable(grammar);
     let Analysis { automaton, lookaheads, contests, trie, .. } = &mut analysis;
     let mut prober = Prober::new(grammar, automaton, lookaheads);
-    for contest in contests.iter_mut().filter(|contest| contest.survivors.len() > 1) {
+    prober.set_budget(part.steps);
+    for contest in contests
+        .iter_mut()
+        .filter(|contest| contest.survivors.len() > 1 && (part.includes)(contest))
+    {
         decide(grammar, &mut prober, contest);
     }
     *trie = prober.into_trie();

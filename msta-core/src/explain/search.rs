@@ -1,0 +1,374 @@
+//! Runs two parsers from a conflict, one for each choice, over the same symbols.
+//!
+//! If their stacks ever become equal, what they have read has two derivations. The idea is that of
+//! Isradisaikul and Myers, "Finding Counterexamples from Parsing Conflicts" (2015), and as there
+//! the input is made up along the way, with rules left unexpanded. It departs from theirs in that
+//! the stacks hold states and not items, so that no production is guessed before it ends, and in
+//! that it obeys precedence. The search is best-first, by the length that the example will have.
+
+use super::atlas::{Atlas, ERROR_COST};
+use super::contexts::{ContextId, Contexts};
+use super::example::Step;
+use super::table::{Queue, Table};
+use crate::automaton::StateId;
+use crate::bits;
+use crate::grammar::{ProductionId, Symbol, TokenId};
+use crate::resolve::Choice;
+
+/// What a symbol of the example costs. An empty reduction costs 1.
+const SYMBOL: u32 = 4;
+
+/// A number below [`LEVELS`] is the context without that many of its states. The others are cells.
+type Stack = u32;
+const LEVELS: u32 = 1 << 20;
+
+/// A state on a stack. Equal stacks are one cell.
+#[derive(Clone, Copy)]
+struct Cell {
+    state: StateId,
+    under: Stack,
+    /// The fewest symbols that finish all that was begun above the context.
+    owed: u32,
+    /// The same, if a rule is pushed on this state first.
+    owed_after_rule: u32,
+}
+
+/// Between two symbols, the first parser makes all its reductions, and then the second.
+#[derive(Clone, Copy)]
+struct Pair {
+    context: ContextId,
+    stacks: [Stack; 2],
+    /// The parser that moves next.
+    turn: usize,
+    /// Where `sets` has the tokens that may come next, given the moves since the last symbol.
+    next: usize,
+    /// The number of symbols after the dot.
+    read: usize,
+    cost: u32,
+    /// The pair that this one came from, and the step between them.
+    parent: usize,
+    step: Option<Step>,
+    was_delayed: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Goal {
+    /// Both parsers have read the string.
+    Tie,
+    /// Their stacks are equal.
+    Merge,
+}
+
+/// What the parsers did to reach the goal.
+pub(super) struct Run {
+    /// Some stacks that they can have started from.
+    pub stacks: Vec<Vec<StateId>>,
+    pub steps: [Vec<Step>; 2],
+    /// After a merge, the tokens that can be shifted next.
+    pub next: Vec<TokenId>,
+}
+
+pub(super) struct Search<'s> {
+    atlas: &'s Atlas<'s>,
+    state: StateId,
+    choices: [Choice; 2],
+    /// The input starts with these tokens.
+    string: &'s [TokenId],
+    goal: Goal,
+    contexts: Contexts,
+    cells: Vec<Cell>,
+    cell_ids: Table,
+    pairs: Vec<Pair>,
+    seen: Table,
+    queue: Queue,
+    /// Numbers the kinds of pair, of which `visits` counts those that came up.
+    kinds: Table,
+    visits: Vec<u32>,
+    /// Sets of tokens, `width` words each: first each token of the string, and then all tokens.
+    sets: Vec<u64>,
+    width: usize,
+    steps: usize,
+}
+
+impl<'s> Search<'s> {
+    pub fn new(
+        atlas: &'s Atlas<'s>,
+        state: StateId,
+        choices: [Choice; 2],
+        string: &'s [TokenId],
+        goal: Goal,
+    ) -> Self {
+        let width = atlas.grammar.tokens.len().div_ceil(64);
+        let mut sets = vec![0; string.len() * width];
+        for (at, token) in string.iter().enumerate() {
+            sets[at * width + token.index() / 64] = 1 << (token.0 % 64);
+        }
+        sets.resize(sets.len() + width, u64::MAX);
+        let mut search = Search {
+            atlas,
+            state,
+            choices,
+            string,
+            goal,
+            contexts: Contexts::new(state),
+            cells: Vec::new(),
+            cell_ids: Table::new(),
+            pairs: Vec::new(),
+            seen: Table::new(),
+            queue: Queue::default(),
+            kinds: Table::new(),
+            visits: Vec::new(),
+            sets,
+            width,
+            steps: 20,
+        };
+        let (context, stacks) = (ContextId(0), [0, 0]);
+        search.add(Pair {
+            context,
+            stacks,
+            turn: 0,
+            next: 0,
+            read: 0,
+            cost: 0,
+            parent: 0,
+            step: None,
+            was_delayed: false,
+        });
+        search
+    }
+
+    pub fn steps(&self) -> usize {
+        self.steps + self.contexts.steps
+    }
+
+    /// The next way to the goal, unless there is none or it takes more than `limit` steps in all.
+    pub fn next(&mut self, limit: usize) -> Option<Run> {
+        while self.steps() < limit {
+            let (priority, entry) = self.queue.pop()?;
+            let index = entry as usize;
+            if self.has_arrived(&self.pairs[index]) {
+                return Some(self.run(index));
+            }
+            match self.delay(index) {
+                0 => self.expand(index),
+                delay => self.queue.push(priority + delay, entry),
+            }
+        }
+        None
+    }
+
+    /// Puts off a pair, once, by the number of earlier ones with the same states on top. Otherwise
+    /// the ways to chain thirty operators would crowd out all else.
+    fn delay(&mut self, index: usize) -> u32 {
+        let pair = self.pairs[index];
+        if pair.was_delayed {
+            return 0;
+        }
+        let (one, other) = (self.top(pair.stacks[0]), self.top(pair.stacks[1]));
+        let key = [one.0, other.0, pair.turn as u32, 0];
+        let kind = self.kinds.get_or_set(key, self.visits.len() as u32).unwrap_or_else(|| {
+            self.visits.push(0);
+            self.visits.len() as u32 - 1
+        });
+        let earlier = self.visits[kind as usize];
+        self.visits[kind as usize] += 1;
+        self.pairs[index].was_delayed = true;
+        earlier * 2 * SYMBOL
+    }
+
+    fn has_arrived(&self, pair: &Pair) -> bool {
+        match self.goal {
+            Goal::Tie => pair.read == self.string.len(),
+            Goal::Merge => {
+                pair.turn == 1 && pair.stacks[0] == pair.stacks[1] && pair.stacks[0] >= LEVELS
+            }
+        }
+    }
+
+    fn add(&mut self, pair: Pair) {
+        self.steps += 1;
+        let (one, other) = (self.owed(pair.stacks[0]), self.owed(pair.stacks[1]));
+        let owed =
+            if self.has_arrived(&pair) && self.goal == Goal::Merge { 0 } else { one.max(other) };
+        let length = self.contexts.all[pair.context].depth + owed;
+        self.queue.push(pair.cost + length * SYMBOL, self.pairs.len() as u32);
+        self.pairs.push(pair);
+    }
+
+    fn expand(&mut self, index: usize) {
+        self.steps += 1;
+        let pair = Pair { parent: index, step: None, was_delayed: false, ..self.pairs[index] };
+        let state = self.top(pair.stacks[pair.turn]);
+        if pair.stacks[pair.turn] == 0 {
+            return match self.choices[pair.turn] {
+                Choice::Shift => self.pass_turn(pair),
+                Choice::Reduce(production) => self.reduce(pair, production),
+            };
+        }
+        let permits = self.atlas.permits(state);
+        let reductions = &self.atlas.analysis.automaton.states[state].reductions;
+        for row in (0..reductions.len()).rev() {
+            if let Some(next) = self.narrow(pair.next, permits.row(1 + row)) {
+                self.reduce(Pair { next, ..pair }, reductions[row]);
+            }
+        }
+        if let Some(next) = self.narrow(pair.next, permits.row(0)) {
+            self.pass_turn(Pair { next, ..pair });
+        }
+    }
+
+    /// The tokens of a set that are in `other` too, if there are any.
+    fn narrow(&mut self, set: usize, other: &[u64]) -> Option<usize> {
+        let (words, mut at, mut kept, mut lost) = (&self.sets[set..], 0, 0, 0);
+        while at < other.len() {
+            kept |= words[at] & other[at];
+            lost |= words[at] & !other[at];
+            at += 1;
+        }
+        if kept == 0 || lost == 0 {
+            return if kept == 0 { None } else { Some(set) };
+        }
+        let fresh = self.sets.len();
+        self.sets.extend_from_within(set..set + self.width);
+        bits::intersect(&mut self.sets[fresh..], other);
+        Some(fresh)
+    }
+
+    fn reduce(&mut self, mut pair: Pair, production: ProductionId) {
+        let body = &self.atlas.grammar.productions[production];
+        let under = self.pop(pair.stacks[pair.turn], body.symbols.len());
+        pair.step = Some(Step::Node(production));
+        pair.cost += u32::from(body.symbols.is_empty());
+        if under < LEVELS {
+            for outcome in self.contexts.goto(self.atlas, pair.context, under, body.rule) {
+                let (context, target) = self.contexts.outcomes[outcome];
+                pair.stacks[pair.turn] = self.push(under, target);
+                self.add(Pair { context, ..pair });
+            }
+        } else if let Some(target) =
+            self.atlas.analysis.automaton.states[self.top(under)].goto(body.rule)
+        {
+            pair.stacks[pair.turn] = self.push(under, target);
+            self.add(pair);
+        }
+    }
+
+    /// The parser whose turn it is waits for the next symbol. If both do, each that they share is read.
+    fn pass_turn(&mut self, pair: Pair) {
+        if pair.turn == 0 {
+            return self.add(Pair { turn: 1, ..pair });
+        }
+        let states = &self.atlas.analysis.automaton.states;
+        let (one, other) = (&states[self.top(pair.stacks[0])], &states[self.top(pair.stacks[1])]);
+        let next = self.sets[pair.next..pair.next + self.width].to_vec();
+        for token in bits::members(&next).into_iter().rev().map(TokenId) {
+            self.read(pair, Symbol::Token(token), [one.shift(token), other.shift(token)]);
+        }
+        if pair.read >= self.string.len() {
+            self.steps += one.gotos.len() / 4;
+            for &(rule, target) in one.gotos.iter().rev() {
+                if let Some(second) = other.goto(rule)
+                    && bits::overlap(self.atlas.yields.first.row(rule.index()), &next)
+                {
+                    self.read(pair, Symbol::Rule(rule), [Some(target), Some(second)]);
+                }
+            }
+        }
+    }
+
+    fn read(&mut self, mut pair: Pair, symbol: Symbol, targets: [Option<StateId>; 2]) {
+        self.steps += 1;
+        let [Some(one), Some(other)] = targets else { return };
+        if pair.read >= self.string.len() {
+            let Some(surcharge) = self.surcharge(symbol, one, other) else { return };
+            pair.cost += surcharge;
+        }
+        let stacks = [self.push(pair.stacks[0], one), self.push(pair.stacks[1], other)];
+        let (read, cost, step) = (pair.read + 1, pair.cost + SYMBOL, Some(Step::Leaf(symbol)));
+        let stage = read.min(self.string.len());
+        if self.seen.get_or_set([pair.context.0, stacks[0], stacks[1], stage as u32], 0).is_none() {
+            self.add(Pair { stacks, turn: 0, next: stage * self.width, read, cost, step, ..pair });
+        }
+    }
+
+    /// Where both parsers only begin a rule, reading that rule whole is as good and shorter.
+    /// Returns `None` if that is certain.
+    fn surcharge(&self, symbol: Symbol, one: StateId, other: StateId) -> Option<u32> {
+        let automaton = &self.atlas.analysis.automaton;
+        let kernel = &automaton.states[one].kernel[..];
+        if matches!(symbol, Symbol::Token(TokenId::ERROR)) {
+            return Some(ERROR_COST);
+        }
+        if one.0 != other.0 || kernel.iter().any(|&item| automaton.items.dot(item) > 1) {
+            return Some(0);
+        }
+        let rule = |item| self.atlas.grammar.productions[automaton.items.production(item)].rule;
+        let rule_of_first = Symbol::Rule(rule(kernel[0]));
+        let is_one_rule = kernel.iter().all(|&item| Symbol::Rule(rule(item)) == rule_of_first);
+        (!is_one_rule).then_some(SYMBOL)
+    }
+
+    fn cell(&self, stack: Stack) -> &Cell {
+        &self.cells.as_slice()[(stack - LEVELS) as usize]
+    }
+
+    /// Only the conflict's own state is ever the top of a bare context.
+    fn top(&self, stack: Stack) -> StateId {
+        if stack < LEVELS { self.state } else { self.cell(stack).state }
+    }
+
+    fn owed(&self, stack: Stack) -> u32 {
+        if stack < LEVELS { 0 } else { self.cell(stack).owed }
+    }
+
+    fn pop(&self, mut stack: Stack, mut count: usize) -> Stack {
+        while count > 0 && stack >= LEVELS {
+            (stack, count) = (self.cell(stack).under, count - 1);
+        }
+        stack + count as u32
+    }
+
+    fn push(&mut self, under: Stack, state: StateId) -> Stack {
+        let fresh = LEVELS + self.cells.len() as u32;
+        if let Some(known) = self.cell_ids.get_or_set([under, state.0, 0, 0], fresh) {
+            return known;
+        }
+        let automaton = &self.atlas.analysis.automaton;
+        let mut cell =
+            Cell { state, under, owed: Queue::MAX_COST, owed_after_rule: Queue::MAX_COST };
+        self.steps += 1 + automaton.states[state].kernel.len() / 8;
+        for &item in &automaton.states[state].kernel {
+            let base = self.pop(under, automaton.items.dot(item) - 1);
+            let below = if base < LEVELS { 0 } else { self.cell(base).owed_after_rule };
+            cell.owed = cell.owed.min(below + self.atlas.owed(item));
+            if let Some(Symbol::Rule(_)) = automaton.items.next(item) {
+                cell.owed_after_rule =
+                    cell.owed_after_rule.min(below + self.atlas.owed(item.advanced()));
+            }
+        }
+        self.cells.push(cell);
+        fresh
+    }
+
+    fn run(&mut self, mut index: usize) -> Run {
+        const STACKS: usize = 3;
+        let last = self.pairs[index];
+        let mut steps = [Vec::new(), Vec::new()];
+        while index > 0 {
+            let pair = self.pairs[index];
+            match pair.step {
+                Some(step @ Step::Leaf(_)) => steps.iter_mut().for_each(|side| side.push(step)),
+                Some(step @ Step::Node(_)) => steps[pair.turn].push(step),
+                None => {}
+            }
+            index = pair.parent;
+        }
+        steps.iter_mut().for_each(|side| side.reverse());
+        let next = match self.goal {
+            Goal::Merge => bits::members(&self.sets[last.next..last.next + self.width]),
+            Goal::Tie => Vec::new(),
+        };
+        let stacks = self.contexts.stacks(self.atlas, last.context, STACKS);
+        Run { stacks, steps, next: next.into_iter().map(TokenId).collect() }
+    }
+}
