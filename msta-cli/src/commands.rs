@@ -1,0 +1,179 @@
+//! What each subcommand does, from its arguments to its exit status.
+
+use std::time::Instant;
+
+use msta_core::ast::Lookahead;
+use msta_core::interpreter::Interpreter;
+use serde_json::{Value, json};
+
+use crate::arguments::{Check, Choice, Command, Convert, Report, Try};
+use crate::convert;
+use crate::files::{destination, is_rust, read, read_one};
+use crate::message::Message;
+use crate::output::{self, WrongCall};
+use crate::reading::{Findings, Reading};
+use crate::report::{self, Description};
+use crate::sentence::{self, Sentence};
+use crate::source::Source;
+use crate::summary::Summary;
+
+pub enum Verdict {
+    Clean,
+    Faulty,
+}
+
+pub fn run(command: Command) -> Result<Verdict, WrongCall> {
+    match command {
+        Command::Check(arguments) => check(&arguments),
+        Command::Report(arguments) => report(&arguments),
+        Command::Try(arguments) => try_sentence(&arguments),
+        Command::Convert(arguments) => convert(&arguments),
+    }
+}
+
+fn check(arguments: &Check) -> Result<Verdict, WrongCall> {
+    let start = Instant::now();
+    let mut last = start;
+    let mut times = String::new();
+    let mut finished = |pass: &str| {
+        let since = std::mem::replace(&mut last, Instant::now());
+        times += &time_line(pass, since);
+    };
+    let (source, readings) = read(&arguments.subject, arguments.choice.grammar.as_deref())?;
+    finished("reading");
+    let mut verdict = Verdict::Clean;
+    for reading in &readings {
+        let findings = reading.check(&mut finished);
+        let summary = summarize(reading, &findings);
+        let line = if arguments.json {
+            Some(to_json(&source, reading, &findings, summary.as_ref()).to_string())
+        } else {
+            output::messages(&findings.messages, &source);
+            summary.map(|summary| format!("{}: {summary}", title(&source.path, reading)))
+        };
+        output::result(None, |out| line.map_or(Ok(()), |line| writeln!(out, "{line}")))?;
+        finished("messages");
+        if findings.is_faulty() {
+            verdict = Verdict::Faulty;
+        }
+    }
+    if arguments.time {
+        output::tell(&(times + &time_line("in all", start)));
+    }
+    Ok(verdict)
+}
+
+fn time_line(pass: &str, since: Instant) -> String {
+    format!("{:9.1} ms  {pass}\n", since.elapsed().as_secs_f64() * 1e3)
+}
+
+fn to_json(
+    source: &Source,
+    reading: &Reading,
+    findings: &Findings,
+    summary: Option<&Summary>,
+) -> Value {
+    json!({
+        "file": source.path,
+        "grammar": reading.name,
+        "rules": summary.map(|summary| summary.rules),
+        "states": summary.map(|summary| summary.states),
+        "lookahead": summary.map(|summary| match summary.lookahead {
+            Lookahead::Tokens(depth) => json!(depth),
+            Lookahead::Unbounded => json!("*"),
+        }),
+        "shift_reduce": summary.map(|summary| summary.shift_reduce),
+        "reduce_reduce": summary.map(|summary| summary.reduce_reduce),
+        "diagnostics": findings.messages.iter().map(|each| each.to_json(source)).collect::<Value>(),
+    })
+}
+
+fn report(arguments: &Report) -> Result<Verdict, WrongCall> {
+    let (source, reading) = read_one(&arguments.subject, &arguments.choice)?;
+    let path = destination(arguments.destination.output.as_deref(), &arguments.subject.file)?;
+    let findings = reading.check(&mut |_| {});
+    let settled = reading.check_accepting_conflicts(&findings);
+    let (Some(document), Some((grammar, analysis))) =
+        (&reading.document, settled.as_ref().unwrap_or(&findings).parser())
+    else {
+        return Ok(faulty(&findings.messages, &source));
+    };
+    warn_of_errors(&findings);
+    let summary = Summary::new(&reading, grammar, analysis);
+    let title = title(source.file_name(), &reading);
+    let description = Description::new(title, summary, grammar, analysis, arguments.full);
+    output::result(path, |out| match (arguments.html, arguments.dot) {
+        (true, _) => report::write_html(out, &description, document, &source, &findings.messages),
+        (_, true) => report::write_dot(out, &description),
+        _ => report::write_text(out, &description),
+    })?;
+    Ok(Verdict::Clean)
+}
+
+fn try_sentence(arguments: &Try) -> Result<Verdict, WrongCall> {
+    let (source, reading) = read_one(&arguments.subject, &arguments.choice)?;
+    let findings = reading.check(&mut |_| {});
+    let settled = reading.check_accepting_conflicts(&findings);
+    let usable = settled.as_ref().unwrap_or(&findings);
+    let (Some(checked), Some((grammar, analysis)), false) =
+        (&usable.checked, usable.parser(), usable.is_faulty())
+    else {
+        return Ok(faulty(&findings.messages, &source));
+    };
+    let start = sentence::start_index(grammar, arguments.start.as_deref())?;
+    let sentence = Sentence::new(checked, &arguments.tokens)?;
+    let interpreter = match Interpreter::new(grammar, analysis) {
+        Ok(interpreter) => interpreter,
+        Err(error) => return Ok(faulty(&[Message::new(&error, &reading.origins)], &source)),
+    };
+    warn_of_errors(&findings);
+    if analysis.contests.iter().any(|contest| !contest.guards.is_empty()) {
+        output::warning("no Rust is run here, so every `%if` counts as false");
+    }
+    match interpreter.parse(start, &sentence.tokens) {
+        Ok(steps) => {
+            output::result(None, |out| sentence::write_tree(out, grammar, &sentence, &steps))?
+        }
+        Err(rejection) => {
+            return Ok(faulty(&[sentence.explain(grammar, &rejection)], &sentence.source));
+        }
+    }
+    Ok(Verdict::Clean)
+}
+
+fn convert(arguments: &Convert) -> Result<Verdict, WrongCall> {
+    let file = &arguments.subject.file;
+    if is_rust(file) {
+        return Err(WrongCall("`msta convert` takes a yacc file, and this is Rust".to_owned()));
+    }
+    let (source, reading) = read_one(&arguments.subject, &Choice { grammar: None })?;
+    let path = destination(arguments.destination.output.as_deref(), file)?;
+    let converted = match convert::convert(&source, &reading) {
+        Ok(converted) => converted,
+        Err(messages) => return Ok(faulty(&messages, &source)),
+    };
+    output::messages(&reading.caveats, &source);
+    converted.warning.iter().for_each(|warning| output::warning(warning));
+    output::result(path, |out| out.write_all(converted.rust.as_bytes()))?;
+    Ok(Verdict::Clean)
+}
+
+fn faulty(messages: &[Message], source: &Source) -> Verdict {
+    output::messages(messages, source);
+    Verdict::Faulty
+}
+
+/// For the subcommands that go on with a parser that the macro would refuse.
+fn warn_of_errors(findings: &Findings) {
+    if findings.is_faulty() {
+        output::warning("this grammar has conflicts or other errors, which `msta check` explains");
+    }
+}
+
+fn summarize(reading: &Reading, findings: &Findings) -> Option<Summary> {
+    findings.parser().map(|(grammar, analysis)| Summary::new(reading, grammar, analysis))
+}
+
+fn title(path: &str, reading: &Reading) -> String {
+    reading.name.as_ref().map_or(path.to_owned(), |name| format!("{name} in {path}"))
+}

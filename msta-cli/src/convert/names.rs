@@ -1,0 +1,226 @@
+//! Gives every symbol a spelling that Rust can read, and every token a variant. No two are alike.
+
+use std::collections::{HashMap, HashSet};
+
+use msta_core::ast::{Declaration, Document, Input, Literal, Pattern, SymbolRef, TokenDeclaration};
+use msta_core::grammar::{Grammar, Symbol, TokenId};
+
+use crate::walk::{self, Part};
+
+/// The words that cannot name a variant, even with `r#`.
+const RESERVED: &[&str] = &["_", "self", "Self", "super", "crate"];
+
+#[rustfmt::skip]
+const CHARACTER_NAMES: &[(char, &str)] = &[
+    ('\t', "TAB"), ('\n', "NEWLINE"), ('\r', "CARRIAGE_RETURN"), (' ', "SPACE"), ('!', "BANG"),
+    ('"', "DOUBLE_QUOTE"), ('#', "HASH"), ('$', "DOLLAR"), ('%', "PERCENT"), ('&', "AMPERSAND"),
+    ('\'', "QUOTE"), ('(', "LEFT_PAREN"), (')', "RIGHT_PAREN"), ('*', "STAR"), ('+', "PLUS"),
+    (',', "COMMA"), ('-', "MINUS"), ('.', "DOT"), ('/', "SLASH"), (':', "COLON"), (';', "SEMICOLON"),
+    ('<', "LESS"), ('=', "EQUALS"), ('>', "GREATER"), ('?', "QUESTION"), ('@', "AT"),
+    ('[', "LEFT_BRACKET"), ('\\', "BACKSLASH"), (']', "RIGHT_BRACKET"), ('^', "CARET"),
+    ('_', "UNDERSCORE"), ('`', "BACKTICK"), ('{', "LEFT_BRACE"), ('|', "BAR"), ('}', "RIGHT_BRACE"),
+    ('~', "TILDE"),
+];
+
+/// A token that the lexer can yield.
+pub struct Variant<'d> {
+    /// As the yacc file has it.
+    pub written: &'d str,
+    pub name: String,
+    pub code: Option<u32>,
+    pub alias: Option<String>,
+}
+
+/// A literal's bytes, and whether it is a character.
+type LiteralKey<'d> = (&'d [u8], bool);
+
+#[derive(Default)]
+pub struct Names<'d> {
+    pub variants: Vec<Variant<'d>>,
+    by_name: HashMap<&'d str, String>,
+    /// The variants of the literals that cannot be their aliases: in the macro, `'+'` is `"+"`.
+    by_literal: HashMap<LiteralKey<'d>, String>,
+    taken: HashSet<String>,
+    reads_bytes: bool,
+}
+
+impl<'d> Names<'d> {
+    pub fn new(document: &'d Document, grammar: &'d Grammar) -> Self {
+        let reads_bytes = matches!(document.settings.input, Input::Bytes);
+        let mut names = Names { reads_bytes, ..Names::default() };
+        names.taken.extend(RESERVED.iter().map(|&word| word.to_owned()));
+        let tokens = mentions_of_tokens(document);
+        let token_names = tokens.iter().filter_map(|token| match token.symbol {
+            SymbolRef::Name(name) => Some(&*name.text),
+            SymbolRef::Literal(_) => None,
+        });
+        let mut all: Vec<&str> =
+            token_names.chain(document.rules.iter().map(|rule| &*rule.name.text)).collect();
+        // Those that Rust can read keep their spelling.
+        all.sort_by_key(|name| name.contains(['.', '-']));
+        for name in ["error"].into_iter().chain(all) {
+            if !names.by_name.contains_key(name) {
+                let fresh = names.fresh(name.replace(['.', '-'], "_"));
+                names.by_name.insert(name, fresh);
+            }
+        }
+        if !grammar.is_scanner() {
+            names.add_variants(document, grammar, &tokens);
+        }
+        names
+    }
+
+    fn fresh(&mut self, wanted: String) -> String {
+        let mut name = wanted.clone();
+        let mut count = 1;
+        while !self.taken.insert(name.clone()) {
+            count += 1;
+            name = format!("{wanted}_{count}");
+        }
+        name
+    }
+
+    /// Named tokens keep their order and come first, because ranges go by the codes that this gives them.
+    fn add_variants(&mut self, document: &Document, grammar: &Grammar, tokens: &[Mention<'d>]) {
+        let has_ranges = walk::parts(document)
+            .iter()
+            .any(|part| matches!(part, Part::Pattern(Pattern::Range(_))));
+        let used: HashSet<Symbol> =
+            grammar.productions.iter().flat_map(|each| each.symbols.iter().copied()).collect();
+        let mut mentions: HashMap<&str, Vec<&Mention>> = HashMap::new();
+        tokens
+            .iter()
+            .for_each(|token| mentions.entry(token.symbol.written()).or_default().push(token));
+        let strings: HashSet<&[u8]> = tokens.iter().flat_map(Mention::strings).collect();
+        let mut literals = Vec::new();
+        for (index, token) in grammar.tokens.iter().enumerate().skip(TokenId::ERROR.index() + 1) {
+            let Some(mentions) = mentions.get(&*token.name) else { continue };
+            let written = mentions[0].symbol.written();
+            let code = mentions.iter().find_map(|each| each.code).filter(|_| has_ranges);
+            let alias = mentions.iter().find_map(|each| each.alias);
+            let mut variant =
+                Variant { written, name: String::new(), code, alias: alias.map(string) };
+            match mentions[0].symbol {
+                SymbolRef::Name(_) => {
+                    // A name that only a precedence line declares may be no more than a level.
+                    let is_read = has_ranges
+                        || mentions.iter().any(|each| each.is_token)
+                        || used.contains(&Symbol::Token(TokenId::new(index)));
+                    variant.name = self.by_name[written].clone();
+                    self.variants.extend(is_read.then_some(variant));
+                }
+                SymbolRef::Literal(literal) => {
+                    variant.name = self.fresh(literal_name(literal));
+                    variant.code = code.or(literal.character.filter(|_| has_ranges));
+                    if alias.is_some()
+                        || (literal.character.is_some() && strings.contains(&*literal.bytes))
+                    {
+                        self.by_literal.insert(key(literal), variant.name.clone());
+                    } else {
+                        variant.alias = Some(string(literal));
+                    }
+                    literals.push(variant);
+                }
+            }
+            // A token can have one alias in the macro, so any other becomes the token's name.
+            for other in mentions.iter().filter_map(|each| each.alias).skip(1) {
+                let owner = self.by_name.get(written).or(literals.last().map(|each| &each.name));
+                self.by_literal.extend(owner.map(|owner| (key(other), owner.clone())));
+            }
+        }
+        self.variants.extend(literals);
+    }
+
+    pub fn name(&self, name: &str) -> &str {
+        &self.by_name[name]
+    }
+
+    pub fn symbol(&self, symbol: &SymbolRef) -> String {
+        let literal = match symbol {
+            SymbolRef::Name(name) => return self.name(&name.text).to_owned(),
+            SymbolRef::Literal(literal) => literal,
+        };
+        if let Some(name) = self.by_literal.get(&key(literal)) {
+            return name.clone();
+        }
+        let is_raw = self.reads_bytes && !literal.bytes.is_ascii();
+        match literal.character.and_then(char::from_u32) {
+            Some(_) if is_raw => format!("b'{}'", literal.bytes.escape_ascii()),
+            None if is_raw => format!("b\"{}\"", literal.bytes.escape_ascii()),
+            Some(character) => format!("{character:?}"),
+            None => string(literal),
+        }
+    }
+}
+
+/// A place where a token is declared, or a literal used.
+struct Mention<'d> {
+    symbol: &'d SymbolRef,
+    code: Option<u32>,
+    alias: Option<&'d Literal>,
+    /// It stands in `%token`.
+    is_token: bool,
+}
+
+impl<'d> Mention<'d> {
+    fn of(declaration: &'d TokenDeclaration, is_token: bool) -> Self {
+        let TokenDeclaration { symbol, code, alias, .. } = declaration;
+        Mention { symbol, code: *code, alias: alias.as_ref(), is_token }
+    }
+
+    fn strings(&self) -> impl Iterator<Item = &'d [u8]> {
+        let own = match self.symbol {
+            SymbolRef::Literal(literal) if literal.character.is_none() => Some(literal),
+            _ => None,
+        };
+        own.into_iter().chain(self.alias).map(|literal| &*literal.bytes)
+    }
+}
+
+fn mentions_of_tokens(document: &Document) -> Vec<Mention<'_>> {
+    let mut mentions = Vec::new();
+    for declaration in &document.declarations {
+        match declaration {
+            Declaration::Token(token) => mentions.push(Mention::of(token, true)),
+            Declaration::Precedence(_, tokens) => {
+                mentions.extend(tokens.iter().map(|token| Mention::of(token, false)));
+            }
+            _ => {}
+        }
+    }
+    for part in walk::parts(document) {
+        if let Part::Pattern(Pattern::Symbol(symbol @ SymbolRef::Literal(_))) = part {
+            mentions.push(Mention { symbol, code: None, alias: None, is_token: false });
+        }
+    }
+    mentions
+}
+
+fn key(literal: &Literal) -> LiteralKey<'_> {
+    (&literal.bytes, literal.character.is_some())
+}
+
+fn string(literal: &Literal) -> String {
+    format!("{:?}", String::from_utf8_lossy(&literal.bytes))
+}
+
+/// `"<="` is `LESS_EQUALS`, and `"else if"` is `ELSE_IF`.
+fn literal_name(literal: &Literal) -> String {
+    let text = String::from_utf8_lossy(&literal.bytes);
+    let has_words = text.contains(|each: char| each.is_ascii_alphanumeric());
+    let mut spaced = String::new();
+    for character in text.chars() {
+        match CHARACTER_NAMES.iter().find(|(known, _)| *known == character) {
+            _ if character.is_ascii_alphanumeric() => spaced.push(character.to_ascii_uppercase()),
+            Some((' ' | '_' | '-', _)) if has_words => spaced.push(' '),
+            Some((_, name)) => spaced += &format!(" {name} "),
+            None => spaced += &format!(" U{:04X} ", u32::from(character)),
+        }
+    }
+    let name = spaced.split_whitespace().collect::<Vec<_>>().join("_");
+    if name.starts_with(|first: char| first.is_ascii_alphabetic()) {
+        name
+    } else {
+        format!("T{name}")
+    }
+}

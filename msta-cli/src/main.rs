@@ -1,0 +1,5 @@
+//! The `msta` command.
+
+fn main() -> std::process::ExitCode {
+    msta_cli::run()
+}

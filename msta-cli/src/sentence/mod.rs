@@ -1,0 +1,74 @@
+//! Parses one sentence on the real tables and driver, and shows its tree or its error.
+
+mod tree;
+mod words;
+
+use msta_core::diagnostic::{Diagnostic, Origin, nearest};
+use msta_core::grammar::{Grammar, TokenId};
+use msta_core::interpreter::Rejection;
+use msta_runtime::ErrorKind;
+
+use crate::message::Message;
+use crate::output::WrongCall;
+use crate::reading::Origins;
+use crate::source::{Source, Span, printable};
+pub use tree::write_tree;
+
+pub struct Sentence {
+    /// The words on one line, for excerpts.
+    pub source: Source,
+    pub tokens: Vec<TokenId>,
+    /// Where each token is in `source`.
+    spans: Vec<Span>,
+}
+
+impl Sentence {
+    fn word(&self, index: usize) -> &str {
+        &self.source.text[self.spans[index].clone()]
+    }
+
+    pub fn explain(&self, grammar: &Grammar, rejection: &Rejection) -> Message {
+        let end = self.source.text.len();
+        let span = self.spans.get(rejection.at).cloned().unwrap_or(end..end);
+        let origins = Origins::Table(vec![span]);
+        let text = match (&rejection.kind, self.tokens.get(rejection.at)) {
+            (ErrorKind::TooDeep { .. }, _) => {
+                "this is nested deeper than `%max_depth` allows".to_owned()
+            }
+            (ErrorKind::Ambiguous { .. }, _) => {
+                "the sentence can be read in two ways from here".to_owned()
+            }
+            (_, Some(_)) => format!("unexpected `{}`", self.word(rejection.at)),
+            (_, None) => "unexpected end of input".to_owned(),
+        };
+        let name = |&token: &TokenId| match token {
+            TokenId::END => "end of input",
+            _ => &grammar.tokens[token].name,
+        };
+        let expected: Vec<&str> = rejection.expected.iter().map(name).collect();
+        let error = Diagnostic::error(Origin(0), text);
+        let error = match expected[..] {
+            [] => error,
+            [only] => error.note(format!("expected {only}")),
+            _ => error.note(format!("expected one of {}", expected.join(", "))),
+        };
+        Message::new(&error, &origins)
+    }
+}
+
+/// The index of the start symbol with this name, or of the first.
+pub fn start_index(grammar: &Grammar, name: Option<&str>) -> Result<usize, WrongCall> {
+    let Some(name) = name else { return Ok(0) };
+    let names: Vec<&str> =
+        grammar.starts.iter().map(|start| &*grammar.rules[start.rule].name).collect();
+    names.iter().position(|known| *known == name).ok_or_else(|| {
+        WrongCall(format!("`{name}` is not a start symbol; there are: {}", names.join(", ")))
+    })
+}
+
+fn unknown_word(grammar: &Grammar, word: &str) -> WrongCall {
+    let known: Vec<&str> = grammar.tokens.iter().map(|token| &*token.name).collect();
+    let hint = nearest(word, &known).filter(|&name| name != word && word.len() > 1);
+    let hint = hint.map_or_else(String::new, |name| format!("; did you mean `{name}`?"));
+    WrongCall(format!("`{}` is not a token of this grammar's input{hint}", printable(word)))
+}

@@ -1,0 +1,106 @@
+//! Turns the words of the command line into tokens.
+
+use std::collections::HashMap;
+
+use msta_core::alphabet::{Alphabet, Unit};
+use msta_core::grammar::TokenId;
+use msta_core::lexer::DfaState;
+use msta_core::lower::FIRST_CLASS;
+use msta_core::pipeline::Checked;
+
+use super::{Sentence, unknown_word};
+use crate::output::WrongCall;
+use crate::source::{Source, Span, printable};
+
+impl Sentence {
+    pub fn new(checked: &Checked, arguments: &[String]) -> Result<Sentence, WrongCall> {
+        match &checked.semantics.alphabet {
+            Some(alphabet) => Ok(Sentence::of_characters(alphabet, &arguments.join(" "))),
+            None => Sentence::of_words(checked, arguments),
+        }
+    }
+
+    /// An argument that is no token may be several, with blanks between them.
+    fn of_words(checked: &Checked, arguments: &[String]) -> Result<Sentence, WrongCall> {
+        let spellings = spellings(checked);
+        let find = |word: &str| {
+            let spelled = spellings.get(word).or_else(|| spellings.get(unquoted(word)));
+            spelled.copied().or_else(|| matching_token(checked, word))
+        };
+        let mut words = Vec::new();
+        for argument in arguments {
+            if let Some(token) = find(argument) {
+                words.push((token, printable(argument)));
+                continue;
+            }
+            for word in argument.split_whitespace() {
+                let token = find(word).ok_or_else(|| unknown_word(&checked.grammar, word))?;
+                words.push((token, printable(word)));
+            }
+        }
+        Ok(Sentence::joined(words, " "))
+    }
+
+    /// The input of a scanner grammar.
+    fn of_characters(alphabet: &Alphabet, text: &str) -> Sentence {
+        let word = |code: u32| {
+            let shown = match char::from_u32(code) {
+                Some(one) if one.is_ascii() || alphabet.unit() == Unit::Char => {
+                    printable(&one.to_string())
+                }
+                _ => format!("\\x{code:02x}"),
+            };
+            (TokenId::new(FIRST_CLASS + class_of(alphabet, code)), shown)
+        };
+        Sentence::joined(units(alphabet, text).into_iter().map(word).collect(), "")
+    }
+
+    fn joined(words: Vec<(TokenId, String)>, separator: &str) -> Sentence {
+        let mut text = String::new();
+        let mut spans: Vec<Span> = Vec::new();
+        for (_, word) in &words {
+            text += if spans.is_empty() { "" } else { separator };
+            spans.push(text.len()..text.len() + word.len());
+            text += word;
+        }
+        let tokens = words.into_iter().map(|(token, _)| token).collect();
+        Sentence { source: Source::of_text("the sentence", text), tokens, spans }
+    }
+}
+
+/// A token's name comes first, then a literal without its quotes, and then an alias.
+fn spellings(checked: &Checked) -> HashMap<&str, TokenId> {
+    let tokens = checked.grammar.tokens.iter().zip((0..).map(TokenId));
+    let tokens = tokens.skip(TokenId::ERROR.index() + 1);
+    let aliases = tokens.clone().map(|(token, id)| (&*token.shown, id));
+    let bare = tokens.clone().map(|(token, id)| (unquoted(&token.name), id));
+    aliases.chain(bare).chain(tokens.map(|(token, id)| (&*token.name, id))).collect()
+}
+
+fn unquoted(word: &str) -> &str {
+    let within = |quote: char| word.strip_prefix(quote)?.strip_suffix(quote);
+    within('\'').or(within('"')).unwrap_or(word)
+}
+
+/// The token whose pattern matches all of `word`, in the first mode that has one.
+fn matching_token(checked: &Checked, word: &str) -> Option<TokenId> {
+    checked.lexers.iter().zip(&checked.semantics.modes).find_map(|(lexer, mode)| {
+        let step = |state, code| lexer.row(state)[class_of(lexer.alphabet(), code)];
+        let end = units(lexer.alphabet(), word).into_iter().fold(DfaState::START, step);
+        mode.lexemes[lexer.winner(end)?].token
+    })
+}
+
+fn units(alphabet: &Alphabet, text: &str) -> Vec<u32> {
+    match alphabet.unit() {
+        Unit::Char => text.chars().map(u32::from).collect(),
+        Unit::Byte => text.bytes().map(u32::from).collect(),
+    }
+}
+
+fn class_of(alphabet: &Alphabet, code: u32) -> usize {
+    let holds = |&class: &usize| {
+        alphabet.ranges(class).iter().any(|&(low, high)| (low..=high).contains(&code))
+    };
+    (0..alphabet.class_count()).find(holds).expect("the classes cover every character")
+}

@@ -1,0 +1,96 @@
+//! Finds where C code ends. Its comments, strings and characters may hold anything.
+//!
+//! Each function takes the offset at which its construct opens, and returns the one after it.
+
+use super::lexer::Fault;
+
+/// The most bytes in a character constant, and in the delimiter of a raw string of C++.
+const MAX_SHORT: usize = 16;
+
+pub fn block_end(text: &str, start: usize) -> Result<usize, Fault> {
+    let mut depth = 0_usize;
+    let mut at = start;
+    while at < text.len() {
+        match text.as_bytes()[at] {
+            b'{' => depth += 1,
+            b'}' if depth == 1 => return Ok(at + 1),
+            b'}' => depth -= 1,
+            _ => {}
+        }
+        at = step(text, at)?;
+    }
+    Err((start..start + 1, "this `{` is never closed"))
+}
+
+pub fn prologue_end(text: &str, start: usize) -> Result<usize, Fault> {
+    let mut at = start + 2;
+    while at < text.len() {
+        if text.as_bytes()[at..].starts_with(b"%}") {
+            return Ok(at + 2);
+        }
+        at = step(text, at)?;
+    }
+    Err((start..start + 2, "this `%{` has no `%}`"))
+}
+
+pub fn comment_end(text: &str, start: usize) -> Result<usize, Fault> {
+    let length = text[start + 2..].find("*/");
+    Ok(start + 4 + length.ok_or((start..start + 2, "this comment is never closed"))?)
+}
+
+pub fn quoted_end(text: &str, start: usize) -> Result<usize, Fault> {
+    let length = quoted_length(&text.as_bytes()[start..]);
+    Ok(start + length.ok_or((start..start + 1, "this quote is not closed on its line"))?)
+}
+
+fn quoted_length(bytes: &[u8]) -> Option<usize> {
+    let mut at = 1;
+    loop {
+        match *bytes.get(at)? {
+            b'\\' => at += 2,
+            b'\n' => return None,
+            byte if byte == bytes[0] => return Some(at + 1),
+            _ => at += 1,
+        }
+    }
+}
+
+/// Passes over one comment, literal, number or name, or else one byte.
+fn step(text: &str, at: usize) -> Result<usize, Fault> {
+    let rest = &text.as_bytes()[at..];
+    Ok(match rest {
+        [b'/', b'*', ..] => comment_end(text, at)?,
+        [b'/', b'/', ..] => {
+            let is_end = |pair: &[u8]| pair[0] != b'\\' && pair[1] == b'\n';
+            at + rest.windows(2).position(is_end).map_or(rest.len(), |before| before + 1)
+        }
+        [b'"', ..] => raw_string_end(text, at).map_or_else(|| quoted_end(text, at), Ok)?,
+        // An apostrophe with no partner near it is just that, as in `#error can't`.
+        [b'\'', ..] => at + quoted_length(&rest[..rest.len().min(MAX_SHORT)]).unwrap_or(1),
+        // In a number it separates digits.
+        [b'0'..=b'9', ..] => at + word_length(rest, b'\''),
+        [b'a'..=b'z' | b'A'..=b'Z' | b'_' | b'$', ..] => at + 1 + word_length(&rest[1..], b'_'),
+        _ => at + 1,
+    })
+}
+
+fn word_length(bytes: &[u8], also: u8) -> usize {
+    bytes.iter().take_while(|&&byte| byte.is_ascii_alphanumeric() || byte == also).count()
+}
+
+/// The end of `R"name( … )name"`, if the quote at `start` opens one.
+fn raw_string_end(text: &str, start: usize) -> Option<usize> {
+    let before = text[..start].strip_suffix('R')?;
+    let before =
+        before.strip_suffix("u8").or(before.strip_suffix(['u', 'U', 'L'])).unwrap_or(before);
+    let rest = &text[start + 1..];
+    let open = word_length(rest.as_bytes(), b'_');
+    if before.ends_with(|each: char| each.is_alphanumeric() || each == '_')
+        || open > MAX_SHORT
+        || !rest[open..].starts_with('(')
+    {
+        return None;
+    }
+    let close = format!("){}\"", &rest[..open]);
+    Some(rest.find(&close).map_or(text.len(), |at| start + 1 + at + close.len()))
+}

@@ -1,0 +1,147 @@
+//! Tells the dialects apart where they spell different things alike, and refuses all but POSIX.
+
+use std::collections::HashSet;
+
+use msta_core::ast::Input;
+use msta_core::diagnostic::Diagnostic;
+
+use super::lexer::{Kind, Token};
+use super::{Reader, literals};
+
+const POSIX_DIRECTIVES: &[&str] =
+    &["%token", "%left", "%right", "%nonassoc", "%type", "%start", "%union", "%prec"];
+
+/// Those that only the original MSTA reads. `%la` and `%lr` are not among them: people add these to
+/// yacc files on msta's advice, and that must not change how precedence works.
+const MSTA_DIRECTIVES: &[&str] = &["%scanner", "%local", "%import", "%export"];
+
+/// Decides whether each `[name]` is Bison's named reference or MSTA's option, and each `a-b` a
+/// name or a range.
+pub fn settle(text: &str, tokens: &[Token]) -> Vec<Token> {
+    let rules = tokens.iter().position(|token| token.kind == Kind::Mark("%%")).unwrap_or(0);
+    let is_head = |at: usize| {
+        let colon = at + if bracketed_name(&tokens[at + 1..]).is_some() { 4 } else { 1 };
+        tokens[colon].kind == Kind::Mark(":")
+    };
+    let is_defined = |&at: &usize| tokens[at].kind == Kind::Name && (at < rules || is_head(at));
+    let symbols: HashSet<&str> =
+        (0..tokens.len()).filter(is_defined).map(|at| tokens[at].text(text)).collect();
+    let mentioned = mentioned_names(text, tokens);
+    let has_patterns = tokens.iter().any(|token| is_pattern_mark(token.kind, false));
+    let mut settled = tokens[..rules].to_vec();
+    let mut rest = &tokens[rules..];
+    while let [token, after @ ..] = rest {
+        rest = after;
+        match range_in(text, *token, &symbols) {
+            Some(parts) => settled.extend(parts),
+            None => settled.push(*token),
+        }
+        if matches!(token.kind, Kind::Name | Kind::Character | Kind::String | Kind::Code)
+            && let Some(name) = bracketed_name(after)
+        {
+            let word = name.text(text);
+            let looks_so = token.end == after[0].start || mentioned.contains(word);
+            if after[3].kind == Kind::Mark(":")
+                || (looks_so && !(has_patterns && symbols.contains(word)))
+            {
+                settled.push(Token { kind: Kind::Reference, ..name });
+                rest = &after[3..];
+            }
+        }
+    }
+    settled
+}
+
+fn bracketed_name(tokens: &[Token]) -> Option<Token> {
+    let [open, name, close, ..] = tokens else { return None };
+    ([open.kind, name.kind, close.kind] == [Kind::Mark("["), Kind::Name, Kind::Mark("]")])
+        .then_some(*name)
+}
+
+/// The names in the `$name`, `@name` and `$[name]` of all actions.
+fn mentioned_names<'t>(text: &'t str, tokens: &[Token]) -> HashSet<&'t str> {
+    let actions = tokens.iter().filter(|token| token.kind == Kind::Code);
+    let mentions = actions.flat_map(|action| action.text(text).split(['$', '@']).skip(1));
+    let name = |mention: &'t str| {
+        let typed = mention.strip_prefix('<').and_then(|rest| rest.split_once('>'));
+        let mention = typed.map_or(mention, |(_, rest)| rest);
+        match mention.strip_prefix('[') {
+            Some(rest) => rest.split(']').next(),
+            None => mention.split(|each: char| !each.is_ascii_alphanumeric() && each != '_').next(),
+        }
+    };
+    mentions.filter_map(name).collect()
+}
+
+/// `A-Z` is a range if there is no symbol of that name, and there are `A` and `Z`.
+fn range_in(text: &str, token: Token, symbols: &HashSet<&str>) -> Option<[Token; 3]> {
+    let word = token.text(text);
+    let (low, high) = word.split_once('-').filter(|_| token.kind == Kind::Name)?;
+    let dash = token.start + low.len();
+    (!symbols.contains(word) && symbols.contains(low) && symbols.contains(high)).then_some([
+        Token { end: dash, ..token },
+        Token { kind: Kind::Mark("-"), start: dash, end: dash + 1 },
+        Token { start: dash + 1, ..token },
+    ])
+}
+
+/// Square brackets say nothing until the named references among them are `settled`.
+fn is_pattern_mark(kind: Kind, settled: bool) -> bool {
+    match kind {
+        Kind::Mark("%%" | ":" | ";" | "|" | "=") => false,
+        Kind::Mark("[" | "]") => settled,
+        other => matches!(other, Kind::Mark(_)),
+    }
+}
+
+fn has_directive(text: &str, tokens: &[Token], names: &[&str]) -> bool {
+    tokens.iter().any(|token| token.kind == Kind::Directive && names.contains(&token.text(text)))
+}
+
+/// Whether the file was written for MSTA, so that no yacc can ever have read it.
+pub fn is_for_msta(text: &str, tokens: &[Token]) -> bool {
+    let mut rules = tokens.iter().skip_while(|token| token.kind != Kind::Mark("%%"));
+    rules.any(|token| is_pattern_mark(token.kind, true))
+        || has_directive(text, tokens, MSTA_DIRECTIVES)
+}
+
+/// A scanner reads bytes, as MSTA's do, unless its literals need more.
+pub fn input(text: &str, tokens: &[Token]) -> Input {
+    let is_wide = |token: &Token| {
+        matches!(token.kind, Kind::Character | Kind::String) && literals::is_wide(token.text(text))
+    };
+    match has_directive(text, tokens, &["%scanner"]) {
+        false => Input::Abstract,
+        true if tokens.iter().any(is_wide) => Input::Text,
+        true => Input::Bytes,
+    }
+}
+
+impl Reader<'_> {
+    /// Reports the first use of each extension.
+    pub(super) fn refuse_extensions(&mut self) {
+        let mut seen = HashSet::new();
+        let mut in_rules = false;
+        for token in self.tokens {
+            in_rules |= token.kind == Kind::Mark("%%");
+            let text = token.text(self.text);
+            let what = match token.kind {
+                Kind::Directive if !POSIX_DIRECTIVES.contains(&text) => format!("`{text}`"),
+                Kind::String => "a string".to_owned(),
+                Kind::Reference => "a named reference".to_owned(),
+                Kind::Name if text.contains('-') => "a dash in a name".to_owned(),
+                Kind::Tag if in_rules => "a type in a rule".to_owned(),
+                Kind::Code if text.starts_with('%') => "a predicate".to_owned(),
+                Kind::Mark("=") if in_rules => "`=` before an action".to_owned(),
+                Kind::Mark(")" | "]") => continue,
+                kind if is_pattern_mark(kind, true) => format!("`{text}` in a rule"),
+                _ => continue,
+            };
+            if seen.insert(what.clone()) {
+                let origin = self.origin(token.span());
+                let error = Diagnostic::error(origin, format!("{what} is not POSIX yacc"));
+                self.report(error.note("`--posix` refuses the extensions of MSTA and Bison"));
+            }
+        }
+    }
+}

@@ -1,0 +1,136 @@
+//! Cuts a yacc file into tokens, as far as its second `%%`.
+
+use super::code;
+use crate::source::Span;
+
+/// Longer ones stand before their prefixes.
+const MARKS: &[&str] = &[
+    "%%", "<->", "<-", "->", ":", ";", "|", "=", "(", ")", "[", "]", "*", "+", "?", "/", "-", "@",
+];
+
+/// Where the file stops making sense, and why.
+pub type Fault = (Span, &'static str);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Name,
+    Number,
+    Character,
+    /// `"text"`, or `_("text")`
+    String,
+    /// `%word`
+    Directive,
+    /// `<type>`
+    Tag,
+    /// `{ … }`, or `%?{ … }`
+    Code,
+    /// `%{ … %}`
+    Prologue,
+    /// The name in Bison's `symbol[name]`. Only [`super::dialect`] makes these.
+    Reference,
+    Mark(&'static str),
+    End,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Token {
+    pub kind: Kind,
+    pub start: usize,
+    pub end: usize,
+}
+
+impl Token {
+    pub fn span(&self) -> Span {
+        self.start..self.end
+    }
+
+    pub fn text<'t>(&self, text: &'t str) -> &'t str {
+        &text[self.span()]
+    }
+}
+
+/// The last token is [`Kind::End`].
+pub fn tokens(text: &str) -> Result<Vec<Token>, Fault> {
+    let mut tokens: Vec<Token> = Vec::new();
+    let mut in_rules = false;
+    let mut start = skip_blanks(text, 0)?;
+    while start < text.len() {
+        let (kind, end) = token(text, start)?;
+        if kind == Kind::Mark("%%") && std::mem::replace(&mut in_rules, true) {
+            break;
+        }
+        tokens.push(Token { kind, start, end });
+        start = skip_blanks(text, end)?;
+    }
+    let end = tokens.last().map_or(0, |last| last.end);
+    tokens.push(Token { kind: Kind::End, start: end, end });
+    Ok(tokens)
+}
+
+/// As in Bison, a comma is a blank, and so is a `#line` that a preprocessor has left.
+fn skip_blanks(text: &str, mut at: usize) -> Result<usize, Fault> {
+    loop {
+        let rest = text[at..].trim_start_matches(|each: char| {
+            each.is_whitespace() || matches!(each, ',' | '\u{feff}')
+        });
+        at = text.len() - rest.len();
+        at = if rest.starts_with("/*") {
+            code::comment_end(text, at)?
+        } else if rest.starts_with("//") || rest.starts_with("#line") {
+            at + rest.find('\n').unwrap_or(rest.len())
+        } else {
+            return Ok(at);
+        };
+    }
+}
+
+fn token(text: &str, start: usize) -> Result<(Kind, usize), Fault> {
+    let rest = &text[start..];
+    if let Some(mark) = MARKS.iter().find(|mark| rest.starts_with(**mark)) {
+        return Ok((Kind::Mark(mark), start + mark.len()));
+    }
+    Ok(match rest.as_bytes() {
+        [b'%', b'{', ..] => (Kind::Prologue, code::prologue_end(text, start)?),
+        [b'%', b'?', b'{', ..] => (Kind::Code, code::block_end(text, start + 2)?),
+        [b'%', b'a'..=b'z' | b'A'..=b'Z', ..] => (Kind::Directive, word_end(text, start + 1)),
+        [b'{', ..] => (Kind::Code, code::block_end(text, start)?),
+        [b'<', ..] => (Kind::Tag, tag_end(text, start)?),
+        [b'\'', ..] => (Kind::Character, code::quoted_end(text, start)?),
+        [b'"', ..] => (Kind::String, code::quoted_end(text, start)?),
+        [b'_', b'(', b'"', ..] => match code::quoted_end(text, start + 2)? {
+            end if text[end..].starts_with(')') => (Kind::String, end + 1),
+            end => return Err((start..end, "this `_(` has no `)` after its string")),
+        },
+        [b'0'..=b'9', ..] => (Kind::Number, word_end(text, start)),
+        [b'a'..=b'z' | b'A'..=b'Z' | b'_' | b'.', ..] => (Kind::Name, word_end(text, start)),
+        _ => {
+            let length = rest.chars().next().map_or(0, char::len_utf8);
+            return Err((start..start + length, "this character has no meaning in a yacc file"));
+        }
+    })
+}
+
+/// A dash is part of a word only if more of the word follows it.
+fn word_end(text: &str, start: usize) -> usize {
+    let rest = &text[start..];
+    let is_inside = |each: char| each.is_ascii_alphanumeric() || matches!(each, '_' | '.' | '-');
+    let length = rest.find(|each| !is_inside(each)).unwrap_or(rest.len());
+    start + rest[..length].trim_end_matches('-').len()
+}
+
+/// Tags nest, as in `<std::vector<int>>`.
+fn tag_end(text: &str, start: usize) -> Result<usize, Fault> {
+    let bytes = text.as_bytes();
+    let mut depth = 0_usize;
+    for at in start..bytes.len() {
+        match bytes[at] {
+            b'<' => depth += 1,
+            b'>' if bytes[at - 1] == b'-' => {}
+            b'>' if depth == 1 => return Ok(at + 1),
+            b'>' => depth -= 1,
+            b'%' | b';' => break,
+            _ => {}
+        }
+    }
+    Err((start..start + 1, "this `<` has no `>` to end its type"))
+}

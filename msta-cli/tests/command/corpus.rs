@@ -1,0 +1,39 @@
+//! Reads every grammar of the corpus. `MSTA_CORPUS` names it; without it this test says that it is skipped.
+
+use crate::*;
+
+#[test]
+fn counts_are_those_of_the_corpus() {
+    let Some(corpus) = std::env::var_os("MSTA_CORPUS") else {
+        return eprintln!("skipped: MSTA_CORPUS is not set");
+    };
+    let files =
+        ["real", "lookahead"].map(|folder| Path::new(&corpus).join(folder).read_dir().unwrap());
+    let paths = files.into_iter().flatten().map(|entry| entry.unwrap().path());
+    let grammars: Vec<PathBuf> =
+        paths.filter(|path| path.extension().is_some_and(|end| end == "y")).collect();
+    assert!(!grammars.is_empty());
+    for path in grammars {
+        let facts = std::fs::read(path.with_extension("json")).unwrap();
+        let facts: Value = serde_json::from_slice(&facts).unwrap();
+        let text = std::fs::read_to_string(&path).unwrap();
+        let (found, wanted) = match facts.get("lalr") {
+            // Explaining the conflicts is what would take time.
+            Some(lalr) => {
+                let expects = format!(
+                    "%expect {} %expect-rr {}",
+                    lalr["shift_reduce"], lalr["reduce_reduce"]
+                );
+                (json(&yacc(&format!("{expects}\n{text}")), &[]), lalr.clone())
+            }
+            None => {
+                let wanted = serde_json::json!({"lookahead": facts["lookahead"], "shift_reduce": 0, "reduce_reduce": 0});
+                (json(&path, &[]), wanted)
+            }
+        };
+        assert_eq!(found["rules"], facts["rules"], "{}", path.display());
+        for (key, value) in wanted.as_object().unwrap() {
+            assert_eq!(&found[key], value, "{key} of {}", path.display());
+        }
+    }
+}

@@ -1,0 +1,65 @@
+//! `msta try`.
+
+use crate::*;
+
+const SUMS: &str = "%token N \"number\" %left '-' %start e list %% e : e '-' e | N ; list : N* ;";
+
+#[test]
+fn a_sentence_gives_its_tree() {
+    let expected = "\
+e (rule 1)
+├─ e (rule 1)
+│  ├─ e (rule 2)
+│  │  └─ N
+│  ├─ '-'
+│  └─ e (rule 2)
+│     └─ N
+├─ '-'
+└─ e (rule 2)
+   └─ N number
+";
+    assert_eq!(msta("try", &yacc(SUMS), &["N", "-", "N", "'-'", "number"]).output(), expected);
+    assert_eq!(msta("try", &yacc(SUMS), &["N - N - number"]).output(), expected);
+    assert_eq!(
+        msta("try", &yacc(SUMS), &["--start", "list"]).output(),
+        "list (rule 5)\n└─ N* (rule 3)\n"
+    );
+}
+
+#[test]
+fn a_rejection_says_where_and_what_was_expected() {
+    let run = msta("try", &yacc(SUMS), &["N", "N"]);
+    assert_has(&run.err, "1 | N N\n  |   ^\n");
+    run.fails(1, "expected one of '-', end of input");
+    msta("try", &yacc(SUMS), &["N", "-"]).fails(1, "unexpected end of input");
+    msta("try", &yacc(SUMS), &[]).fails(1, "expected N");
+}
+
+#[test]
+fn unknown_words_are_wrong_calls() {
+    msta("try", &yacc(SUMS), &["NN"]).fails(2, "did you mean `N`?");
+    msta("try", &yacc(SUMS), &["error"]).fails(2, "is not a token");
+    msta("try", &yacc(SUMS), &["--start", "s"]).fails(2, "there are: e, list");
+}
+
+#[test]
+fn conflicts_are_settled_as_in_yacc() {
+    let grammar = yacc(NEEDS_TWO);
+    msta("try", &grammar, &["A B C"]).fails(0, "this grammar has conflicts");
+    msta("try", &grammar, &["A B D"]).fails(1, "unexpected `D`");
+    for depth in ["2", "*"] {
+        assert_has(&msta("try", &grammar, &["A", "B", "D", "--la", depth]).output(), "y (rule 4)");
+    }
+    // Lookahead still decides what it can beside a conflict that is left.
+    let both = yacc("%token A B C D %% s : x B C | y B C | y B D ; x : A ; y : A ;");
+    assert_has(&msta("try", &both, &["A B D", "--la", "2"]).output(), "y (rule 5)");
+}
+
+#[test]
+fn patterns_and_scanners_take_text() {
+    let text = r#"grammar! { struct P; %token NUM = r"\d+" %token TO = "->" %% s : NUM TO NUM ; }"#;
+    let tree = msta("try", &file("text.rs", text), &["--", "12", "->", "NUM"]).output();
+    assert_eq!(tree, "s (rule 1)\n├─ NUM 12\n├─ TO ->\n└─ NUM\n");
+    assert_has(&msta("try", &sample("scanner.y"), &["a1 /* é */"]).output(), "'0'-'9' 1");
+    msta("try", &sample("scanner.y"), &["a?"]).fails(1, "unexpected `?`");
+}
