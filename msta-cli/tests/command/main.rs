@@ -1,6 +1,7 @@
 //! Runs the `msta` binary as its users do.
 
 mod check;
+mod compiled;
 mod convert;
 mod corpus;
 mod report;
