@@ -24,7 +24,7 @@ pub fn all(diagnostics: &[Diagnostic], source: &Source) -> TokenStream {
     tokens
 }
 
-/// The error without its labels: one macro call, which can stand in the place of a type.
+/// The error without its labels: one macro call, which can stand in the place of a value.
 pub fn headline(diagnostic: &Diagnostic, source: &Source) -> TokenStream {
     error(diagnostic.origin, &text(diagnostic), source)
 }

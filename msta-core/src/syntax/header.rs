@@ -32,7 +32,11 @@ impl Reader {
                 break;
             }
         }
-        let origin = self.origin_since(cursor, start);
+        let origin = if cursor.position == start {
+            self.here(cursor)
+        } else {
+            self.origin_since(cursor, start)
+        };
         match parse_header(cursor.trees_since(start)) {
             Ok(header) => {
                 self.document.origin = self.origin(header.name.span(), header.name.span());

@@ -1,6 +1,6 @@
 //! Writes one run of an action: the bindings that it sees, and its body with `$1` and `@name` replaced.
 
-use msta_core::semantics::{Binder, Call, Extent, Referent, TypeId, Value};
+use msta_core::semantics::{Binder, Call, Extent, Referent, Value};
 use msta_core::syntax::substitute_references;
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
@@ -9,7 +9,8 @@ use super::{Emitter, numbered};
 
 /// What an action is given, which depends on where it runs.
 pub(super) trait Surroundings {
-    fn value(&self, value: &Value) -> TokenStream;
+    /// `at` is where rustc is to show it if its type is wrong.
+    fn value(&self, value: &Value, at: Span) -> TokenStream;
     fn span(&self, extent: Extent) -> TokenStream;
 }
 
@@ -19,8 +20,9 @@ impl Emitter<'_> {
         let code = &self.source.actions[call.action.index()];
         let mut bindings = TokenStream::new();
         for (index, argument) in call.arguments.iter().enumerate() {
-            let (name, value) =
-                (self.argument_name(call, index, None), surroundings.value(&argument.value));
+            let name = self.argument_name(call, index, None);
+            let value =
+                surroundings.value(&argument.value, Span::call_site().located_at(name.span()));
             bindings.extend(match &argument.binder {
                 Binder::Pick(pick, _) => {
                     let pattern = &code.picks[*pick].pattern;
@@ -33,7 +35,11 @@ impl Emitter<'_> {
                 Binder::Named { is_used_elsewhere: true, .. } => {
                     quote!(#[allow(unused_mut, unused_variables)] let mut #name = #value;)
                 }
-                _ => quote!(#[allow(unused_mut)] let mut #name = #value;),
+                _ => {
+                    // rustc warns of an unused variable only if all of its pattern is the user's.
+                    let mutable = Ident::new("mut", name.span());
+                    quote!(#[allow(unused_mut)] let #mutable #name = #value;)
+                }
             });
         }
         for (index, (referent, _)) in call.referents.iter().enumerate() {
@@ -52,7 +58,13 @@ impl Emitter<'_> {
             Binder::Pick(_, name) | Binder::Named { name, .. } => {
                 self.user_ident(name, place(self.source.spans(name.origin).0))
             }
-            Binder::Hidden => Ident::new(&format!("__attribute{index}"), place(Span::call_site())),
+            Binder::Hidden => {
+                let braces = self.source.actions[call.action.index()].braces;
+                Ident::new(
+                    &format!("__attribute{index}"),
+                    place(Span::call_site().located_at(braces)),
+                )
+            }
         }
     }
 
@@ -91,22 +103,31 @@ impl Emitter<'_> {
         })
     }
 
+    /// The grammar's first error again. rustc shows it once, and says nothing of what is done with its value.
     pub(super) fn unknown_value(&self) -> TokenStream {
-        let unknown = self.ty(TypeId::UNKNOWN);
-        quote!(__rt::values::never::<#unknown>())
+        match self.checked.diagnostics.iter().find(|diagnostic| diagnostic.is_error()) {
+            Some(error) => {
+                Group::new(Delimiter::Parenthesis, crate::report::headline(error, self.source))
+                    .into_token_stream()
+            }
+            None => quote!(__rt::values::never()),
+        }
     }
 
     /// An expression for the action's value or, if it is fallible, for a `Result` of that.
     pub(super) fn body(&self, call: &Call) -> TokenStream {
         let mut block = Group::new(Delimiter::Brace, self.statements(call));
-        block.set_span(
-            Span::call_site().located_at(self.source.actions[call.action.index()].braces),
-        );
-        let (ty, error) = (self.ty(call.result), &self.signatures.error);
+        block.set_span(self.source.actions[call.action.index()].braces);
+        let (ty, error) = (self.annotation(call.result), &self.signatures.error);
+        let other = if self.is_unknown(call.result) {
+            self.unknown_value()
+        } else {
+            quote!(__rt::values::never())
+        };
         // An action may never return. Behind `if true`, that draws no warning about the generated code after it.
-        let mut value = quote!(if true #block else { __rt::values::never() });
+        let mut value = quote!(if true #block else { #other });
         if call.referents.iter().any(|(referent, _)| matches!(referent, Referent::Result)) {
-            let stated = self.ty(call.stated_result.unwrap_or(call.result));
+            let stated = self.annotation(call.stated_result.unwrap_or(call.result));
             let initial =
                 call.initial.map(|argument| self.argument_name(call, argument, None)).into_iter();
             value = quote! {
@@ -116,9 +137,7 @@ impl Emitter<'_> {
                     #block;
                     #[allow(unreachable_code)]
                     __result
-                } else {
-                    __rt::values::never()
-                }
+                } else { #other }
             };
         }
         if call.is_fallible() {

@@ -3,8 +3,8 @@
 use msta_core::ast::Switch;
 use msta_core::grammar::TokenId;
 use msta_core::semantics::{Extent, Lexeme, TypeId, Value};
-use proc_macro2::{Ident, TokenStream};
-use quote::quote;
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{quote, quote_spanned};
 
 use super::calls::Surroundings;
 use super::types::{Signatures, carried_variant};
@@ -19,9 +19,9 @@ const FIRST_LEXEME: usize = 2;
 struct Scanned<'a>(&'a Emitter<'a>);
 
 impl Surroundings for Scanned<'_> {
-    fn value(&self, value: &Value) -> TokenStream {
+    fn value(&self, value: &Value, at: Span) -> TokenStream {
         match value {
-            Value::Text(_) => quote!(__rt::input::Slice::cut(__input, __span)),
+            Value::Text(_) => quote_spanned!(at=> __rt::input::Slice::cut(__input, __span)),
             _ => self.0.unknown_value(),
         }
     }
@@ -193,7 +193,7 @@ impl Emitter<'_> {
     /// The token, with `__value` if anything reads it.
     pub(super) fn carrying(&self, lexeme: &Lexeme, token: TokenId) -> TokenStream {
         let kind = number(token.index());
-        match self.stack_of(lexeme).map(carried_variant) {
+        match self.stack_of(lexeme).filter(|&ty| !self.is_unknown(ty)).map(carried_variant) {
             Some(variant) => {
                 quote!(__rt::machine::Token { kind: #kind, span: __span, value: ::core::option::Option::Some(__Carried::#variant(__value)) })
             }

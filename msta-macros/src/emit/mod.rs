@@ -15,8 +15,6 @@ mod tables;
 mod tokens;
 mod types;
 
-use std::cell::Cell;
-
 use msta_core::ast::{Input, Matcher, Name};
 use msta_core::diagnostic::Origin;
 use msta_core::grammar::Grammar;
@@ -46,7 +44,6 @@ struct Emitter<'a> {
     lexer_self: Option<Span>,
     /// Whether the user's tokens are kept whole until they are shifted.
     holds_tokens: bool,
-    has_unknown_type: Cell<bool>,
 }
 
 pub fn emit(
@@ -67,7 +64,6 @@ pub fn emit(
         signatures: Signatures::default(),
         lexer_self: None,
         holds_tokens: false,
-        has_unknown_type: Cell::new(false),
     };
     emitter.survey_tokens();
     emitter.write_signatures();
@@ -76,18 +72,13 @@ pub fn emit(
     let methods =
         [emitter.entry_points(), emitter.scan_methods(), emitter.routines(), emitter.guards()];
     let matchers = emitter.matchers();
-    // rustc shows the same error once, and says nothing more about a type that failed to expand.
-    let first_error = checked.diagnostics.first().filter(|_| emitter.has_unknown_type.get());
-    let unknown = first_error
-        .map(|error| crate::report::headline(error, source))
-        .map(|error| quote!(type __Unknown = #error;));
     quote! {
         #definition
         #token_enum
         #items
         const _: () = {
             use #msta::__private::runtime as __rt;
-            #unknown
+
             #tables
             #matchers
             #machine

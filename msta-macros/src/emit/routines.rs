@@ -17,8 +17,6 @@ const GROUP: usize = 512;
 struct Reduction<'a> {
     emitter: &'a Emitter<'a>,
     routine: &'a Routine,
-    /// Where rustc is to show a value of the wrong type.
-    at: Span,
 }
 
 #[derive(Clone, Copy)]
@@ -51,7 +49,7 @@ impl Emitter<'_> {
             let self_span = routine.build.calls.iter().find_map(|call| self.source.actions[call.action.index()].self_span);
             let receiver = Ident::new("self", self_span.unwrap_or_else(Span::call_site));
             let (values, frame, output) = (needs.values.then_some(&values), needs.frame.then_some(&frame), needs.is_fallible.then_some(&fallible));
-            let body = Reduction { emitter: self, routine, at: self.located(routine.origin) }.body(needs);
+            let body = Reduction { emitter: self, routine }.body(needs);
             quote!(#[inline] fn #name<#input_lifetime>(&mut #receiver, #values #frame) #output { #body })
         });
         let groups = (0..self.semantics.routines.len()).step_by(GROUP).map(|first| {
@@ -124,8 +122,10 @@ impl Reduction<'_> {
             let (name, run) = (numbered("__returned", index), self.run(call));
             body.extend(quote!(let #name = { #run };));
         }
-        if let Some(ty) = *push {
-            let (stack, value) = (stack_field(ty), self.value(appended.unwrap_or(&build.result)));
+        if let Some(ty) = push.filter(|&ty| !self.emitter.is_unknown(ty)) {
+            let at = self.emitter.located(self.routine.origin);
+            let (stack, value) =
+                (stack_field(ty), self.value(appended.unwrap_or(&build.result), at));
             body.extend(match (appended, &build.result) {
                 (Some(_), _) => quote!(__rt::values::extend(&mut __values.#stack, #value);),
                 (_, Value::Returned(_)) => quote!(__values.#stack.push(#value);),
@@ -152,7 +152,7 @@ impl Reduction<'_> {
         let span = self.span(call.extent);
         let (mut before, mut after, mut accept) = (None, None, None);
         if let Some(yy) = emitter.yy(call) {
-            let accepted = emitter.ty(call.accepted);
+            let accepted = emitter.annotation(call.accepted);
             let output = if emitter.grammar.is_scanner() {
                 quote!(&mut __values.emitted)
             } else {
@@ -194,10 +194,18 @@ impl Reduction<'_> {
 }
 
 impl Surroundings for Reduction<'_> {
-    fn value(&self, value: &Value) -> TokenStream {
-        let (emitter, at) = (self.emitter, self.at);
+    fn value(&self, value: &Value, at: Span) -> TokenStream {
+        let emitter = self.emitter;
+        let is_unknown = |position: i32| {
+            self.routine
+                .pops
+                .iter()
+                .any(|&(popped, ty)| popped == position && emitter.is_unknown(ty))
+        };
         let variable = |prefix: &str, index: usize| Ident::new(&format!("{prefix}{index}"), at);
         match value {
+            Value::Popped(position) if is_unknown(*position) => emitter.unknown_value(),
+            Value::Left(_, ty) if emitter.is_unknown(*ty) => emitter.unknown_value(),
             Value::Unit => quote_spanned!(at=> ()),
             Value::Unknown | Value::Unresolved(..) => emitter.unknown_value(),
             Value::Popped(position) => variable("__popped", *position as usize).into_token_stream(),
@@ -219,27 +227,27 @@ impl Surroundings for Reduction<'_> {
                 quote_spanned!(at=> __rt::input::Slice::unit(__values.input, #span))
             }
             Value::Borrow(inner) => {
-                let inner = self.value(inner);
+                let inner = self.value(inner, at);
                 quote_spanned!(at=> &#inner)
             }
             Value::Checked(inner, ty) => {
                 let borrow =
                     matches!(**inner, Value::Left(..) | Value::Borrow(_)).then(|| quote!(&));
-                let (inner, ty) = (self.value(inner), emitter.ty(*ty));
+                let (inner, ty) = (self.value(inner, at), emitter.annotation(*ty));
                 quote_spanned!(at=> ::core::convert::identity::<#borrow #ty>(#inner))
             }
             Value::Tuple(parts) => {
-                let parts = parts.iter().map(|part| self.value(part));
+                let parts = parts.iter().map(|part| self.value(part, at));
                 quote_spanned!(at=> (#(#parts),*))
             }
             Value::Some(inner) => {
-                let inner = self.value(inner);
+                let inner = self.value(inner, at);
                 quote_spanned!(at=> ::core::option::Option::Some(#inner))
             }
             Value::None => quote!(::core::option::Option::None),
             Value::EmptyVec => quote!(__rt::Vec::new()),
             Value::Push(parts) => {
-                let (list, item) = (self.value(&parts[0]), self.value(&parts[1]));
+                let (list, item) = (self.value(&parts[0], at), self.value(&parts[1], at));
                 quote_spanned!(at=> __rt::values::pushed(#list, #item))
             }
         }

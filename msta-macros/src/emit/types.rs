@@ -135,7 +135,7 @@ impl Emitter<'_> {
     pub(super) fn ty(&self, ty: TypeId) -> TokenStream {
         let Signatures { input, error, .. } = &self.signatures;
         match &self.semantics.types[ty] {
-            Type::Unit => quote!(()),
+            Type::Unit | Type::Unknown => quote!(()),
             Type::Text if self.reads_source() => quote!(&'input #input),
             Type::Text => quote!(&'input ::core::primitive::str),
             Type::Character if matches!(self.grammar.settings.input, Input::Bytes) => {
@@ -143,10 +143,6 @@ impl Emitter<'_> {
             }
             Type::Character => quote!(::core::primitive::char),
             Type::Error => quote!(__rt::Error<#error>),
-            Type::Unknown => {
-                self.has_unknown_type.set(true);
-                quote!(__Unknown)
-            }
             Type::Written(code, substitutions) => {
                 self.substituted(self.source.code(*code).clone(), substitutions)
             }
@@ -163,6 +159,24 @@ impl Emitter<'_> {
                 quote!((#(#parts),*))
             }
         }
+    }
+
+    /// Whether a mistake has left the type, or a part of it, unknown. No value of it is then checked.
+    pub(super) fn is_unknown(&self, ty: TypeId) -> bool {
+        match &self.semantics.types[ty] {
+            Type::Unknown => true,
+            Type::Option(inner) | Type::Vec(inner) => self.is_unknown(*inner),
+            Type::Tuple(parts) => parts.iter().any(|&part| self.is_unknown(part)),
+            Type::Written(_, substitutions) => {
+                substitutions.iter().any(|&(_, ty)| self.is_unknown(ty))
+            }
+            _ => false,
+        }
+    }
+
+    /// The type for a variable, which rustc is left to infer if it is unknown.
+    pub(super) fn annotation(&self, ty: TypeId) -> TokenStream {
+        if self.is_unknown(ty) { quote!(_) } else { self.ty(ty) }
     }
 
     /// Puts types in the place of a rule's parameters, and the struct in that of `Self`.

@@ -1,0 +1,18 @@
+//! The notation and the API, through the macro: a module for each feature.
+
+mod actions;
+mod declarations;
+mod errors;
+mod generics;
+mod guards;
+mod hygiene;
+mod lookahead;
+mod modes;
+mod parameters;
+mod patterns;
+mod recovery;
+mod scanner;
+mod support;
+mod text;
+mod tokens;
+mod values;
