@@ -83,9 +83,12 @@ fn grouping(grammar: &Grammar, line: &Line) -> String {
 
 /// Names the dangling `else` for what it is: the shift goes on with an alternative that opens with a token.
 fn shifting(grammar: &Grammar, token: TokenId, sides: &[Side]) -> String {
-    let opener = |side: &Side| grammar.productions[side.alternative].symbols.first().copied();
-    match (opener(&sides[0]), opener(&sides[1])) {
-        (Some(opener @ Symbol::Token(first)), Some(other)) if opener == other && first != token => {
+    let [longer, shorter] =
+        [0, 1].map(|side| &grammar.productions[sides[side].alternative].symbols);
+    match shorter[..] {
+        [opener @ Symbol::Token(first), .., Symbol::Rule(_)]
+            if longer.starts_with(shorter) && first != token =>
+        {
             format!("give {} to the nearest {}", grammar.tokens[token].name, grammar.name(opener))
         }
         _ => "always take the shift reading".to_owned(),

@@ -22,6 +22,8 @@ pub(super) struct Member<'a> {
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Key {
     Operators(RuleId),
+    /// An optional tail that starts with this token, and can belong to an inner or an outer operation.
+    Dangling(RuleId, TokenId),
     Choices(Vec<Party>),
 }
 
@@ -68,9 +70,13 @@ fn key(grammar: &Grammar, analysis: &Analysis, member: Member) -> Key {
         && let Some(operand) = left_operand(analysis, member.contest.state)
         && grammar.rules[operand].kind != RuleKind::Helper
         && is_operation(grammar, id, operand)
-        && !continues(analysis, member.contest)
     {
-        return Key::Operators(operand);
+        let is_dangling = continues(analysis, member.contest);
+        return if is_dangling {
+            Key::Dangling(operand, member.contest.token)
+        } else {
+            Key::Operators(operand)
+        };
     }
     let party = |choice: &Choice| {
         let Choice::Reduce(id) = *choice else { return Party::Shift };
@@ -107,11 +113,16 @@ impl Member<'_> {
         reductions(&self.conflict.choices).next().expect("a conflict has a reduction")
     }
 
-    /// An operator against itself is the plainest case, and `error` the most obscure.
-    fn rank(&self, grammar: &Grammar) -> (bool, bool, ProductionId) {
+    /// A binary operator against itself is the plainest case, and `error` the most obscure.
+    fn rank(&self, grammar: &Grammar) -> (bool, bool, usize, ProductionId) {
         let (token, reduced) = (self.contest.token, self.reduced());
-        let is_own = grammar.productions[reduced].symbols.contains(&Symbol::Token(token));
-        (token == TokenId::ERROR, !is_own, reduced)
+        let symbols = &grammar.productions[reduced].symbols;
+        (
+            token == TokenId::ERROR,
+            !symbols.contains(&Symbol::Token(token)),
+            symbols.len().abs_diff(3),
+            reduced,
+        )
     }
 
     /// The choices that are in conflict. In a scanner, the shift is not one of them.

@@ -57,7 +57,8 @@ pub(super) struct Inquiry<'a> {
     prober: Prober<'a>,
     /// The number of causes in the grammar.
     causes: usize,
-    /// The budget of each kind of search, for one cause.
+    /// The budget of each kind of search: for all causes, and for one.
+    total: usize,
     share: usize,
     /// What is left for building automata.
     rebuilding: usize,
@@ -81,6 +82,7 @@ impl<'a> Inquiry<'a> {
             finder: Finder::new(grammar, analysis),
             prober: Prober::new(grammar, &analysis.automaton, &analysis.lookaheads),
             causes,
+            total,
             share: total / shown.max(4),
             rebuilding: total / 4,
         }
@@ -112,6 +114,9 @@ impl<'a> Inquiry<'a> {
             Ok(depth) => return decidable(depth, false),
             Err(stubborn) => stubborn,
         };
+        if let Some(finding) = self.search_at_length(cause, member) {
+            return finding;
+        }
         for depth in allowed + 1..=MAX_DEPTH_WITH_LR.min(tie.len() as u32) {
             let is_merged = self
                 .finder
@@ -121,12 +126,11 @@ impl<'a> Inquiry<'a> {
                 return decidable(depth, true);
             }
         }
-        self.search_at_length(cause, member).unwrap_or_else(|| {
-            let rules = cause.productions().into_iter().map(|id| self.grammar.productions[id].rule);
-            let inlining = self.inline(cause, rules.collect());
-            let verdict = inlining.map_or(Verdict::Open { tie }, Verdict::Inlinable);
-            Finding { member, example: self.continuations(member).0, verdict }
-        })
+
+        let rules = cause.productions().into_iter().map(|id| self.grammar.productions[id].rule);
+        let inlining = self.inline(cause, rules.collect());
+        let verdict = inlining.map_or(Verdict::Open { tie }, Verdict::Inlinable);
+        Finding { member, example: self.continuations(member).0, verdict }
     }
 
     fn ambiguity(
@@ -157,7 +161,9 @@ impl<'a> Inquiry<'a> {
             let is_new = members.iter().all(|known| known.contest.token != other.contest.token);
             members.extend((is_new && members.len() < SEARCHED_MEMBERS).then_some(other));
         }
-        let budget = self.share / members.len();
+        // What earlier causes did not need is not lost.
+        let budget =
+            self.share.max(self.total.saturating_sub(self.finder.steps) / 3) / members.len();
         members.into_iter().find_map(|member| self.ambiguity(cause, member, budget))
     }
 
@@ -229,9 +235,10 @@ impl<'a> Inquiry<'a> {
         };
         let is_of_cause =
             |choices: &[Choice]| reductions(choices).all(|id| productions.contains(&id));
-        analyse_part(&trial, &Part { includes: &includes, steps: self.share }).is_ok_and(|split| {
-            split.conflicts().all(|(_, conflict)| !is_of_cause(&conflict.choices))
-        })
+        // Each tie that is found is then traced through the automaton, at a far greater cost.
+        analyse_part(&trial, &Part { includes: &includes, steps: self.share / 4 }).is_ok_and(
+            |split| split.conflicts().all(|(_, conflict)| !is_of_cause(&conflict.choices)),
+        )
     }
 
     fn inline(&mut self, cause: &Cause, mut rules: Vec<RuleId>) -> Option<Inlining> {

@@ -134,7 +134,7 @@ fn deed(grammar: &Grammar, side: Side) -> String {
 
 /// An alternative as `rule : symbols`, or the pattern that a helper's production belongs to.
 pub(super) fn quote(grammar: &Grammar, id: ProductionId) -> String {
-    const WIDTH: usize = 70;
+    const WIDTH: usize = 100;
     let rule = grammar.productions[id].rule;
     match grammar.rules[rule].kind {
         RuleKind::Helper | RuleKind::Action => {

@@ -34,7 +34,7 @@ struct Cell {
 }
 
 /// Between two symbols, the first parser makes all its reductions, and then the second.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Pair {
     context: ContextId,
     stacks: [Stack; 2],
@@ -49,6 +49,18 @@ struct Pair {
     parent: usize,
     step: Option<Step>,
     was_delayed: bool,
+    task: Task,
+}
+
+/// What is to be done with a pair. Moves with hundreds of outcomes wait until they are the best left.
+#[derive(Clone, Copy, Default)]
+enum Task {
+    #[default]
+    Move,
+    /// Read the symbols that neither parser is known to need.
+    ReadAnything,
+    /// Make a reduction that uncovers more of the context.
+    Uncover(ProductionId),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -87,6 +99,8 @@ pub(super) struct Search<'s> {
     /// Sets of tokens, `width` words each: first each token of the string, and then all tokens.
     sets: Vec<u64>,
     width: usize,
+    /// What a parser that has not moved yet will owe, if it is to shift.
+    owed_by_shift: u32,
     steps: usize,
 }
 
@@ -115,25 +129,22 @@ impl<'s> Search<'s> {
             cell_ids: Table::new(),
             pairs: Vec::new(),
             seen: Table::new(),
-            queue: Queue::default(),
+            queue: Queue::new(),
             kinds: Table::new(),
             visits: Vec::new(),
             sets,
             width,
+            owed_by_shift: 0,
             steps: 20,
         };
-        let (context, stacks) = (ContextId(0), [0, 0]);
-        search.add(Pair {
-            context,
-            stacks,
-            turn: 0,
-            next: 0,
-            read: 0,
-            cost: 0,
-            parent: 0,
-            step: None,
-            was_delayed: false,
-        });
+        if let Some(target) = atlas.analysis.automaton.states[state]
+            .shift(string[0])
+            .filter(|_| choices[0] == Choice::Shift)
+        {
+            let shifted = search.push(0, target);
+            search.owed_by_shift = 1 + search.owed(shifted);
+        }
+        search.add(Pair::default());
         search
     }
 
@@ -161,11 +172,11 @@ impl<'s> Search<'s> {
     /// the ways to chain thirty operators would crowd out all else.
     fn delay(&mut self, index: usize) -> u32 {
         let pair = self.pairs[index];
-        if pair.was_delayed {
+        if pair.was_delayed || !matches!(pair.task, Task::Move) {
             return 0;
         }
         let (one, other) = (self.top(pair.stacks[0]), self.top(pair.stacks[1]));
-        let key = [one.0, other.0, pair.turn as u32, 0];
+        let key = [one.0, other.0, pair.turn as u32, u32::from(pair.read > 0)];
         let kind = self.kinds.get_or_set(key, self.visits.len() as u32).unwrap_or_else(|| {
             self.visits.push(0);
             self.visits.len() as u32 - 1
@@ -186,18 +197,29 @@ impl<'s> Search<'s> {
     }
 
     fn add(&mut self, pair: Pair) {
+        self.add_later(pair, 0);
+    }
+
+    fn add_later(&mut self, pair: Pair, wait: u32) {
         self.steps += 1;
         let (one, other) = (self.owed(pair.stacks[0]), self.owed(pair.stacks[1]));
         let owed =
             if self.has_arrived(&pair) && self.goal == Goal::Merge { 0 } else { one.max(other) };
         let length = self.contexts.all[pair.context].depth + owed;
-        self.queue.push(pair.cost + length * SYMBOL, self.pairs.len() as u32);
+        self.queue.push(pair.cost + length * SYMBOL + wait, self.pairs.len() as u32);
         self.pairs.push(pair);
     }
 
     fn expand(&mut self, index: usize) {
         self.steps += 1;
-        let pair = Pair { parent: index, step: None, was_delayed: false, ..self.pairs[index] };
+        let known = self.pairs[index];
+        let pair =
+            Pair { parent: index, step: None, was_delayed: false, task: Task::Move, ..known };
+        match known.task {
+            Task::Move => {}
+            Task::ReadAnything => return self.read_anything(pair),
+            Task::Uncover(production) => return self.reduce(pair, production),
+        }
         let state = self.top(pair.stacks[pair.turn]);
         if pair.stacks[pair.turn] == 0 {
             return match self.choices[pair.turn] {
@@ -209,7 +231,7 @@ impl<'s> Search<'s> {
         let reductions = &self.atlas.analysis.automaton.states[state].reductions;
         for row in (0..reductions.len()).rev() {
             if let Some(next) = self.narrow(pair.next, permits.row(1 + row)) {
-                self.reduce(Pair { next, ..pair }, reductions[row]);
+                self.plan_reduction(Pair { next, ..pair }, reductions[row]);
             }
         }
         if let Some(next) = self.narrow(pair.next, permits.row(0)) {
@@ -234,6 +256,18 @@ impl<'s> Search<'s> {
         Some(fresh)
     }
 
+    fn plan_reduction(&mut self, pair: Pair, production: ProductionId) {
+        let length = self.atlas.grammar.productions[production].symbols.len();
+        let under = self.pop(pair.stacks[pair.turn], length);
+        let known = self.contexts.all[pair.context].depth;
+        if under >= LEVELS || under <= known {
+            return self.reduce(pair, production);
+        }
+        // Among equals, a pair that has got past the conflict goes first.
+        let wait = (under - known) * SYMBOL + u32::from(pair.read == 0);
+        self.add_later(Pair { task: Task::Uncover(production), ..pair }, wait);
+    }
+
     fn reduce(&mut self, mut pair: Pair, production: ProductionId) {
         let body = &self.atlas.grammar.productions[production];
         let under = self.pop(pair.stacks[pair.turn], body.symbols.len());
@@ -253,32 +287,49 @@ impl<'s> Search<'s> {
         }
     }
 
-    /// The parser whose turn it is waits for the next symbol. If both do, each that they share is read.
+    /// The parser whose turn it is waits for the next symbol. If both do, one is read.
     fn pass_turn(&mut self, pair: Pair) {
         if pair.turn == 0 {
             return self.add(Pair { turn: 1, ..pair });
         }
-        let states = &self.atlas.analysis.automaton.states;
-        let (one, other) = (&states[self.top(pair.stacks[0])], &states[self.top(pair.stacks[1])]);
-        let next = self.sets[pair.next..pair.next + self.width].to_vec();
-        for token in bits::members(&next).into_iter().rev().map(TokenId) {
-            self.read(pair, Symbol::Token(token), [one.shift(token), other.shift(token)]);
+        if let Some(&token) = self.string.get(pair.read) {
+            return self.read(pair, Symbol::Token(token));
         }
-        if pair.read >= self.string.len() {
-            self.steps += one.gotos.len() / 4;
-            for &(rule, target) in one.gotos.iter().rev() {
-                if let Some(second) = other.goto(rule)
-                    && bits::overlap(self.atlas.yields.first.row(rule.index()), &next)
-                {
-                    self.read(pair, Symbol::Rule(rule), [Some(target), Some(second)]);
+        self.add(Pair { task: Task::ReadAnything, cost: pair.cost + SYMBOL, ..pair });
+        let automaton = &self.atlas.analysis.automaton;
+        for stack in pair.stacks {
+            for &item in automaton.states[self.top(stack)].kernel.iter().rev() {
+                if let Some(symbol) = automaton.items.next(item) {
+                    self.read(pair, symbol);
                 }
             }
         }
     }
 
-    fn read(&mut self, mut pair: Pair, symbol: Symbol, targets: [Option<StateId>; 2]) {
+    fn read_anything(&mut self, pair: Pair) {
+        let state = &self.atlas.analysis.automaton.states[self.top(pair.stacks[0])];
+        for token in bits::members(&self.sets[pair.next..pair.next + self.width]).into_iter().rev()
+        {
+            self.read(pair, Symbol::Token(TokenId(token)));
+        }
+        for &(rule, _) in state.gotos.iter().rev() {
+            self.read(pair, Symbol::Rule(rule));
+        }
+    }
+
+    /// Both parsers shift `symbol`, if they can.
+    fn read(&mut self, mut pair: Pair, symbol: Symbol) {
         self.steps += 1;
-        let [Some(one), Some(other)] = targets else { return };
+        let next = &self.sets[pair.next..pair.next + self.width];
+        let can_come = match symbol {
+            Symbol::Token(token) => bits::contains(next, token.index()),
+            Symbol::Rule(rule) => bits::overlap(next, self.atlas.yields.first.row(rule.index())),
+        };
+        let states = &self.atlas.analysis.automaton.states;
+        let target = |side: usize| states[self.top(pair.stacks[side])].transition(symbol);
+        let Some((one, other)) = can_come.then(|| target(0).zip(target(1))).flatten() else {
+            return;
+        };
         if pair.read >= self.string.len() {
             let Some(surcharge) = self.surcharge(symbol, one, other) else { return };
             pair.cost += surcharge;
@@ -318,7 +369,7 @@ impl<'s> Search<'s> {
     }
 
     fn owed(&self, stack: Stack) -> u32 {
-        if stack < LEVELS { 0 } else { self.cell(stack).owed }
+        if stack < LEVELS { self.owed_by_shift } else { self.cell(stack).owed }
     }
 
     fn pop(&self, mut stack: Stack, mut count: usize) -> Stack {
@@ -345,6 +396,10 @@ impl<'s> Search<'s> {
                 cell.owed_after_rule =
                     cell.owed_after_rule.min(below + self.atlas.owed(item.advanced()));
             }
+        }
+        // The parsers can meet on a rule that lies on the context, whatever is begun under it.
+        if under < LEVELS && matches!(automaton.states[state].symbol, Some(Symbol::Rule(_))) {
+            cell.owed = 0;
         }
         self.cells.push(cell);
         fresh

@@ -70,7 +70,7 @@ pub(super) fn finish(
     if first.is_empty() {
         stages.push(Stage { height: stack.len() - 1, state: top, from: None });
     }
-    let (mut queue, mut seen) = (Queue::default(), Table::new());
+    let (mut queue, mut seen) = (Queue::new(), Table::new());
     (0..stages.len()).for_each(|index| queue.push(0, index as u32));
     while let Some((cost, index)) = queue.pop() {
         let Stage { height, state, .. } = stages[index as usize];

@@ -71,7 +71,7 @@ impl<'a> Yields<'a> {
 
     /// `missing` has the number of rules in each production.
     fn find_cheapest(&mut self, mut missing: Vec<u32>) {
-        let mut queue = Queue::default();
+        let mut queue = Queue::new();
         for production in (0..missing.len()).rev().filter(|&id| missing[id] == 0) {
             queue.push(self.costs[production], production as u32);
         }
@@ -93,7 +93,7 @@ impl<'a> Yields<'a> {
 
     fn corners(&self, token: TokenId) -> &[Option<ItemId>] {
         self.corners[token.index()].get_or_init(|| {
-            let (mut corners, mut queue) = (vec![None; self.grammar.rules.len()], Queue::default());
+            let (mut corners, mut queue) = (vec![None; self.grammar.rules.len()], Queue::new());
             self.offer_corners(token.0, 0, &mut queue);
             while let Some((cost, item)) = queue.pop() {
                 let rule = self.grammar.productions[self.items.production(ItemId(item))].rule;
