@@ -1,0 +1,74 @@
+//! What the examples share: reading the files on the command line, and printing what comes of each.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+/// The errors of one file. `?` makes it from a single error.
+pub struct Errors(pub Vec<msta::Error>);
+
+impl From<msta::Error> for Errors {
+    fn from(error: msta::Error) -> Errors {
+        Errors(vec![error])
+    }
+}
+
+/// Prints what `process` makes of the text of each file, or else its errors.
+pub fn for_each_file(process: impl Fn(&str) -> Result<String, Errors>) -> ExitCode {
+    let paths: Vec<PathBuf> = std::env::args_os().skip(1).map(PathBuf::from).collect();
+    if paths.is_empty() {
+        eprintln!("usage: cargo run --example {} -- FILE...", env!("CARGO_CRATE_NAME"));
+        return ExitCode::from(2);
+    }
+    let mut status = ExitCode::SUCCESS;
+    for path in &paths {
+        if let Err(report) = process_file(path, &process) {
+            // With stderr closed there is nowhere left to complain, and the status still tells.
+            let _ = writeln!(io::stderr(), "{report}");
+            status = ExitCode::FAILURE;
+        }
+    }
+    status
+}
+
+fn process_file(
+    path: &Path,
+    process: impl Fn(&str) -> Result<String, Errors>,
+) -> Result<(), String> {
+    let unreadable = |cause: String| format!("error: cannot read {}: {cause}", path.display());
+    let bytes = std::fs::read(path).map_err(|error| unreadable(error.to_string()))?;
+    let text = decode(&bytes).map_err(unreadable)?;
+    let output = process(text).map_err(|Errors(errors)| {
+        let render = |error: &msta::Error| error.render(text, path.display());
+        errors.iter().map(render).collect::<Vec<_>>().join("\n\n")
+    })?;
+    match io::stdout().write_all(output.as_bytes()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(format!("error: cannot write the output: {error}"))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// The text without its byte-order mark, or why it is not UTF-8.
+fn decode(bytes: &[u8]) -> Result<&str, String> {
+    // Without a mark, a wide encoding shows in the zero bytes of a first character that is ASCII.
+    let problem = match bytes {
+        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => "it is UTF-32".to_owned(),
+        [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] => "it is UTF-16".to_owned(),
+        [0, ..] | [_, 0, ..] => "its zero bytes suggest UTF-16 or UTF-32".to_owned(),
+        _ => match str::from_utf8(bytes) {
+            Ok(text) => return Ok(text.strip_prefix('\u{feff}').unwrap_or(text)),
+            Err(error) => {
+                let (valid, rest) = bytes.split_at(error.valid_up_to());
+                format!("byte {:#04X} on line {} is not UTF-8", rest[0], last_line(valid))
+            }
+        },
+    };
+    Err(format!("{problem}; save the file as UTF-8"))
+}
+
+fn last_line(text: &[u8]) -> usize {
+    let count = |end: &[u8]| text.windows(end.len()).filter(|&window| window == end).count();
+    1 + count(b"\n") + count(b"\r") - count(b"\r\n")
+}
