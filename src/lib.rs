@@ -1,4 +1,7 @@
-#![doc = include_str!("../README.md")]
+//! A parser generator: a yacc/EBNF grammar in [`grammar!`] becomes a typed LALR(k) or LR(k) parser.
+//!
+//! The manual, with a tutorial and the reference, is in the folder `docs` of this crate.
+
 #![no_std]
 #![warn(missing_docs)]
 
@@ -29,4 +32,20 @@ macro_rules! grammar {
 pub mod __private {
     pub use msta_macros::grammar;
     pub use msta_runtime as runtime;
+}
+
+/// Runs the Rust in the manual as doctests.
+#[cfg(doctest)]
+mod manual {
+    macro_rules! pages {
+        ($($page:ident)*) => {$(
+            #[doc = include_str!(concat!("../docs/", stringify!($page), ".md"))]
+            mod $page {}
+        )*};
+    }
+
+    #[doc = include_str!("../README.md")]
+    mod readme {}
+
+    pages!(tutorial language scanning errors);
 }
