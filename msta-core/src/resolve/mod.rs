@@ -7,6 +7,7 @@
 mod analysis;
 mod contests;
 mod deep;
+mod endless;
 mod lr;
 mod stacks;
 
@@ -18,7 +19,8 @@ pub use analysis::{Analysis, Branch, Choice, Conflict, Contest, Decision, TrieId
 pub use contests::apply_precedence;
 pub use deep::{Aim, Prober, Search};
 
-/// Builds the automaton of a grammar that was lowered without errors. It fails only at a limit.
+/// Builds the automaton of a grammar that was lowered without errors. It fails only at a limit,
+/// or where `%la *` could never decide.
 pub fn analyse(grammar: &Grammar) -> Result<Analysis, Diagnostic> {
     analyse_part(grammar, &Part { includes: &|_| true, steps: deep::TOTAL_STEPS })
 }
@@ -46,6 +48,7 @@ pub(crate) fn analyse_part(grammar: &Grammar, part: &Part) -> Result<Analysis, D
         decide(grammar, &mut prober, contest);
     }
     *trie = prober.into_trie();
+    endless::check(grammar, &analysis)?;
     Ok(analysis)
 }
 
