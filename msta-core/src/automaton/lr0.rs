@@ -70,7 +70,10 @@ pub(super) fn build(grammar: &Grammar) -> Result<Automaton, Diagnostic> {
         next += 1;
     }
     let automaton = Automaton { items: builder.items, states: builder.states };
-    if next < automaton.states.len() { Err(automaton.too_large(grammar)) } else { Ok(automaton) }
+    if next < automaton.states.len() {
+        return Err(automaton.too_large(grammar, &automaton.state_ids().collect::<Vec<_>>()));
+    }
+    Ok(automaton)
 }
 
 impl<'g> Builder<'g> {

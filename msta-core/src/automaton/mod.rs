@@ -106,10 +106,10 @@ impl Automaton {
         Graph::new(self.states.len(), &edges)
     }
 
-    /// The error for an automaton that outgrew its limits. It blames the rule with the most states.
-    pub(crate) fn too_large(&self, grammar: &Grammar) -> Diagnostic {
+    /// The error for an automaton that outgrew its limits. It blames the rule that is in most of `states`.
+    fn too_large(&self, grammar: &Grammar, states: &[StateId]) -> Diagnostic {
         let mut counts = vec![0_usize; grammar.rules.len()];
-        for item in self.states.iter().flat_map(|state| &state.kernel) {
+        for item in states.iter().flat_map(|&state| &self.states[state].kernel) {
             counts[grammar.productions[self.items.production(*item)].rule.index()] += 1;
         }
         let rule =

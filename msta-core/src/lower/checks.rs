@@ -57,9 +57,9 @@ impl Lowerer<'_> {
         {
             self.too_long(long.origin);
         }
-        if self.types.overflowed && !self.in_doubt {
+        if let Some(rule) = self.types.overflowed.filter(|_| !self.in_doubt) {
             self.error(
-                self.grammar.origin,
+                self.grammar.rules.get(rule).map_or(self.grammar.origin, |rule| rule.origin),
                 "the type of a pattern or of a rule with parameters is too large",
             );
         }

@@ -249,7 +249,8 @@ impl<'d> Lowerer<'d> {
         if let Some(&rule) = self.rules.instances.get(&key) {
             return Some(rule);
         }
-        let is_huge = self.types.overflowed || self.rules.instances.len() > MAX_PRODUCTIONS / 4;
+        let is_huge =
+            self.types.overflowed.is_some() || self.rules.instances.len() > MAX_PRODUCTIONS / 4;
         if scope.generation == MAX_GENERATION || (scope.generation > 0 && is_huge) {
             let error = Diagnostic::error(
                 name.origin,

@@ -13,8 +13,8 @@ const MAX_TEXT: usize = 20_000;
 pub(super) struct Interner {
     ids: HashMap<String, TypeId>,
     texts: Vec<String>,
-    /// Set when a type outgrew [`MAX_TEXT`].
-    pub overflowed: bool,
+    /// The number of rules when a type first outgrew [`MAX_TEXT`]. The type is that of the next one.
+    pub overflowed: Option<usize>,
 }
 
 impl Lowerer<'_> {
@@ -33,7 +33,7 @@ impl Lowerer<'_> {
 
     fn intern(&mut self, text: String, ty: Type) -> TypeId {
         if text.len() > MAX_TEXT {
-            self.types.overflowed = true;
+            self.types.overflowed.get_or_insert(self.grammar.rules.len());
             return TypeId::UNKNOWN;
         }
         if let Some(&id) = self.types.ids.get(&text) {

@@ -18,7 +18,7 @@ use msta_runtime::tables::{ACCEPT, Code, REJECT, Recovery, Tables};
 use crate::automaton::StateId;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, ProductionId, TokenId};
-use crate::resolve::Analysis;
+use crate::resolve::{self, Analysis};
 pub use regular::PackedRegular;
 use rows::{Cell, Layout};
 pub use wiring::Wiring;
@@ -142,7 +142,7 @@ pub fn pack(grammar: &Grammar, analysis: &Analysis, wiring: &Wiring) -> Result<P
     };
     let (reductions, codes) = number(grammar, wiring, &layout, columns.len(), &mut packed);
     if codes.first_decision + layout.decisions.len() >= ACCEPT as usize {
-        return Err(analysis.automaton.too_large(grammar).note("the tables have 65,534 codes: one for each state and deep decision, two for each alternative"));
+        return Err(out_of_codes(grammar, &layout));
     }
     packed.starts = codes.tops[..grammar.starts.len()].to_vec();
     pack_gotos(&columns, &reductions, &codes, &mut packed);
@@ -165,6 +165,22 @@ pub fn pack(grammar: &Grammar, analysis: &Analysis, wiring: &Wiring) -> Result<P
     }
     packed.state_ids = layout.order;
     Ok(packed)
+}
+
+/// Blames the production that the most decisions are about.
+fn out_of_codes(grammar: &Grammar, layout: &Layout) -> Diagnostic {
+    let mut counts = vec![0_usize; grammar.productions.len()];
+    for contest in &layout.decisions {
+        resolve::reductions(&contest.survivors).for_each(|id| counts[id.index()] += 1);
+    }
+    let worst = (0..counts.len()).rev().max_by_key(|&index| counts[index]).unwrap_or(0);
+    let message = format!(
+        "the parser is too large: {} of its decisions need more than one token to tell whether this alternative ends",
+        counts[worst]
+    );
+    Diagnostic::error(grammar.productions[worst].origin, message)
+        .note("the tables have 65,534 codes: one for each state and such decision, two for each alternative")
+        .help("write the alternatives that start alike as one, so that the choice comes later")
 }
 
 /// Productions that do the same work share a reduction.

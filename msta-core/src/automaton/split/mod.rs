@@ -16,11 +16,15 @@ use std::collections::VecDeque;
 use super::{Automaton, Lookaheads, MAX_STATES, StateId};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, TokenId};
-use crate::resolve::{Choice, apply_precedence};
+use crate::resolve::{Choice, apply_precedence, too_much_lookahead};
 use annotate::{Annotations, Source};
 
 /// The most choices in one question.
 pub const MAX_CONTENDERS: usize = 64;
+
+/// The budget of one walk, in sets of contenders that are built or compared. The largest real
+/// grammars that were tried take a fifth of it.
+const MAX_STEPS: usize = 90_000_000;
 
 /// A set of a question's contenders.
 type Mask = u64;
@@ -103,6 +107,7 @@ struct Splitter<'a> {
     copies: Vec<Split>,
     copies_of: Vec<Vec<usize>>,
     queue: VecDeque<usize>,
+    steps: usize,
 }
 
 /// Returns `None` if no state needs splitting.
@@ -128,6 +133,7 @@ pub fn split(
         copies: Vec::new(),
         copies_of,
         queue: VecDeque::new(),
+        steps: 0,
     };
     // A state without annotations has one copy, and nothing flows into it. All context starts at those.
     for state in automaton.state_ids() {
@@ -137,7 +143,13 @@ pub fn split(
     }
     while let Some(copy) = splitter.queue.pop_front() {
         if splitter.copies.len() > MAX_STATES {
-            return Err(automaton.too_large(grammar).note("`%lr` makes several states of one"));
+            let originals: Vec<_> = splitter.copies.iter().map(|copy| copy.original).collect();
+            return Err(automaton
+                .too_large(grammar, &originals)
+                .note("`%lr` makes several states of one"));
+        }
+        if splitter.steps > MAX_STEPS {
+            return Err(splitter.out_of_steps());
         }
         splitter.propagate(copy);
     }
@@ -169,11 +181,14 @@ impl Splitter<'_> {
             };
             let masks: Vec<Mask> = self.annotations.of(successor).iter().map(mask_of).collect();
             let current = self.copies[from].targets[index];
-            let fitting = current
-                .iter()
-                .chain(&self.copies_of[successor.index()])
-                .copied()
-                .find(|&copy| self.fits(copy, &masks));
+            let mut steps = masks.len();
+            let fitting =
+                current.iter().chain(&self.copies_of[successor.index()]).copied().find(|&copy| {
+                    let agreed = self.agreed(copy, &masks);
+                    steps += agreed + 1;
+                    agreed == masks.len()
+                });
+            self.steps += steps;
             let target = match fitting {
                 Some(copy) => self.merge(copy, &masks),
                 None => self.add_copy(successor, masks),
@@ -182,13 +197,28 @@ impl Splitter<'_> {
         }
     }
 
-    fn fits(&self, copy: usize, masks: &[Mask]) -> bool {
-        let Split { original, masks: held, .. } = &self.copies[copy];
-        let annotations = self.annotations.of(*original);
-        (0..masks.len()).all(|at| {
-            held[at] == masks[at]
-                || self.questions[annotations[at].question].agree(self.grammar, held[at], masks[at])
-        })
+    /// How many of `masks`, from the first on, agree with those of `copy`.
+    fn agreed(&self, copy: usize, masks: &[Mask]) -> usize {
+        let copy = &self.copies[copy];
+        let (held, annotations) = (copy.masks.as_slice(), self.annotations.of(copy.original));
+        let mut at = 0;
+        while at < masks.len()
+            && (held[at] == masks[at]
+                || self.questions[annotations[at].question].agree(
+                    self.grammar,
+                    held[at],
+                    masks[at],
+                ))
+        {
+            at += 1;
+        }
+        at
+    }
+
+    /// Blames a question about the state that was copied last.
+    fn out_of_steps(&self) -> Diagnostic {
+        let annotation = &self.annotations.of(self.copies[self.copies.len() - 1].original)[0];
+        too_much_lookahead(self.grammar, &self.questions[annotation.question].contenders)
     }
 
     fn merge(&mut self, index: usize, masks: &[Mask]) -> usize {
