@@ -216,7 +216,12 @@ impl<V, E> Parser<V, E> {
             let expected = self.expected(tables, ahead, kind);
             self.report(machine, fault, kind, expected);
         }
-        if is_fatal { Progress::Failed } else { self.recover(machine, None) }
+        let progress = if is_fatal { Progress::Failed } else { self.recover(machine, None) };
+        if progress == Progress::Going {
+            // Errors are reported in order, so none may come before this one.
+            self.control.quiet_until += ahead;
+        }
+        progress
     }
 
     /// The tokens that could have stood in the place of `found`, which is `ahead` of the next one.

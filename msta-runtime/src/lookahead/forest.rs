@@ -6,6 +6,7 @@
 
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
+use core::iter::successors;
 
 use super::hard;
 use crate::tables::{ACCEPT, Action, Code, Kind, Reduction, Tables, Verdict};
@@ -265,7 +266,11 @@ impl Forest {
     pub fn decisions(&self, made: &mut VecDeque<Code>, any_way: bool) -> Vec<Code> {
         let mut pending = Vec::new();
         let mut node = self.tops[0];
-        while let Some(link) = self.links.get(self.nodes[node].link) {
+        // The oldest link, because empty rules can pile up without end on the way to the later ones.
+        let links = |node: usize| {
+            successors(self.links.get(self.nodes[node].link), |link| self.links.get(link.next))
+        };
+        while let Some(link) = links(node).last() {
             pending.push(link.trail);
             node = link.under;
         }

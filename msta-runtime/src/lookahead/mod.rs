@@ -97,18 +97,38 @@ impl Decider {
             peeked = ahead;
             hard(place.tables, tokens.kind(ahead))
         });
-        if let Verdict::Take(code) = verdict {
-            let mut probe = Probe::new(place.tables, place.under, place.top, &mut self.scratch);
-            let is_taken = |outcome: Probed| matches!(outcome, Probed::Shifted | Probed::Accepted);
-            if code == REJECT
-                || peeked == 0
-                || (is_taken(probe.take_by(place.tables.decode(code), tokens.kind(0)))
-                    && (1..=peeked).all(|ahead| is_taken(probe.take(tokens.kind(ahead)))))
+        match verdict {
+            Verdict::Take(code)
+                if code == REJECT || peeked == 0 || self.leads_on(place, code, tokens, peeked) =>
             {
-                return Ok(code);
+                Ok(code)
+            }
+            _ => self.follow(place, decision, tokens, recovers),
+        }
+    }
+
+    /// Whether the real stack can take the next token by `code`, and then the `peeked` ones in some way.
+    fn leads_on(
+        &mut self,
+        place: Place,
+        code: Code,
+        tokens: &mut dyn Tokens,
+        peeked: usize,
+    ) -> bool {
+        let Place { tables, under, top, .. } = place;
+        let mut probe = Probe::new(tables, under, top, &mut self.scratch);
+        let mut outcome = probe.take_by(tables.decode(code), tokens.kind(0));
+        for ahead in 1..=peeked {
+            if outcome == Probed::Shifted {
+                outcome = probe.take(tokens.kind(ahead));
             }
         }
-        self.follow(place, decision, tokens, recovers)
+        if outcome != Probed::Undecided {
+            return outcome != Probed::Rejected;
+        }
+        // Later decisions stay open where they need more tokens, or each would call for the next.
+        let string: Vec<Kind> = (0..=peeked).map(|ahead| tokens.kind(ahead)).collect();
+        self.forest.takes(tables, under, top, true, &string, true)
     }
 
     /// Follows every choice until one is left, and until all that was peeked on the way has been taken.
@@ -170,6 +190,7 @@ impl Decider {
         if ahead == 0 {
             return Err(Obstacle::Rejected);
         }
+        let found = string[ahead];
         let is_expected = |kind: &Kind| {
             string[ahead] = *kind;
             self.forest.takes(tables, under, top, true, &string, false)
@@ -178,7 +199,16 @@ impl Decider {
         if !recovers {
             return Err(Obstacle::RejectedAhead(ahead));
         }
-        self.forest.takes(tables, under, top, true, &string[..ahead], true);
+        let passed = &string[..ahead];
+        // A choice that lost an accepted conflict may take the token, and then the walk would miss
+        // the error. A scanner is glad of that: it takes the longer match only where there is one.
+        if !tables.is_scanner
+            && self.forest.takes(tables, under, top, true, passed, true)
+            && self.forest.grow(tables, under, found, true, &mut |_| None) != Growth::Dead
+        {
+            return Err(Obstacle::RejectedAhead(ahead));
+        }
+        self.forest.takes(tables, under, top, true, passed, true);
         self.forest.decisions(&mut self.made, true);
         self.made.pop_front().ok_or(Obstacle::Rejected)
     }

@@ -6,6 +6,7 @@
 //! of a nested comment is regular too. A move that needs more than the known part is left to the driver.
 
 mod moves;
+mod tails;
 
 use std::collections::HashMap;
 

@@ -3,9 +3,13 @@
 use msta_runtime::scanner::regular::MAX_SLOTS;
 use msta_runtime::tables::{Action, Code, Kind, Reduction, Tables, Verdict};
 
+use super::tails::Tails;
 use crate::grammar::{Grammar, Symbol, TokenId};
 use crate::resolve::Analysis;
 use crate::tables::{Packed, Wiring};
+
+/// The most actions that are tried to see whether a move leads on.
+const MAX_TRIES: usize = 200;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Operation {
@@ -34,6 +38,7 @@ pub(super) struct Mover<'a> {
     is_marked: Vec<bool>,
     /// For each routine.
     needs_driver: Vec<bool>,
+    tails: Tails<'a>,
 }
 
 /// A move under way. The top is the last of `stack`.
@@ -45,7 +50,7 @@ struct Run {
 impl<'a> Mover<'a> {
     pub fn new(
         grammar: &Grammar,
-        analysis: &Analysis,
+        analysis: &'a Analysis,
         wiring: &Wiring,
         packed: &'a Packed,
     ) -> Self {
@@ -66,16 +71,18 @@ impl<'a> Mover<'a> {
                     .chain(&items.closure(grammar, &state.kernel))
                     .any(|item| is_observed[item.index()])
         });
-        Mover { tables: packed.tables(), is_marked: is_marked.collect(), needs_driver }
+        let tails =
+            Tails::new(grammar, &analysis.automaton, wiring, &is_observed, &packed.state_ids);
+        Mover { tables: packed.tables(), is_marked: is_marked.collect(), needs_driver, tails }
     }
 
     /// The move over the first of `kinds`. The others are lookahead.
     pub fn make_move(&self, stack: &[Code], kinds: &[Kind]) -> Outcome {
-        self.attempt(stack, kinds, 0).unwrap_or(Outcome::Left)
+        self.attempt(stack, kinds).unwrap_or(Outcome::Left)
     }
 
-    /// As in the driver, the move must lead on over the `peeked` characters after the first.
-    fn attempt(&self, stack: &[Code], kinds: &[Kind], mut peeked: usize) -> Option<Outcome> {
+    fn attempt(&self, stack: &[Code], kinds: &[Kind]) -> Option<Outcome> {
+        let mut peeked = 0;
         let mut run = Run { stack: stack.to_vec(), operations: Vec::new() };
         let mut action = self.tables.action(run.top(), kinds[0]);
         loop {
@@ -84,6 +91,7 @@ impl<'a> Mover<'a> {
                 Action::Accept => return Some(Outcome::Accepted(run.live_operations(0))),
                 Action::Shift(target) => {
                     self.push(&mut run, target)?;
+                    self.tails.shorten(&mut run.stack);
                     break;
                 }
                 Action::Reduce(reduction) => {
@@ -111,12 +119,38 @@ impl<'a> Mover<'a> {
             };
             self.reduce(&mut run, reduction)?;
         }
-        if peeked > 0
-            && matches!(self.attempt(&run.stack, &kinds[1..], peeked - 1)?, Outcome::NeedsMore)
-        {
-            return Some(Outcome::NeedsMore);
+        if peeked > 0 && !self.takes(&run.stack, &kinds[1..=peeked]) {
+            return None;
         }
         Some(Outcome::Moved(run.live_operations(run.stack.len() - 1), run.stack))
+    }
+
+    /// As in the driver, a move must lead on in some way over the characters that were peeked for it.
+    fn takes(&self, stack: &[Code], kinds: &[Kind]) -> bool {
+        let mut work = vec![(stack.to_vec(), 0, None)];
+        for _ in 0..MAX_TRIES {
+            let Some((stack, at, chosen)) = work.pop() else { break };
+            let mut run = Run { stack, operations: Vec::new() };
+            match chosen.unwrap_or_else(|| self.tables.action(run.top(), kinds[at])) {
+                Action::Reject => {}
+                Action::Accept => return true,
+                Action::Shift(_) if at + 1 == kinds.len() => return true,
+                Action::Shift(target) => {
+                    work.extend(self.push(&mut run, target).map(|()| (run.stack, at + 1, None)))
+                }
+                Action::Reduce(reduction) => {
+                    work.extend(self.reduce(&mut run, reduction).map(|()| (run.stack, at, None)))
+                }
+                Action::Decide(decision) => {
+                    let choose = |code| (run.stack.clone(), at, Some(self.tables.decode(code)));
+                    match decision.walk(|ahead| kinds.get(at + ahead).copied()) {
+                        Verdict::Take(code) => work.push(choose(code)),
+                        Verdict::Open(choices) => work.extend(choices.map(choose)),
+                    }
+                }
+            }
+        }
+        false
     }
 
     fn push(&self, run: &mut Run, top: Code) -> Option<()> {
@@ -136,6 +170,7 @@ impl<'a> Mover<'a> {
         }
         run.stack.truncate(base + 1);
         run.stack.push(top);
+        self.tails.shorten(&mut run.stack);
         if reduction.routine != 0 {
             run.operations.push(Operation::Call { routine: reduction.routine, base: base as u8 });
         }
