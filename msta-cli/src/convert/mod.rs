@@ -54,18 +54,20 @@ pub fn convert(source: &Source, reading: &Reading) -> Result<Converted, Vec<Mess
         messages.push(Message::new(&error.note(reason), &reading.origins));
         messages
     })?;
-    if !reading.extras.is_glr || tuning.shift_reduce + tuning.reduce_reduce == 0 {
+    if !reading.extras.is_glr || !tuning.has_conflicts() {
         return Ok(Converted { rust, warning: None });
     }
     // A GLR parser takes every choice of a conflict, and `%la *` comes nearest to that.
-    Ok(match writer.tuned(Lookahead::Unbounded) {
-        Ok((rust, _)) => Converted { rust, warning: None },
-        Err(_) => {
-            let warning = "this GLR grammar is ambiguous, so its conflicts are settled as in yacc: \
-                           sentences that need the other choice are rejected";
-            Converted { rust, warning: Some(warning) }
-        }
-    })
+    let (rust, tuning) = writer.tuned(Lookahead::Unbounded).unwrap_or((rust, tuning));
+    let warning = "`%la *` leaves conflicts in this GLR grammar, which are settled as in yacc: \
+                   a sentence that needs the other choice is rejected";
+    Ok(Converted { rust, warning: tuning.has_conflicts().then_some(warning) })
+}
+
+impl Tuning {
+    fn has_conflicts(&self) -> bool {
+        self.shift_reduce + self.reduce_reduce > 0
+    }
 }
 
 impl Writer<'_> {

@@ -19,7 +19,7 @@ type Track = Box<dyn Node>;
 
 /// The SVG for the `parts` that have one name. `anchors` has the fragment that each name leads to.
 pub(super) fn diagram(parts: &[&Rule], anchors: &HashMap<&str, String>) -> String {
-    let painter = Painter { anchors, rule: parts[0] };
+    let painter = Painter { anchors, rule: parts[0], runs_back: false };
     let alternatives: Vec<&Alternative> =
         parts.iter().flat_map(|part| &part.alternatives).collect();
     let tracks: Vec<Track> =
@@ -35,6 +35,8 @@ pub(super) fn diagram(parts: &[&Rule], anchors: &HashMap<&str, String>) -> Strin
 struct Painter<'p> {
     anchors: &'p HashMap<&'p str, String>,
     rule: &'p Rule,
+    /// The track of a separator is read from right to left.
+    runs_back: bool,
 }
 
 impl Painter<'_> {
@@ -56,6 +58,9 @@ impl Painter<'_> {
     fn sequence(&self, elements: &[Element]) -> Track {
         let drawn = elements.iter().filter(|each| !matches!(each.pattern, Pattern::Action(..)));
         let mut tracks: Vec<Track> = drawn.map(|element| self.element(element)).collect();
+        if self.runs_back {
+            tracks.reverse();
+        }
         match tracks.len() {
             0 => Box::new(Empty),
             1 => tracks.remove(0),
@@ -79,7 +84,8 @@ impl Painter<'_> {
             }
             Pattern::Plus(inner) => Box::new(Repeat::new(self.element(inner), Empty)),
             Pattern::List(items, separator) => {
-                Box::new(Repeat::new(self.sequence(items), self.sequence(separator)))
+                let back = Painter { runs_back: !self.runs_back, ..*self };
+                Box::new(Repeat::new(self.sequence(items), back.sequence(separator)))
             }
             Pattern::Range(range) => {
                 let (low, high) = (range.low.written(), range.high.written());

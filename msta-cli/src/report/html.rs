@@ -19,6 +19,10 @@ use crate::source::Source;
 
 const STYLE: &str = include_str!("page.css");
 
+/// A longer paragraph is set in columns, if its lines fit in those that the style sheet has.
+const MAX_ROWS: usize = 24;
+const COLUMN_WIDTH: usize = 56;
+
 /// The symbols by which a state names a shared list.
 const SAMPLES: usize = 3;
 
@@ -172,7 +176,9 @@ impl Page<'_> {
     }
 
     fn paragraph(&mut self, lines: &[Line]) -> io::Result<()> {
-        write!(self.out, "<pre>")?;
+        let is_narrow = |line: &Line| line.to_string().chars().count() <= COLUMN_WIDTH;
+        let has_columns = lines.len() > MAX_ROWS && lines.iter().all(is_narrow);
+        write!(self.out, "{}", if has_columns { r#"<pre class="columns">"# } else { "<pre>" })?;
         for line in lines {
             for piece in &line.0 {
                 match piece {

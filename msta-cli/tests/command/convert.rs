@@ -36,6 +36,8 @@ fn a_glr_grammar_follows_every_choice() {
     let (rust, path) = converted(&yacc(&format!("%glr-parser %expect-rr 1 {NEEDS_TWO}")), &[]);
     assert_has(&rust, "%la *");
     msta("try", &path, &["A B D"]).output();
+    let ambiguous = yacc(&format!("%glr-parser {AMBIGUOUS}"));
+    msta("convert", &ambiguous, &[]).fails(0, "`%la *` leaves conflicts");
 }
 
 #[test]

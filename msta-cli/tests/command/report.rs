@@ -104,6 +104,13 @@ fn the_page_is_whole_in_itself() {
 }
 
 #[test]
+fn a_separator_is_drawn_in_the_direction_of_its_track() {
+    let page = report("%token ITEM FIRST SECOND %% s : ITEM / FIRST SECOND ;", &["--html"]);
+    let diagram = page.split_once("<svg").unwrap().1;
+    assert!(diagram.find("SECOND").unwrap() < diagram.find("FIRST").unwrap());
+}
+
+#[test]
 fn the_users_text_stays_text() {
     let text = r#"%% e : e "</pre><script>alert(1)</script>" e | "&lt;\\N\"" /* <img> */ ;"#;
     let grammar = file("a&b.y", text);
