@@ -19,7 +19,7 @@ use crate::source::Source;
 
 const STYLE: &str = include_str!("page.css");
 
-/// A longer paragraph is set in columns, if its lines fit in those that the style sheet has.
+/// A longer paragraph is set in columns, if nearly all its lines fit in those that the style sheet has.
 const MAX_ROWS: usize = 24;
 const COLUMN_WIDTH: usize = 56;
 
@@ -176,8 +176,9 @@ impl Page<'_> {
     }
 
     fn paragraph(&mut self, lines: &[Line]) -> io::Result<()> {
-        let is_narrow = |line: &Line| line.to_string().chars().count() <= COLUMN_WIDTH;
-        let has_columns = lines.len() > MAX_ROWS && lines.iter().all(is_narrow);
+        let is_wide = |line: &&Line| line.to_string().chars().count() > COLUMN_WIDTH;
+        let has_columns =
+            lines.len() > MAX_ROWS && lines.iter().filter(is_wide).count() < lines.len() / 8;
         write!(self.out, "{}", if has_columns { r#"<pre class="columns">"# } else { "<pre>" })?;
         for line in lines {
             for piece in &line.0 {
