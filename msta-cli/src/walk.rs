@@ -41,6 +41,10 @@ fn add_element<'d>(element: &'d Element, parts: &mut Vec<Part<'d>>) {
     }
 }
 
+pub fn has_ranges(document: &Document) -> bool {
+    parts(document).iter().any(|part| matches!(part, Part::Pattern(Pattern::Range(_))))
+}
+
 /// How deep patterns nest in `element`.
 pub fn height(element: &Element) -> usize {
     let tallest = |elements: &[Element]| elements.iter().map(height).max().unwrap_or(0);

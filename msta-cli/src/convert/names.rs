@@ -81,54 +81,56 @@ impl<'d> Names<'d> {
     }
 
     /// Named tokens keep their order and come first, because ranges go by the codes that this gives them.
-    fn add_variants(&mut self, document: &Document, grammar: &Grammar, tokens: &[Mention<'d>]) {
-        let has_ranges = walk::parts(document)
-            .iter()
-            .any(|part| matches!(part, Part::Pattern(Pattern::Range(_))));
+    fn add_variants(&mut self, document: &Document, grammar: &Grammar, mentions: &[Mention<'d>]) {
+        let has_ranges = walk::has_ranges(document);
         let used: HashSet<Symbol> =
             grammar.productions.iter().flat_map(|each| each.symbols.iter().copied()).collect();
-        let mut mentions: HashMap<&str, Vec<&Mention>> = HashMap::new();
-        tokens
-            .iter()
-            .for_each(|token| mentions.entry(token.symbol.written()).or_default().push(token));
-        let strings: HashSet<&[u8]> = tokens.iter().flat_map(Mention::strings).collect();
+        let mut by_token: HashMap<&str, Vec<&Mention>> = HashMap::new();
+        for mention in mentions {
+            by_token.entry(mention.symbol.written()).or_default().push(mention);
+        }
+        let strings: HashSet<&[u8]> = mentions.iter().flat_map(Mention::strings).collect();
         let mut literals = Vec::new();
         for (index, token) in grammar.tokens.iter().enumerate().skip(TokenId::ERROR.index() + 1) {
-            let Some(mentions) = mentions.get(&*token.name) else { continue };
-            let written = mentions[0].symbol.written();
-            let code = mentions.iter().find_map(|each| each.code).filter(|_| has_ranges);
-            let alias = mentions.iter().find_map(|each| each.alias);
-            let mut variant =
-                Variant { written, name: String::new(), code, alias: alias.map(string) };
-            match mentions[0].symbol {
-                SymbolRef::Name(_) => {
-                    // A name that only a precedence line declares may be no more than a level.
-                    let is_read = has_ranges
-                        || mentions.iter().any(|each| each.is_token)
-                        || used.contains(&Symbol::Token(TokenId::new(index)));
-                    variant.name = self.by_name[written].clone();
-                    self.variants.extend(is_read.then_some(variant));
-                }
-                SymbolRef::Literal(literal) => {
-                    variant.name = self.fresh(literal_name(literal));
-                    variant.code = code.or(literal.character.filter(|_| has_ranges));
-                    if alias.is_some()
-                        || (literal.character.is_some() && strings.contains(&*literal.bytes))
-                    {
-                        self.by_literal.insert(key(literal), variant.name.clone());
-                    } else {
-                        variant.alias = Some(string(literal));
-                    }
-                    literals.push(variant);
-                }
-            }
-            // A token can have one alias in the macro, so any other becomes the token's name.
-            for other in mentions.iter().filter_map(|each| each.alias).skip(1) {
-                let owner = self.by_name.get(written).or(literals.last().map(|each| &each.name));
-                self.by_literal.extend(owner.map(|owner| (key(other), owner.clone())));
+            let Some(mentions) = by_token.get(&*token.name) else { continue };
+            let mut variant = self.variant(mentions, &strings);
+            // A string has no code, and is in no range. Its variant would follow the one before it.
+            let is_literal = matches!(mentions[0].symbol, SymbolRef::Literal(_));
+            let aside = is_literal.then_some(u32::MAX - index as u32);
+            variant.code = variant.code.or(aside).filter(|_| has_ranges);
+            // A name that only a precedence line declares may be no more than a level.
+            let is_read = has_ranges
+                || mentions.iter().any(|each| each.is_token)
+                || used.contains(&Symbol::Token(TokenId::new(index)));
+            if is_literal {
+                literals.push(variant);
+            } else if is_read {
+                self.variants.push(variant);
             }
         }
         self.variants.extend(literals);
+    }
+
+    /// The variant for the `mentions` of one token. `strings` are all the strings of the grammar.
+    fn variant(&mut self, mentions: &[&Mention<'d>], strings: &HashSet<&[u8]>) -> Variant<'d> {
+        let symbol = mentions[0].symbol;
+        let mut code = mentions.iter().find_map(|each| each.code);
+        let mut literals: Vec<&Literal> = mentions.iter().filter_map(|each| each.alias).collect();
+        let name = match symbol {
+            SymbolRef::Name(name) => self.name(&name.text).to_owned(),
+            SymbolRef::Literal(literal) => {
+                code = code.or(literal.character);
+                literals.push(literal);
+                self.fresh(literal_name(literal))
+            }
+        };
+        // A token has one alias in the macro. In place of its other literals, rules have its name.
+        let is_free = |each: &&Literal| each.character.is_none() || !strings.contains(&*each.bytes);
+        let alias = literals.first().copied().filter(is_free);
+        for other in literals.into_iter().filter(|&each| Some(key(each)) != alias.map(key)) {
+            self.by_literal.insert(key(other), name.clone());
+        }
+        Variant { written: symbol.written(), name, code, alias: alias.map(string) }
     }
 
     pub fn name(&self, name: &str) -> &str {

@@ -62,7 +62,7 @@ impl Writer<'_> {
             Pattern::Group(_, alternatives) => format!("({})", self.choice(alternatives)),
             Pattern::Optional(inner) => match &inner.pattern {
                 Pattern::Group(_, alternatives) => format!("[{}]", self.choice(alternatives)),
-                other => format!("[{}]", self.pattern(other)),
+                other => self.pattern(other) + "?",
             },
             Pattern::Star(inner) => self.pattern(&inner.pattern) + "*",
             Pattern::Plus(inner) => self.pattern(&inner.pattern) + "+",

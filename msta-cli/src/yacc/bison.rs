@@ -29,15 +29,20 @@ impl Reader<'_> {
         self.leave_out_useless_rules();
     }
 
-    /// `%prec` declares its token, and a range all of its characters.
+    /// `%prec` declares its token, and a range all of its characters. A range also holds the
+    /// literals of later rules whose codes are in it, so these must be known beforehand.
     fn declare_implied_tokens(&mut self) {
         let mut known = defined_symbols(&self.document);
+        let has_ranges = walk::has_ranges(&self.document);
         let mut implied = Vec::new();
         for part in walk::parts(&self.document) {
             let symbols = match part {
                 Part::Alternative(alternative) => Vec::from_iter(alternative.prec.clone()),
                 Part::Pattern(Pattern::Range(range)) => characters_between(&range.low, &range.high),
                 Part::Pattern(Pattern::Symbol(symbol)) if is_built_in(symbol) => {
+                    vec![symbol.clone()]
+                }
+                Part::Pattern(Pattern::Symbol(symbol @ SymbolRef::Literal(_))) if has_ranges => {
                     vec![symbol.clone()]
                 }
                 Part::Pattern(_) => continue,
@@ -137,10 +142,11 @@ pub(super) fn defined_symbols(document: &Document) -> HashSet<String> {
     tokens.flat_map(spellings).chain(rules).chain(["error".to_owned()]).collect()
 }
 
-/// The ends of a range of characters, and the bytes between them: in yacc a character token is a byte.
+/// The literal ends of a range, and the bytes between two such: in yacc a character token is a byte.
 fn characters_between(low: &SymbolRef, high: &SymbolRef) -> Vec<SymbolRef> {
     let (SymbolRef::Literal(first), SymbolRef::Literal(last)) = (low, high) else {
-        return Vec::new();
+        let ends = [low, high].into_iter();
+        return ends.filter(|end| matches!(end, SymbolRef::Literal(_))).cloned().collect();
     };
     let is_between = |&byte: &u8| {
         let code = Some(u32::from(byte));

@@ -22,6 +22,19 @@ fn the_parser_stays_the_same() {
 }
 
 #[test]
+fn an_optional_action_stays_in_mid_rule() {
+    let grammar = yacc("%% s : { x }? 'a' { x }? 'b' ;");
+    assert_eq!(counts(&converted(&grammar, &[]).1, &[]), counts(&grammar, &[]));
+}
+
+#[test]
+fn a_string_stays_out_of_ranges() {
+    let (_, path) = converted(&yacc("%token LAST 300 %% s : 'a' - LAST \"word\" ;"), &[]);
+    msta("try", &path, &["a", "word"]).output();
+    msta("try", &path, &["word", "word"]).fails(1, "unexpected `word`");
+}
+
+#[test]
 fn directives_are_set_as_needed() {
     let (rust, _) =
         converted(&yacc(&format!("%token SPARE %left SPARE %expect 7 {AMBIGUOUS}")), &[]);

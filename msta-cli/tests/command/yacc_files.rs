@@ -97,6 +97,12 @@ fn a_dash_is_in_a_name_or_makes_a_range() {
 }
 
 #[test]
+fn a_range_holds_the_literals_of_later_rules() {
+    let grammar = yacc("%token LAST 300 %% s : 'a' - LAST t ; t : 'z' ;");
+    msta("try", &grammar, &["z", "z"]).output();
+}
+
+#[test]
 fn precedence_follows_the_dialect() {
     // The last token of the first alternative has no precedence, and the one before it has.
     let shift_reduce = |directive: &str, last: &str| {
