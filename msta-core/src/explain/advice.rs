@@ -135,9 +135,8 @@ fn decidable(
     }
     error = error.note("what came earlier tells the two apart, but by default the parser does not keep track of it");
     error.help(match is_deeper {
-        true => format!(
-            "to decide by what came earlier and the next {depth} tokens, declare `%lr` and {deepen}"
-        ),
+        true => { let deepen = deepen.trim_start_matches("declare ");
+format!("to decide by what came earlier and the next {depth} tokens, declare `%lr` and {deepen}") },
         false => "to decide by what came earlier, declare `%lr`".to_owned(),
     })
 }

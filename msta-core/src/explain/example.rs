@@ -12,10 +12,13 @@ pub struct Example {
     pub string: Vec<TokenId>,
     /// In the order in which their choices win.
     pub readings: [Reading; 2],
-    /// The proof of an ambiguity. Both readings then have the same leaves, which derive these
-    /// tokens in a way that precedence allows and in which no guard is asked.
-    pub sentence: Option<Vec<TokenId>>,
+    /// Present if the example shows an ambiguity. Both readings then have the same leaves.
+    pub proof: Option<Proof>,
 }
+
+/// For each leaf, a derivation of tokens from it. With these put in, both readings derive one
+/// sentence in ways that precedence allows and in which no guard is asked.
+pub type Proof = Vec<Vec<Step>>;
 
 /// A derivation of a whole input that makes one choice at the conflict.
 #[derive(Clone, Debug)]

@@ -1,7 +1,7 @@
 //! Finds the examples for conflicts, within a budget of steps.
 
 use super::atlas::Atlas;
-use super::example::{Example, Reading, Step};
+use super::example::{Example, Proof, Reading, Step};
 use super::search::{Goal, Run, Search};
 use super::sentence::{begin, finish, witness};
 use crate::automaton::StateId;
@@ -51,11 +51,11 @@ impl<'a> Finder<'a> {
                 run.stacks.iter().find_map(|stack| self.prove(&run, stack, choices, &mut checking));
         }
         self.steps += search.steps() + checking;
-        proof.map(|(readings, sentence)| Example {
+        proof.map(|(readings, proof)| Example {
             state,
             string: string.to_vec(),
             readings,
-            sentence: Some(sentence),
+            proof: Some(proof),
         })
     }
 
@@ -66,7 +66,7 @@ impl<'a> Finder<'a> {
         stack: &[StateId],
         choices: [Choice; 2],
         steps: &mut usize,
-    ) -> Option<([Reading; 2], Vec<TokenId>)> {
+    ) -> Option<([Reading; 2], Proof)> {
         const ENDINGS: usize = 3;
         const FIRST_TOKENS: usize = 40;
         let [(one, merged), (other, _)] =
@@ -79,8 +79,8 @@ impl<'a> Finder<'a> {
             let ending = finish(&self.atlas, &merged, &next, steps)?;
             let mut readings = [one.clone(), other.clone()];
             readings.iter_mut().for_each(|reading| reading.steps.extend(&ending));
-            if let Some(sentence) = witness(&self.atlas, stack[0], &readings, steps) {
-                return Some((readings, sentence));
+            if let Some(proof) = witness(&self.atlas, stack[0], &readings, steps) {
+                return Some((readings, proof));
             }
             next.retain(|&token| ending[0] != Step::Leaf(Symbol::Token(token)));
         }
@@ -104,7 +104,7 @@ impl<'a> Finder<'a> {
             reading.steps.extend(finish(&self.atlas, &stack, &[], &mut self.steps)?);
             Some(reading)
         });
-        Some(Example { state, string: string.to_vec(), readings: [one?, other?], sentence: None })
+        Some(Example { state, string: string.to_vec(), readings: [one?, other?], proof: None })
     }
 
     /// For each choice, an input that needs it before `string`. They may start differently.

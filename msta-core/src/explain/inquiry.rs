@@ -9,6 +9,7 @@ use super::example::Example;
 use super::finder::Finder;
 use super::inlining::{self, Inlining};
 use super::precedence::{self, Line};
+use super::unbounded;
 use crate::ast::{Document, Lookahead};
 use crate::grammar::{Grammar, RuleId, TokenId};
 use crate::resolve::{
@@ -20,8 +21,7 @@ const MAX_DEPTH: u32 = 8;
 const MAX_DEPTH_WITH_LR: u32 = 3;
 /// The budget of the short search for an ambiguity.
 const GLANCE: usize = 8_000;
-/// How many conflicts of a cause the long search is shared among.
-const SEARCHED_MEMBERS: usize = 3;
+
 /// What building the automaton again costs, in steps for each state.
 const REBUILD: usize = 20;
 
@@ -154,17 +154,22 @@ impl<'a> Inquiry<'a> {
         Finding { member, example: Some(example), verdict: Verdict::Ambiguous { lines, inlining } }
     }
 
-    /// Searches from `member`, and then from a few that are on other tokens.
+    /// Searches every conflict as `%la *` would, lest that be offered in vain, and then `member` alone.
     fn search_at_length(&mut self, cause: &Cause<'a>, member: Member<'a>) -> Option<Finding<'a>> {
-        let mut members = vec![member];
-        for &other in &cause.members {
-            let is_new = members.iter().all(|known| known.contest.token != other.contest.token);
-            members.extend((is_new && members.len() < SEARCHED_MEMBERS).then_some(other));
-        }
         // What earlier causes did not need is not lost.
-        let budget =
-            self.share.max(self.total.saturating_sub(self.finder.steps) / 3) / members.len();
-        members.into_iter().find_map(|member| self.ambiguity(cause, member, budget))
+        let budget = self.share.max(self.total.saturating_sub(self.finder.steps) / 3);
+        let end = self.finder.steps + budget;
+        for steps in unbounded::ROUNDS {
+            for &other in &cause.members {
+                let steps = steps.min(end.saturating_sub(self.finder.steps));
+                if steps > 0
+                    && let Some(finding) = self.ambiguity(cause, other, steps)
+                {
+                    return Some(finding);
+                }
+            }
+        }
+        self.ambiguity(cause, member, budget)
     }
 
     /// An example of each choice, and whether they seem to meet only because a state merges contexts.

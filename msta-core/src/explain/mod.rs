@@ -28,7 +28,7 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
 use crate::resolve::{Analysis, too_much_lookahead};
 use causes::Cause;
-pub use example::{Example, Reading, Step};
+pub use example::{Example, Proof, Reading, Step};
 use inquiry::{Finding, Inquiry, Verdict};
 use report::counted;
 
@@ -79,11 +79,16 @@ pub fn examples(document: &Document, grammar: &Grammar, analysis: &Analysis) -> 
     findings.into_iter().filter_map(|finding| finding.example).collect()
 }
 
-/// For each conflict in turn, the proof of an ambiguity that a search of `steps` finds.
-pub fn ambiguities(grammar: &Grammar, analysis: &Analysis, steps: usize) -> Vec<Option<Example>> {
+/// For each of the first `most` conflicts, the proof of an ambiguity that a search of `steps` finds.
+pub fn ambiguities(
+    grammar: &Grammar,
+    analysis: &Analysis,
+    steps: usize,
+    most: usize,
+) -> Vec<Option<Example>> {
     let mut finder = finder::Finder::new(grammar, analysis);
-    analysis
-        .conflicts()
+    let conflicts = analysis.conflicts().take(most);
+    conflicts
         .map(|(contest, conflict)| finder.ambiguity(contest, &conflict.choices, steps))
         .collect()
 }

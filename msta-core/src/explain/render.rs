@@ -64,7 +64,7 @@ pub(super) fn lines(grammar: &Grammar, example: &Example) -> Vec<String> {
         let tree = reading.tree(grammar);
         View { reading, root: tree.len() - 1, left: 0, tree }
     });
-    let is_ambiguous = example.sentence.is_some();
+    let is_ambiguous = example.proof.is_some();
     let [one, other] = &example.readings;
     let has_one_input = one.steps[..one.dot] == other.steps[..other.dot];
     if is_ambiguous {

@@ -4,7 +4,7 @@
 //! that precedence forbids. Nothing is called ambiguous before [`witness`] has found a sentence.
 
 use super::atlas::Atlas;
-use super::example::{Reading, Step};
+use super::example::{Proof, Reading, Step};
 use super::table::{Queue, Table};
 use crate::automaton::{ItemId, StateId};
 use crate::bits;
@@ -127,7 +127,7 @@ pub(super) fn witness(
     start: StateId,
     readings: &[Reading; 2],
     steps: &mut usize,
-) -> Option<Vec<TokenId>> {
+) -> Option<Proof> {
     let leaves = readings[0].leaves();
     let mut gaps = vec![Gap::default(); leaves.len() + 1];
     for reading in readings {
@@ -144,23 +144,23 @@ pub(super) fn witness(
         }
     }
     // From the right, because what is allowed depends on the next token.
-    let mut reversed: Vec<TokenId> = Vec::new();
+    let (mut proof, mut next) = (Vec::new(), TokenId::END);
     for (&leaf, gap) in leaves.iter().zip(&gaps).rev() {
-        let next = reversed.last().copied().unwrap_or(TokenId::END);
         let mut attempt = |derivation: Vec<Step>| {
             *steps += 10 + 2 * derivation.len();
-            tokens_if_allowed(atlas, gap, &derivation, next)
+            Some((first_if_allowed(atlas, gap, &derivation, next)?, derivation))
         };
-        let tokens = match leaf {
+        let (first, derivation) = match leaf {
             Symbol::Token(_) => attempt(vec![Step::Leaf(leaf)]),
             Symbol::Rule(rule) => std::iter::once(None)
                 .chain(first_tokens(atlas, gap, rule).map(Some))
                 .find_map(|first| attempt(atlas.yields.derive(rule, first)?)),
-        };
-        reversed.extend(tokens?.iter().rev());
+        }?;
+        next = first;
+        proof.push(derivation);
     }
-    reversed.reverse();
-    Some(reversed)
+    proof.reverse();
+    Some(proof)
 }
 
 /// Some tokens that `rule` can start with after the reductions of `gap`.
@@ -172,13 +172,13 @@ fn first_tokens(atlas: &Atlas, gap: &Gap, rule: RuleId) -> impl Iterator<Item = 
     bits::members(&first).into_iter().take(ATTEMPTS).map(TokenId)
 }
 
-/// The tokens of `derivation`, if both parsers can cross `gap` and make it when `next` follows.
-fn tokens_if_allowed(
+/// The first token after `gap`, if both parsers can cross it and make `derivation` when `next` follows.
+fn first_if_allowed(
     atlas: &Atlas,
     gap: &Gap,
     derivation: &[Step],
     next: TokenId,
-) -> Option<Vec<TokenId>> {
+) -> Option<TokenId> {
     let token = |step: &Step| match *step {
         Step::Leaf(Symbol::Token(token)) => Some(token),
         _ => None,
@@ -196,5 +196,5 @@ fn tokens_if_allowed(
     };
     let can_cross =
         gap.reductions.iter().all(|&(state, choice)| atlas.allows(state, ahead(0), choice));
-    (can_cross && gap.readers.iter().all(can_make)).then_some(tokens)
+    (can_cross && gap.readers.iter().all(can_make)).then_some(ahead(0))
 }

@@ -1,12 +1,12 @@
 //! Keeps `%la *` from hiding an ambiguity until run time.
 
-use super::example::Example;
+use super::example::{Example, Step};
 use super::finder::Finder;
-use crate::grammar::{Grammar, TokenId};
+use crate::grammar::{Grammar, Symbol, TokenId};
 use crate::resolve::{Analysis, Branch, Conflict, Decision};
 
 /// The budgets of one contest in each round, and of all. A sound grammar pays them on every build.
-const ROUNDS: [usize; 2] = [3_000, 30_000];
+pub(super) const ROUNDS: [usize; 2] = [3_000, 30_000];
 const TOTAL_STEPS: usize = 300_000;
 
 /// Turns each contest that would be followed at run time, and is proved ambiguous, into a conflict.
@@ -26,9 +26,7 @@ pub(super) fn expose(grammar: &Grammar, analysis: &mut Analysis) -> Vec<Example>
         for (index, choices, proof) in &mut open {
             if proof.is_none() && finder.steps < TOTAL_STEPS {
                 let example = finder.ambiguity(&analysis.contests[*index], choices, budget);
-                *proof = example.filter(|example| {
-                    !example.sentence.iter().flatten().any(|&token| token == TokenId::ERROR)
-                });
+                *proof = example.filter(is_input);
             }
         }
     }
@@ -41,4 +39,14 @@ pub(super) fn expose(grammar: &Grammar, analysis: &mut Analysis) -> Vec<Example>
         proofs.push(proof);
     }
     proofs
+}
+
+/// Whether the sentence of a proof can be typed: `error` is not input.
+fn is_input(example: &Example) -> bool {
+    !example
+        .proof
+        .iter()
+        .flatten()
+        .flatten()
+        .any(|&step| step == Step::Leaf(Symbol::Token(TokenId::ERROR)))
 }
