@@ -8,6 +8,7 @@
 mod advice;
 mod atlas;
 mod causes;
+mod cells;
 mod contexts;
 mod example;
 mod finder;
@@ -159,9 +160,9 @@ fn wrong_count(
             (cause.counts().iter().sum::<usize>(), report::blamed(grammar, finding));
         let times = if count > 1 { format!(" ({count} with this cause)") } else { String::new() };
         error.details.push(format!(
-            "in {}, {}{times}",
-            report::quote(grammar, blamed),
-            report::headline(grammar, finding)
+            "{}, in {}{times}",
+            report::headline(grammar, finding),
+            report::quote(grammar, blamed)
         ));
         let lines = finding.example.iter().flat_map(|example| render::lines(grammar, example));
         error.details.extend(lines.map(|line| format!("  {line}")));

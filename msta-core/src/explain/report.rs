@@ -39,8 +39,11 @@ pub(super) fn diagnostic(grammar: &Grammar, cause: &Cause, finding: &Finding) ->
         let other = grammar.productions[side.alternative].origin;
         let is_operator = cause.operand.is_some() && cause.productions().contains(&side.production);
         if other != origin && !is_operator && is_written(grammar, side.alternative) {
-            let (rival, place) =
-                (quote(grammar, blamed), place(grammar, finding.member.contest.token));
+            let rival = match kind(grammar, blamed) {
+                RuleKind::Action => "an action in mid-rule".to_owned(),
+                _ => quote(grammar, blamed),
+            };
+            let place = place(grammar, finding.member.contest.token);
             error =
                 error.label(other, format!("this alternative is in conflict with {rival} {place}"));
         }
@@ -48,7 +51,7 @@ pub(super) fn diagnostic(grammar: &Grammar, cause: &Cause, finding: &Finding) ->
     if sides.iter().any(|side| kind(grammar, side.production) == RuleKind::Action) {
         error = error.note(
             "`{…}` is an action in mid-rule: to run it, the parser must already know which \
-             alternative it is in, so it does less harm further to the right",
+             alternative it is in, which an action at the end does not need",
         );
     }
     error.notes.extend(extent(grammar, cause));

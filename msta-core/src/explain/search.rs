@@ -7,6 +7,7 @@
 //! that it obeys precedence. The search is best-first, by the length that the example will have.
 
 use super::atlas::{Atlas, ERROR_COST};
+use super::cells::{Cells, LEVELS, Stack};
 use super::contexts::{ContextId, Contexts};
 use super::example::Step;
 use super::table::{Queue, Table};
@@ -17,21 +18,6 @@ use crate::resolve::Choice;
 
 /// What a symbol of the example costs. An empty reduction costs 1.
 const SYMBOL: u32 = 4;
-
-/// A number below [`LEVELS`] is the context without that many of its states. The others are cells.
-type Stack = u32;
-const LEVELS: u32 = 1 << 20;
-
-/// A state on a stack. Equal stacks are one cell.
-#[derive(Clone, Copy)]
-struct Cell {
-    state: StateId,
-    under: Stack,
-    /// The fewest symbols that finish all that was begun above the context.
-    owed: u32,
-    /// The same, if a rule is pushed on this state first.
-    owed_after_rule: u32,
-}
 
 /// Between two symbols, the first parser makes all its reductions, and then the second.
 #[derive(Clone, Copy, Default)]
@@ -82,14 +68,12 @@ pub(super) struct Run {
 
 pub(super) struct Search<'s> {
     atlas: &'s Atlas<'s>,
-    state: StateId,
     choices: [Choice; 2],
     /// The input starts with these tokens.
     string: &'s [TokenId],
     goal: Goal,
     contexts: Contexts,
-    cells: Vec<Cell>,
-    cell_ids: Table,
+    cells: Cells<'s>,
     pairs: Vec<Pair>,
     seen: Table,
     queue: Queue,
@@ -99,8 +83,7 @@ pub(super) struct Search<'s> {
     /// Sets of tokens, `width` words each: first each token of the string, and then all tokens.
     sets: Vec<u64>,
     width: usize,
-    /// What a parser that has not moved yet will owe, if it is to shift.
-    owed_by_shift: u32,
+
     steps: usize,
 }
 
@@ -118,15 +101,14 @@ impl<'s> Search<'s> {
             sets[at * width + token.index() / 64] = 1 << (token.0 % 64);
         }
         sets.resize(sets.len() + width, u64::MAX);
+        let shifted = atlas.analysis.automaton.states[state].shift(string[0]);
         let mut search = Search {
             atlas,
-            state,
             choices,
             string,
             goal,
             contexts: Contexts::new(state),
-            cells: Vec::new(),
-            cell_ids: Table::new(),
+            cells: Cells::new(atlas, state, shifted.filter(|_| choices[0] == Choice::Shift)),
             pairs: Vec::new(),
             seen: Table::new(),
             queue: Queue::new(),
@@ -134,22 +116,15 @@ impl<'s> Search<'s> {
             visits: Vec::new(),
             sets,
             width,
-            owed_by_shift: 0,
+
             steps: 20,
         };
-        if let Some(target) = atlas.analysis.automaton.states[state]
-            .shift(string[0])
-            .filter(|_| choices[0] == Choice::Shift)
-        {
-            let shifted = search.push(0, target);
-            search.owed_by_shift = 1 + search.owed(shifted);
-        }
         search.add(Pair::default());
         search
     }
 
     pub fn steps(&self) -> usize {
-        self.steps + self.contexts.steps
+        self.steps + self.cells.steps + self.contexts.steps
     }
 
     /// The next way to the goal, unless there is none or it takes more than `limit` steps in all.
@@ -175,7 +150,7 @@ impl<'s> Search<'s> {
         if pair.was_delayed || !matches!(pair.task, Task::Move) {
             return 0;
         }
-        let (one, other) = (self.top(pair.stacks[0]), self.top(pair.stacks[1]));
+        let (one, other) = (self.cells.top(pair.stacks[0]), self.cells.top(pair.stacks[1]));
         let key = [one.0, other.0, pair.turn as u32, u32::from(pair.read > 0)];
         let kind = self.kinds.get_or_set(key, self.visits.len() as u32).unwrap_or_else(|| {
             self.visits.push(0);
@@ -202,7 +177,7 @@ impl<'s> Search<'s> {
 
     fn add_later(&mut self, pair: Pair, wait: u32) {
         self.steps += 1;
-        let (one, other) = (self.owed(pair.stacks[0]), self.owed(pair.stacks[1]));
+        let (one, other) = (self.cells.owed(pair.stacks[0]), self.cells.owed(pair.stacks[1]));
         let owed =
             if self.has_arrived(&pair) && self.goal == Goal::Merge { 0 } else { one.max(other) };
         let length = self.contexts.all[pair.context].depth + owed;
@@ -220,7 +195,7 @@ impl<'s> Search<'s> {
             Task::ReadAnything => return self.read_anything(pair),
             Task::Uncover(production) => return self.reduce(pair, production),
         }
-        let state = self.top(pair.stacks[pair.turn]);
+        let state = self.cells.top(pair.stacks[pair.turn]);
         if pair.stacks[pair.turn] == 0 {
             return match self.choices[pair.turn] {
                 Choice::Shift => self.pass_turn(pair),
@@ -258,7 +233,7 @@ impl<'s> Search<'s> {
 
     fn plan_reduction(&mut self, pair: Pair, production: ProductionId) {
         let length = self.atlas.grammar.productions[production].symbols.len();
-        let under = self.pop(pair.stacks[pair.turn], length);
+        let under = self.cells.pop(pair.stacks[pair.turn], length);
         let known = self.contexts.all[pair.context].depth;
         if under >= LEVELS || under <= known {
             return self.reduce(pair, production);
@@ -270,19 +245,19 @@ impl<'s> Search<'s> {
 
     fn reduce(&mut self, mut pair: Pair, production: ProductionId) {
         let body = &self.atlas.grammar.productions[production];
-        let under = self.pop(pair.stacks[pair.turn], body.symbols.len());
+        let under = self.cells.pop(pair.stacks[pair.turn], body.symbols.len());
         pair.step = Some(Step::Node(production));
         pair.cost += u32::from(body.symbols.is_empty());
         if under < LEVELS {
             for outcome in self.contexts.goto(self.atlas, pair.context, under, body.rule) {
                 let (context, target) = self.contexts.outcomes[outcome];
-                pair.stacks[pair.turn] = self.push(under, target);
+                pair.stacks[pair.turn] = self.cells.push(under, target);
                 self.add(Pair { context, ..pair });
             }
         } else if let Some(target) =
-            self.atlas.analysis.automaton.states[self.top(under)].goto(body.rule)
+            self.atlas.analysis.automaton.states[self.cells.top(under)].goto(body.rule)
         {
-            pair.stacks[pair.turn] = self.push(under, target);
+            pair.stacks[pair.turn] = self.cells.push(under, target);
             self.add(pair);
         }
     }
@@ -298,7 +273,7 @@ impl<'s> Search<'s> {
         self.add(Pair { task: Task::ReadAnything, cost: pair.cost + SYMBOL, ..pair });
         let automaton = &self.atlas.analysis.automaton;
         for stack in pair.stacks {
-            for &item in automaton.states[self.top(stack)].kernel.iter().rev() {
+            for &item in automaton.states[self.cells.top(stack)].kernel.iter().rev() {
                 if let Some(symbol) = automaton.items.next(item) {
                     self.read(pair, symbol);
                 }
@@ -307,7 +282,7 @@ impl<'s> Search<'s> {
     }
 
     fn read_anything(&mut self, pair: Pair) {
-        let state = &self.atlas.analysis.automaton.states[self.top(pair.stacks[0])];
+        let state = &self.atlas.analysis.automaton.states[self.cells.top(pair.stacks[0])];
         for token in bits::members(&self.sets[pair.next..pair.next + self.width]).into_iter().rev()
         {
             self.read(pair, Symbol::Token(TokenId(token)));
@@ -326,7 +301,7 @@ impl<'s> Search<'s> {
             Symbol::Rule(rule) => bits::overlap(next, self.atlas.yields.first.row(rule.index())),
         };
         let states = &self.atlas.analysis.automaton.states;
-        let target = |side: usize| states[self.top(pair.stacks[side])].transition(symbol);
+        let target = |side: usize| states[self.cells.top(pair.stacks[side])].transition(symbol);
         let Some((one, other)) = can_come.then(|| target(0).zip(target(1))).flatten() else {
             return;
         };
@@ -334,7 +309,7 @@ impl<'s> Search<'s> {
             let Some(surcharge) = self.surcharge(symbol, one, other) else { return };
             pair.cost += surcharge;
         }
-        let stacks = [self.push(pair.stacks[0], one), self.push(pair.stacks[1], other)];
+        let stacks = [self.cells.push(pair.stacks[0], one), self.cells.push(pair.stacks[1], other)];
         let (read, cost, step) = (pair.read + 1, pair.cost + SYMBOL, Some(Step::Leaf(symbol)));
         let stage = read.min(self.string.len());
         if self.seen.get_or_set([pair.context.0, stacks[0], stacks[1], stage as u32], 0).is_none() {
@@ -357,52 +332,6 @@ impl<'s> Search<'s> {
         let rule_of_first = Symbol::Rule(rule(kernel[0]));
         let is_one_rule = kernel.iter().all(|&item| Symbol::Rule(rule(item)) == rule_of_first);
         (!is_one_rule).then_some(SYMBOL)
-    }
-
-    fn cell(&self, stack: Stack) -> &Cell {
-        &self.cells.as_slice()[(stack - LEVELS) as usize]
-    }
-
-    /// Only the conflict's own state is ever the top of a bare context.
-    fn top(&self, stack: Stack) -> StateId {
-        if stack < LEVELS { self.state } else { self.cell(stack).state }
-    }
-
-    fn owed(&self, stack: Stack) -> u32 {
-        if stack < LEVELS { self.owed_by_shift } else { self.cell(stack).owed }
-    }
-
-    fn pop(&self, mut stack: Stack, mut count: usize) -> Stack {
-        while count > 0 && stack >= LEVELS {
-            (stack, count) = (self.cell(stack).under, count - 1);
-        }
-        stack + count as u32
-    }
-
-    fn push(&mut self, under: Stack, state: StateId) -> Stack {
-        let fresh = LEVELS + self.cells.len() as u32;
-        if let Some(known) = self.cell_ids.get_or_set([under, state.0, 0, 0], fresh) {
-            return known;
-        }
-        let automaton = &self.atlas.analysis.automaton;
-        let mut cell =
-            Cell { state, under, owed: Queue::MAX_COST, owed_after_rule: Queue::MAX_COST };
-        self.steps += 1 + automaton.states[state].kernel.len() / 8;
-        for &item in &automaton.states[state].kernel {
-            let base = self.pop(under, automaton.items.dot(item) - 1);
-            let below = if base < LEVELS { 0 } else { self.cell(base).owed_after_rule };
-            cell.owed = cell.owed.min(below + self.atlas.owed(item));
-            if let Some(Symbol::Rule(_)) = automaton.items.next(item) {
-                cell.owed_after_rule =
-                    cell.owed_after_rule.min(below + self.atlas.owed(item.advanced()));
-            }
-        }
-        // The parsers can meet on a rule that lies on the context, whatever is begun under it.
-        if under < LEVELS && matches!(automaton.states[state].symbol, Some(Symbol::Rule(_))) {
-            cell.owed = 0;
-        }
-        self.cells.push(cell);
-        fresh
     }
 
     fn run(&mut self, mut index: usize) -> Run {

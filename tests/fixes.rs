@@ -1,0 +1,203 @@
+//! Each fix that `ui-tests/conflicts` offers, applied: it compiles, and parses as its help says.
+
+/// Declares a parser of words and numbers in a module of its own.
+macro_rules! parser {
+    ($module:ident: $($grammar:tt)*) => {
+        mod $module {
+            msta::grammar! {
+                pub struct Parser;
+                %token ID = r"[a-z]+"
+                %token NUM = r"[0-9]+"
+                %skip r"\s+"
+                %allow unused_tokens
+                $($grammar)*
+            }
+        }
+    };
+}
+
+/// A parser of `~` and `+` that brackets what it reads, under the given precedence lines.
+macro_rules! operators {
+    ($module:ident: $($lines:tt)*) => {
+        parser! { $module: $($lines)* %%
+            e -> String : e@l '~' e@r { format!("({l} ~ {r})") }
+                        | e@l '+' e@r { format!("({l} + {r})") }
+                        | ID@name { name.to_owned() } ;
+        }
+    };
+}
+
+operators!(left: %left '~' '+');
+operators!(right: %right '~' '+');
+operators!(added: %left '+' %left '~');
+
+#[test]
+fn a_precedence_line_groups_as_promised() {
+    assert_eq!(left::Parser.parse("a ~ b + c ~ d").unwrap(), "(((a ~ b) + c) ~ d)");
+    assert_eq!(right::Parser.parse("a ~ b + c ~ d").unwrap(), "(a ~ (b + (c ~ d)))");
+    assert_eq!(added::Parser.parse("a + b ~ c ~ d").unwrap(), "(a + ((b ~ c) ~ d))");
+}
+
+parser! { application: %left ID %%
+    e -> String : e@f e@x %prec ID { format!("({f} {x})") } | ID@name { name.to_owned() } ;
+}
+
+#[test]
+fn prec_gives_a_precedence_to_an_alternative_with_no_token() {
+    assert_eq!(application::Parser.parse("f x y").unwrap(), "((f x) y)");
+}
+
+parser! { inlined: %left "or" %left "and" %inline op %%
+    e -> String : e@l op@op e@r { format!("({l} {op} {r})") } | ID@name { name.to_owned() } ;
+    op -> char : "or" { '|' } | "and" { '&' } ;
+}
+
+#[test]
+fn inlining_shows_the_precedence_of_an_operator_rule() {
+    assert_eq!(inlined::Parser.parse("a and b or c").unwrap(), "((a & b) | c)");
+    assert_eq!(inlined::Parser.parse("a or b and c").unwrap(), "(a | (b & c))");
+}
+
+macro_rules! conditionals {
+    ($module:ident: $($lines:tt)*) => {
+        parser! { $module: $($lines)* %%
+            stmt -> String : "if" ID "then" stmt@yes { format!("if({yes})") }
+                           | "if" ID "then" stmt@yes "else" stmt@no { format!("if({yes}, {no})") }
+                           | ID@name { name.to_owned() } ;
+        }
+    };
+}
+
+conditionals!(nearest: %right "then" "else");
+conditionals!(expected: %expect 1);
+
+parser! { optional: %right "else" %%
+    stmt -> String : "if" ID "then" stmt@yes tail@no { format!("if({yes}{no})") }
+                   | ID@name { name.to_owned() } ;
+    tail -> String : "else" stmt@no { format!(", {no}") } | %empty %prec "else" { String::new() } ;
+}
+
+#[test]
+fn else_goes_to_the_nearest_if() {
+    let input = "if p then if q then a else b";
+    assert_eq!(nearest::Parser.parse(input).unwrap(), "if(if(a, b))");
+    assert_eq!(expected::Parser.parse(input).unwrap(), "if(if(a, b))");
+    assert_eq!(optional::Parser.parse(input).unwrap(), "if(if(a, b))");
+}
+
+macro_rules! assignments {
+    ($module:ident: [$($lines:tt)*] [$($guard:tt)*]) => {
+        parser! { $module: $($lines)* %%
+            s -> &'static str : ID ":=" num { "num" } | ID ":=" cond { "cond" } ;
+            cond : num '=' num | ID $($guard)* ;
+            num : num '+' ID | ID ;
+        }
+    };
+}
+
+assignments!(earlier: [%expect-rr 1] []);
+assignments!(always: [] [%if { true }]);
+assignments!(never: [] [%if { false }]);
+
+#[test]
+fn the_earlier_alternative_or_a_guard_decides_between_reductions() {
+    assert_eq!(earlier::Parser.parse("a := b").unwrap(), "cond");
+    assert_eq!(always::Parser.parse("a := b").unwrap(), "cond");
+    assert_eq!(never::Parser.parse("a := b").unwrap(), "num");
+    assert_eq!(always::Parser.parse("a := b + c").unwrap(), "num");
+}
+
+parser! { menu: %la 2 %%
+    menu -> Vec<usize> : group+ ;
+    group -> usize : ID "->" ID*@words { words.len() } ;
+}
+
+parser! { unit: %la 2 %%
+    unit -> [usize; 2] : ('(' "use" ID ')')*@uses ('(' "def" ID ')')*@defs { [uses.len(), defs.len()] } ;
+}
+
+parser! { cast: %la 2 %%
+    e -> &'static str : ID { "name" } | '(' e ')' { "grouping" } | '(' ty ')' ID { "cast" } ;
+    ty : ID ;
+}
+
+parser! { call: %la 3 %%
+    call -> usize : '(' args ')' | '(' args@count ',' opts ')' ;
+    args -> usize : ID { 1 } | ID ',' args@rest { 1 + rest } ;
+    opts : ID '=' NUM | opts ',' ID '=' NUM ;
+}
+
+parser! { column: %la 2 %%
+    col -> bool : ID type@zoned ["with" "index"] ;
+    type -> bool : "stamp" { false } | "stamp" "with" "zone" { true } ;
+}
+
+parser! { setting: %la 2 %%
+    s -> &'static str : ID <&'static str>{ "alias" }@kind '=' ID | ID '=' NUM { "number" } ;
+}
+
+#[test]
+fn the_offered_depth_decides() {
+    assert_eq!(menu::Parser.parse("a -> b c d -> e").unwrap(), [2, 1]);
+    assert_eq!(unit::Parser.parse("(use a) (use b) (def c)").unwrap(), [2, 1]);
+    assert_eq!(cast::Parser.parse("(a) b").unwrap(), "cast");
+    assert_eq!(cast::Parser.parse("((a))").unwrap(), "grouping");
+    assert_eq!(call::Parser.parse("(a, b, c = 1)").unwrap(), 2);
+    assert!(column::Parser.parse("t stamp with zone").unwrap());
+    assert!(!column::Parser.parse("t stamp with index").unwrap());
+    assert_eq!(setting::Parser.parse("a = b").unwrap(), "alias");
+    assert_eq!(setting::Parser.parse("a = 1").unwrap(), "number");
+}
+
+parser! { message: %lr %%
+    msg -> &'static str : "get" q '.' | "put" r '.' ;
+    q -> &'static str : key | val '?' ;
+    r -> &'static str : val | key '?' ;
+    key -> &'static str : ID { "key" } ;
+    val -> &'static str : ID { "val" } ;
+}
+
+#[test]
+fn lr_decides_by_what_came_earlier() {
+    assert_eq!(message::Parser.parse("get a .").unwrap(), "key");
+    assert_eq!(message::Parser.parse("put a .").unwrap(), "val");
+}
+
+parser! { postponed: %inline head %%
+    s -> bool : head numbers '!' { true } | ID numbers '?' { false } ;
+    head : ID ;
+    numbers : NUM | numbers NUM ;
+}
+
+#[test]
+fn inlining_puts_off_a_choice() {
+    assert!(postponed::Parser.parse("a 1 2 3 !").unwrap());
+    assert!(!postponed::Parser.parse("a 1 2 3 ?").unwrap());
+}
+
+macro_rules! cases {
+    ($module:ident: [$($lines:tt)*] [$($guard:tt)*]) => {
+        parser! { $module: $($lines)* %%
+            case -> Vec<usize> : "case" arm+ "end" ;
+            arm -> usize : (place / ',') ':' assign*@body $($guard)* { body.len() } ;
+            assign -> u8 : place ":=" place ';' { 0 } ;
+            place : ID | place '.' ID | place '[' place ']' ;
+        }
+    };
+}
+
+cases!(unbounded: [%la *] []);
+cases!(guarded: [] [%if {
+    let mut ahead = 0;
+    while !matches!(yy.peek(ahead), token!(":=") | token!(':') | token!($end)) {
+        ahead += 1;
+    }
+    yy.peek(ahead) == token!(':')
+}]);
+
+#[test]
+fn unbounded_lookahead_or_a_guard_decides_at_run_time() {
+    let input = "case x, y: a := b; z.f[i] := c; z.f[i]: end";
+    assert_eq!(unbounded::Parser.parse(input).unwrap(), [2, 0]);
+    assert_eq!(guarded::Parser.parse(input).unwrap(), [2, 0]);
+}
