@@ -47,5 +47,5 @@ mod manual {
     #[doc = include_str!("../README.md")]
     mod readme {}
 
-    pages!(tutorial language scanning errors);
+    pages!(tutorial language conflicts scanning errors);
 }

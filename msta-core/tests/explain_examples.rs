@@ -175,8 +175,9 @@ fn random_grammar(random: &mut fastrand::Rng) -> (String, String) {
     const RULES: [&str; 3] = ["s", "t", "u"];
     let mut declarations =
         format!("%token {} %allow unused_tokens unused_rules ", TOKENS.join(" "));
+    let is_ranked = random.bool();
     for token in TOKENS {
-        if random.u8(..3) == 0 {
+        if is_ranked || random.u8(..4) == 0 {
             let directive = random.choice(["%left", "%right", "%nonassoc", "%precedence"]).unwrap();
             declarations += &format!("{directive} {token} ");
         }
@@ -255,6 +256,11 @@ fn on_random_grammars_examples_fixes_and_warnings_are_true() {
                 fixes += 1;
             }
         }
+        // Warnings are given only once the conflicts are accepted.
+        let (shifts, reduces) = analysis.conflict_counts();
+        let accepted =
+            check(&format!("%expect {shifts} %expect-rr {reduces} {declarations} {rules}")).1;
+        let (grammar, diagnostics) = (accepted.grammar, accepted.diagnostics);
         for warning in diagnostics
             .iter()
             .filter(|found| found.severity == Severity::Warning(Lint::UnreachableAlternatives))
