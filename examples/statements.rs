@@ -10,20 +10,20 @@ mod common;
 
 use std::process::ExitCode;
 
-enum Statement<'a> {
+pub enum Statement<'a> {
     Declare { ty: &'a str, name: &'a str },
     Assign { place: &'a str, value: &'a str },
     Evaluate(&'a str),
     Case { subject: &'a str, arms: Vec<Arm<'a>> },
 }
 
-struct Arm<'a> {
+pub struct Arm<'a> {
     labels: Vec<&'a str>,
     body: Vec<Statement<'a>>,
 }
 
 msta::grammar! {
-    struct Statements;
+    pub struct Statements;
 
     %token NAME "name" = r"[A-Za-z_][A-Za-z0-9_]*"
     %token NUMBER "number" = r"[0-9]+"

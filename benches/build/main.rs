@@ -1,0 +1,54 @@
+//! Generates the parsers that are compared, and compiles those in C.
+
+mod c;
+mod lua;
+mod streams;
+#[path = "../src/yacc.rs"]
+mod yacc;
+
+use std::path::PathBuf;
+
+fn main() {
+    println!("cargo::rustc-check-cfg=cfg(corpus)");
+    println!("cargo::rerun-if-env-changed=MSTA_CORPUS");
+    if let Ok(corpus) = std::env::var("MSTA_CORPUS") {
+        println!("cargo::rustc-cfg=corpus");
+        streams::generate(&corpus);
+    }
+    c::flex("json");
+    c::flex("lua");
+    lua::generate_variants();
+    #[cfg(feature = "lalrpop")]
+    generate_with_lalrpop();
+}
+
+/// Each grammar is written once, and lalrpop gets it in each of its two set-ups.
+#[cfg(feature = "lalrpop")]
+fn generate_with_lalrpop() {
+    let (tree, json) = (read("src/tree/grammar.lalrpop"), read("src/json/grammar.lalrpop"));
+    let (json_rules, _) = json.split_once("\nmatch {").expect("the lexer comes last");
+    for (name, text) in [
+        ("tree_ascent", tree.replace("\ngrammar;", "\n#[recursive_ascent]\ngrammar;")),
+        ("tree_tables", tree),
+        ("json_logos", json_rules.replace("grammar;", &read("src/json/logos.lalrpop"))),
+        ("json_regex", json),
+    ] {
+        let path = write(&format!("{name}.lalrpop"), &text);
+        lalrpop::Configuration::new().process_file(path).unwrap();
+    }
+}
+
+fn read(path: &str) -> String {
+    println!("cargo::rerun-if-changed={path}");
+    std::fs::read_to_string(path).unwrap_or_else(|error| panic!("cannot read {path}: {error}"))
+}
+
+fn output(name: &str) -> PathBuf {
+    PathBuf::from(std::env::var_os("OUT_DIR").unwrap()).join(name)
+}
+
+fn write(name: &str, text: &str) -> PathBuf {
+    let path = output(name);
+    std::fs::write(&path, text).unwrap();
+    path
+}

@@ -1,0 +1,83 @@
+//! msta beside its peers. `README.md` says how to run it, and `docs/performance.md` what it measures.
+
+mod builds;
+mod chart;
+#[cfg(corpus)]
+mod corpus;
+mod inputs;
+mod json;
+mod lexing;
+mod memory;
+mod race;
+#[cfg(feature = "recovery")]
+mod recovery;
+mod report;
+mod scaling;
+#[cfg(corpus)]
+mod streams;
+mod tree;
+mod yacc;
+
+use std::process::ExitCode;
+
+type Benchmark = fn() -> report::Outcome;
+
+#[cfg(not(corpus))]
+const STREAMS: Benchmark = || Err(inputs::NO_CORPUS);
+#[cfg(corpus)]
+const STREAMS: Benchmark = streams::run;
+
+#[cfg(not(feature = "recovery"))]
+const RECOVERY: [Benchmark; 4] = [|| Err("it needs the feature `recovery`"); 4];
+#[cfg(feature = "recovery")]
+const RECOVERY: [Benchmark; 4] =
+    [recovery::mistakes, recovery::garbage, recovery::cost, recovery::beside_bison];
+
+const BENCHMARKS: [(&str, Benchmark); 11] = [
+    ("streams", STREAMS),
+    ("tree", tree::run),
+    ("json", json::run),
+    ("lexing", lexing::run),
+    ("memory", memory::run),
+    ("scaling", scaling::run),
+    ("mistakes", RECOVERY[0]),
+    ("garbage", RECOVERY[1]),
+    ("error-rules", RECOVERY[2]),
+    ("bison-recovery", RECOVERY[3]),
+    (SLOW, builds::run),
+];
+
+/// It runs only when it is named.
+const SLOW: &str = "builds";
+
+fn main() -> ExitCode {
+    let (options, names): (Vec<String>, Vec<String>) =
+        std::env::args().skip(1).partition(|argument| argument == "--write");
+    let known = BENCHMARKS.map(|(name, _)| name);
+    if let Some(unknown) = names.iter().find(|name| !known.contains(&name.as_str())) {
+        eprintln!("error: unknown argument `{unknown}`");
+        eprintln!("usage: cargo run --release -- [--write] [{}]...", known.join(" | "));
+        return ExitCode::from(2);
+    }
+    if cfg!(debug_assertions) {
+        eprintln!("error: a debug build would measure nothing of use; add --release");
+        return ExitCode::from(2);
+    }
+    let mut sections = Vec::new();
+    for (name, run) in BENCHMARKS {
+        if names.iter().any(|wanted| wanted == name) || (names.is_empty() && name != SLOW) {
+            println!("## {name}\n");
+            match run() {
+                Ok(section) => {
+                    println!("{}", section.markdown);
+                    sections.push((name, section));
+                }
+                Err(reason) => println!("Skipped: {reason}.\n"),
+            }
+        }
+    }
+    if !options.is_empty() {
+        report::write_docs(&sections);
+    }
+    ExitCode::SUCCESS
+}
