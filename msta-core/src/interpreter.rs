@@ -45,6 +45,8 @@ pub struct Rejection {
     /// The index of the token, or in a scanner of the byte.
     pub at: usize,
     pub expected: Vec<TokenId>,
+    /// As the user would read it, without the expected tokens.
+    pub message: String,
 }
 
 /// A parse that went on after errors.
@@ -144,7 +146,12 @@ impl<'g> Interpreter<'g> {
 
 fn rejection(error: &Error<Infallible>) -> Rejection {
     let expected = expected_kinds(error).iter().map(|&kind| TokenId(kind.into())).collect();
-    Rejection { kind: error.kind().clone(), at: error.span().start, expected }
+    Rejection {
+        kind: error.kind().clone(),
+        at: error.span().start,
+        expected,
+        message: error.to_string(),
+    }
 }
 
 struct Recorder<'t> {

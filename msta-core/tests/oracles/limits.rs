@@ -221,4 +221,5 @@ fn unbounded_lookahead_refuses_hidden_left_recursion() {
 fn too_many_live_choices_are_an_error() {
     let error = rejection("%la * %% s : A s A | B s B | %empty", &"A".repeat(5000));
     assert!(matches!(error.kind, ErrorKind::Ambiguous { .. }), "{error:?}");
+    assert!(error.message.contains("too many ways"), "{error:?}");
 }

@@ -114,6 +114,20 @@ fn a_scanner_without_recursion_pushes_nothing() {
     });
 }
 
+/// The second error is too soon to be reported. Its recovery skips some characters, and then fails.
+#[test]
+fn scanning_ends_after_a_recovery_that_fails() {
+    let rules = "file : ('a' 'b' | 'a' error 'c')*";
+    let product = Product::new(&format!("struct S; %scanner <T> %recovery local %% {rules}"));
+    let interpreter = product.interpreter();
+    for regular in automata(&product, &interpreter) {
+        let items = interpreter.scan(&regular, "a?ca?????").items;
+        let errors: Vec<usize> =
+            items.into_iter().filter_map(|item| Some(item.err()?.at)).collect();
+        assert_eq!(errors, [1]);
+    }
+}
+
 /// Scans with an action on each alternative of `token`. Returns their texts, and the pushes.
 fn scan<'t>(settings: &str, rules: &str, text: &'t str) -> (Vec<&'t str>, usize) {
     let product = Product::new(&format!(

@@ -39,7 +39,14 @@ fn check(
         tally.note("parsed", matches!(right, Verdict::Parsed(_)));
         tally.note("rejected", matches!(right, Verdict::Rejected(..)));
         for (interpreter, right) in [(&full, right.clone()), (&fused, visible(right, &acts))] {
-            let found = verdict(interpreter.parse(start, &ids(&written)));
+            let outcome = interpreter.parse(start, &ids(&written));
+            // Only a long input can reach the limit on live choices.
+            if written.len() > 12
+                && outcome.as_ref().is_err_and(|error| error.message.contains("too many ways"))
+            {
+                continue;
+            }
+            let found = verdict(outcome);
             // An ambiguity may come to light before the error does.
             if let (Verdict::Rejected(at, _), Verdict::Ambiguous) = (&right, &found) {
                 let sentence = [&tokens[..*at], &chart.completion()].concat();
@@ -68,6 +75,19 @@ fn unbounded_lookahead_agrees_with_earley() {
         let written = random::grammar(rng);
         if let Some(product) = unbounded(rng, &written, "") {
             tally.note("follows", !product.analysis.contests.is_empty());
+            check(rng, tally, &Plain::new(&written), &product, &|_, tokens| tokens.to_vec());
+        }
+    });
+}
+
+/// Unused tokens make the tables too large to be dense.
+#[test]
+fn overlapping_rows_agree_with_earley() {
+    let padding: String = (0..9000).map(|index| format!(" U{index}")).collect();
+    for_seeds(20, |rng, tally| {
+        let written = random::grammar(rng);
+        if let Some(product) = deterministic(rng, &written, &format!("%token{padding}")) {
+            tally.note("overlapping", !product.interpreter().packed.rows.is_empty());
             check(rng, tally, &Plain::new(&written), &product, &|_, tokens| tokens.to_vec());
         }
     });

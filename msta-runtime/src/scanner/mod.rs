@@ -95,10 +95,12 @@ impl<'t, M: Scanner<'t>> Scan<'t, M> {
             self.restarted.replace(parser.stack.shifted) == Some(parser.stack.shifted);
         let offender =
             parser.reporter.last.take().filter(|error| !matches!(error.kind(), ErrorKind::User(_)));
+        // A recovery that failed may have skipped characters.
+        parser.stack.last_end =
+            parser.window.peek(0, &mut |faults| machine.scan(faults)).span.start;
         let resume = offender
-            .as_ref()
             .map(|error| error.span().end)
-            .or(is_in_place.then_some(parser.stack.last_end + 1));
+            .max(is_in_place.then_some(parser.stack.last_end + 1));
         parser.unwind(machine, 0);
         parser.stack.checkpoint();
         loop {
