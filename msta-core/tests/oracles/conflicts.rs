@@ -26,7 +26,10 @@ fn conflicts_are_those_of_the_canonical_construction() {
             let lalr = Product::new(&written.text(&format!("%la {depth}")));
             assert_eq!(lalr.analysis.conflict_counts(), counts, "{}", lalr.text);
             let lr = Product::new(&written.text(&format!("%la {depth} %lr")));
-            assert_eq!(!lr.has_conflicts(), is_lr, "{}", lr.text);
+            // A context that precedence cuts off may share a state, and so its conflict, with a live one.
+            if !is_lr || canonical.has_no_conflict_anywhere() {
+                assert_eq!(!lr.has_conflicts(), is_lr, "{}", lr.text);
+            }
             tally.note(["least LR(1)", "least LR(2)", "least LR(3)"][depth - 1], is_lr);
             tally.note("not LALR(1)", is_lr && depth == 1 && counts != (0, 0));
             tally.note("not LALR(k)", is_lr && depth > 1 && counts != (0, 0));

@@ -40,13 +40,20 @@ impl Drop for Seed {
     }
 }
 
-fn for_seeds(count: u64, mut case: impl FnMut(&mut Rng, &mut Tally)) {
+fn for_seeds(count: u64, case: impl FnMut(&mut Rng, &mut Tally)) {
+    for_seeds_and(count, &[], case);
+}
+
+/// Also runs the `rare` seeds, which have shown faults that the first `count` do not.
+fn for_seeds_and(count: u64, rare: &[u64], mut case: impl FnMut(&mut Rng, &mut Tally)) {
     let setting = |name| std::env::var(name).ok().map(|text| text.parse::<u64>().expect(name));
     let mut tally = Tally::default();
     if let Some(seed) = setting("MSTA_SEED") {
         return case(&mut Rng::with_seed(seed), &mut tally);
     }
-    for seed in (0..count * setting("MSTA_CASES").unwrap_or(1)).map(Seed) {
+    for seed in
+        (0..count * setting("MSTA_CASES").unwrap_or(1)).chain(rare.iter().copied()).map(Seed)
+    {
         case(&mut Rng::with_seed(seed.0), &mut tally);
     }
     eprintln!("{:?}", tally.0);

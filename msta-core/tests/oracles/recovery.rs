@@ -10,7 +10,7 @@ use crate::plain::{Plain, Symbol};
 use crate::product::{Product, ids};
 use crate::sentences::{deterministic, unbounded};
 use crate::written::{END, ERROR, Written};
-use crate::{for_seeds, random};
+use crate::{for_seeds, for_seeds_and, random};
 
 fn draw(rng: &mut Rng) -> Written {
     let written = random::grammar(rng);
@@ -63,7 +63,7 @@ fn replay(plain: &Plain, tokens: &[usize], steps: &[Step], context: &str) -> Rep
 
 #[test]
 fn every_method_ends_and_accounts_for_every_token() {
-    for_seeds(600, |rng, tally| {
+    for_seeds_and(600, &[28552], |rng, tally| {
         let (mut written, method) = (draw(rng), method(rng));
         if rng.u8(..4) == 0 {
             written = random::with_precedence(rng, written);

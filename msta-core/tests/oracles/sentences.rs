@@ -6,7 +6,7 @@ use crate::earley::{Chart, Verdict};
 use crate::plain::Plain;
 use crate::product::{Product, ids, verdict, visible};
 use crate::written::Written;
-use crate::{Tally, for_seeds, random};
+use crate::{Tally, for_seeds, for_seeds_and, random};
 
 /// The parser with a fixed depth of lookahead, if that leaves no conflict.
 pub fn deterministic(rng: &mut Rng, written: &Written, settings: &str) -> Option<Product> {
@@ -95,7 +95,7 @@ fn overlapping_rows_agree_with_earley() {
 
 #[test]
 fn a_soft_keyword_falls_back_just_where_it_cannot_go() {
-    for_seeds(500, |rng, tally| {
+    for_seeds_and(500, &[19035], |rng, tally| {
         let written = random::grammar(rng);
         let plain = Plain::new(&written);
         let mut tokens: Vec<usize> = (2..written.tokens).collect();

@@ -144,7 +144,15 @@ impl Forest {
         let growth = match tables.fallback(kind) {
             _ if self.steps == 0 || self.live > MAX_LIVE => Growth::Overgrown,
             _ if self.live > 0 => Growth::Alive,
-            Some(fallback) if soft => return self.grow(tables, under, fallback, false, peek),
+            Some(fallback) if soft => {
+                // What comes after a keyword has no say in whether it is one.
+                let tops = self.tops.clone();
+                if self.grow(tables, under, kind, false, &mut |_| None) != Growth::Dead {
+                    return Growth::Dead;
+                }
+                self.tops = tops;
+                return self.grow(tables, under, fallback, false, peek);
+            }
             _ => Growth::Dead,
         };
         core::mem::swap(&mut self.tops, &mut self.next_tops);

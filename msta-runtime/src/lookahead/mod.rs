@@ -208,7 +208,9 @@ impl Decider {
         {
             return Err(Obstacle::RejectedAhead(ahead));
         }
-        self.forest.takes(tables, under, top, true, passed, true);
+        if !self.forest.takes(tables, under, top, true, passed, true) {
+            return Err(Obstacle::RejectedAhead(ahead));
+        }
         self.forest.decisions(&mut self.made, true);
         self.made.pop_front().ok_or(Obstacle::Rejected)
     }
