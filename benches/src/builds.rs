@@ -89,9 +89,9 @@ fn rebuild_with_lalrpop(package: &Package, grammar: &Grammar, round: usize) -> f
     let (grammar, sentence) = edited(grammar, round);
     let main = format!(
         "#![allow(warnings)]\n{LALRPOP_MODULE}\n#[derive(Clone, Copy, Debug)] pub enum Token {{ {} }}\n\
-         fn main() {{\nlet mut hash = (0,);\n\
+         fn main() {{\nlet mut hash = 0;\n\
          grammar::StartParser::new().parse(&mut hash, {sentence}).unwrap();\n\
-         println!(\"{{}}\", hash.0);\n}}\n",
+         println!(\"{{}}\", hash);\n}}\n",
         grammar.tokens.join(", ")
     );
     package.write("src/grammar.lalrpop", &grammar.for_lalrpop());

@@ -96,14 +96,15 @@ impl Grammar {
         let mut alternatives = BTreeMap::<&str, String>::new();
         for (name, body, number) in self.numbered() {
             let symbols: String = body.iter().map(|symbol| format!("y_{symbol} ")).collect();
-            let action = number.map(|number| format!("=> {{ {} }}", rust_action("hash.0", number)));
+            let action =
+                number.map(|number| format!("=> {{ {} }}", rust_action("(*hash)", number)));
             *alternatives.entry(name).or_default() +=
                 &format!("    {symbols}{},\n", action.unwrap_or_default());
         }
         let terminal = |name| format!("y_{name} => crate::Token::{name},\n");
         let rule = |(name, body)| format!("y_{name}: () = {{\n{body}}};\n");
         format!(
-            "grammar(hash: &mut (u64,));\nextern {{ enum crate::Token {{\n{}}} }}\n\
+            "grammar(hash: &mut u64);\nextern {{ enum crate::Token {{\n{}}} }}\n\
              pub Start: () = y_{};\n{}",
             self.tokens.iter().map(terminal).collect::<String>(),
             self.start,

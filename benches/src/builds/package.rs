@@ -104,10 +104,7 @@ pub fn seconds(command: &mut Command) -> f64 {
 /// What a command prints. It must succeed.
 pub fn output(command: &mut Command) -> String {
     let done = command.output().unwrap_or_else(|error| panic!("cannot run {command:?}: {error}"));
-    assert!(
-        done.status.success(),
-        "{command:?} failed:\n{}",
-        String::from_utf8_lossy(&done.stderr)
-    );
+    let complaint = String::from_utf8_lossy(&done.stderr);
+    assert!(done.status.success(), "{command:?} failed:\n{complaint:.5000}");
     String::from_utf8_lossy(&done.stdout).into_owned()
 }

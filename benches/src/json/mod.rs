@@ -11,9 +11,15 @@ use crate::race::race;
 use crate::report::{Heat, Outcome, comparison};
 
 #[cfg(feature = "lalrpop")]
-lalrpop_util::lalrpop_mod!(json_regex);
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all)]
+    json_regex
+);
 #[cfg(feature = "lalrpop")]
-lalrpop_util::lalrpop_mod!(json_logos);
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all)]
+    json_logos
+);
 
 pub fn run() -> Outcome {
     // Making this compiles its regular expressions, so it is kept off the clock.

@@ -7,9 +7,15 @@ use crate::race::race;
 use crate::report::{Heat, Outcome, comparison};
 
 #[cfg(feature = "lalrpop")]
-lalrpop_util::lalrpop_mod!(tree_tables);
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all)]
+    tree_tables
+);
 #[cfg(feature = "lalrpop")]
-lalrpop_util::lalrpop_mod!(tree_ascent);
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all)]
+    tree_ascent
+);
 
 #[derive(Clone, Copy, Debug)]
 pub enum Token {
