@@ -306,3 +306,31 @@ pub enum Place {
     Number(i32),
     Named(String),
 }
+
+impl Document {
+    /// Visits every pattern of every rule, in the order of the source.
+    pub fn visit_patterns(&self, visit: &mut dyn FnMut(&Pattern)) {
+        let alternatives = self.rules.iter().flat_map(|rule| &rule.alternatives);
+        alternatives.for_each(|alternative| visit_all(&alternative.elements, visit));
+    }
+}
+
+fn visit_all(elements: &[Element], visit: &mut dyn FnMut(&Pattern)) {
+    for element in elements {
+        visit(&element.pattern);
+        match &element.pattern {
+            Pattern::Group(_, alternatives) => {
+                alternatives.iter().for_each(|alternative| visit_all(&alternative.elements, visit))
+            }
+            Pattern::Optional(inner) | Pattern::Star(inner) | Pattern::Plus(inner) => {
+                visit_all(std::slice::from_ref(inner), visit)
+            }
+            Pattern::Instance(_, arguments) => visit_all(arguments, visit),
+            Pattern::List(items, separator) => {
+                visit_all(items, visit);
+                visit_all(separator, visit);
+            }
+            Pattern::Symbol(_) | Pattern::Range(_) | Pattern::Action(..) | Pattern::Broken => {}
+        }
+    }
+}

@@ -79,3 +79,16 @@ fn ranges_over_tokens_go_by_code() {
         [false, true, true]
     );
 }
+
+#[test]
+fn a_range_holds_the_literals_of_later_rules() {
+    msta::grammar! {
+        struct Later;
+        %token FIRST 96 = "first"
+        %token LAST 123 = "last"
+        %%
+        s -> &'input str : FIRST - LAST | '!' other ;
+        other -> &'input str : 'm'@m ;
+    }
+    assert_eq!(["m", "last"].map(|text| Later.parse(text).unwrap()), ["m", "last"]);
+}

@@ -9,7 +9,7 @@ msta::grammar! {
         | trem@value { value.pow(2) }
         | '-' sum@inner %prec MINUS { $iner }
         ;
-    term -> u32 : NUM ;
+    term -> u32 : NUM %if { yy.peek(0) == token!('*') } ;
 }
 
 fn uses_the_parser() -> u32 {

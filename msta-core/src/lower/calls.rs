@@ -2,7 +2,7 @@
 
 use super::Lowerer;
 use super::alternatives::{Scope, Sequence};
-use crate::ast::{Action, Name, Place, Reference, SymbolRef, Target};
+use crate::ast::{Action, Name, Place, Reference, Target};
 use crate::diagnostic::{Diagnostic, Origin};
 use crate::grammar::TokenId;
 use crate::semantics::{Argument, Binder, Call, Extent, Referent, TypeId, Value};
@@ -206,12 +206,6 @@ impl<'d> Lowerer<'d> {
         for reference in &guard.references {
             let referent = match &reference.target {
                 Target::Token(None) => Some(Referent::Token(TokenId::END)),
-                // A literal may be used by a later rule, or be mentioned by guards alone.
-                Target::Token(Some(SymbolRef::Literal(literal))) if !self.grammar.is_scanner() => {
-                    let token = self.literal_token(literal);
-                    self.tokens.facts[token.index()].is_mentioned = true;
-                    Some(Referent::Token(token))
-                }
                 Target::Token(Some(symbol)) => self.mentioned_token(symbol).map(Referent::Token),
                 _ => self.misplaced(reference),
             };

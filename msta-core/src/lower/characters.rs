@@ -2,7 +2,7 @@
 
 use super::{Lowerer, Storage};
 use crate::alphabet::{Alphabet, Unit};
-use crate::ast::{Alternative, Declaration, Element, Input, Literal, Pattern, Range, SymbolRef};
+use crate::ast::{Declaration, Input, Literal, Pattern, Range, SymbolRef};
 use crate::diagnostic::{Diagnostic, Origin};
 use crate::grammar::TokenId;
 
@@ -19,9 +19,11 @@ impl Lowerer<'_> {
 
     pub(super) fn declare_characters(&mut self) {
         let mut ranges = Vec::new();
-        for rule in &self.document.rules {
-            self.collect_ranges(&rule.alternatives, &mut ranges);
-        }
+        self.document.visit_patterns(&mut |pattern| match pattern {
+            Pattern::Symbol(symbol) => self.collect_symbol(symbol, &mut ranges),
+            Pattern::Range(range) => ranges.extend(self.character_bounds(range).ok()),
+            _ => {}
+        });
         for declaration in &self.document.declarations {
             if let Declaration::Precedence(_, tokens) = declaration {
                 tokens.iter().for_each(|token| self.collect_symbol(&token.symbol, &mut ranges));
@@ -41,30 +43,6 @@ impl Lowerer<'_> {
             self.tokens.facts[token.index()].storage = Storage::Character;
         }
         self.semantics.alphabet = Some(alphabet);
-    }
-
-    fn collect_ranges(&self, alternatives: &[Alternative], ranges: &mut Vec<(u32, u32)>) {
-        for alternative in alternatives {
-            alternative.elements.iter().for_each(|element| self.collect_element(element, ranges));
-        }
-    }
-
-    fn collect_element(&self, element: &Element, ranges: &mut Vec<(u32, u32)>) {
-        match &element.pattern {
-            Pattern::Symbol(symbol) => self.collect_symbol(symbol, ranges),
-            Pattern::Range(range) => ranges.extend(self.character_bounds(range).ok()),
-            Pattern::Group(_, alternatives) => self.collect_ranges(alternatives, ranges),
-            Pattern::Optional(inner) | Pattern::Star(inner) | Pattern::Plus(inner) => {
-                self.collect_element(inner, ranges)
-            }
-            Pattern::Instance(_, parts) => {
-                parts.iter().for_each(|part| self.collect_element(part, ranges))
-            }
-            Pattern::List(items, separator) => {
-                items.iter().chain(separator).for_each(|part| self.collect_element(part, ranges))
-            }
-            Pattern::Action(..) | Pattern::Broken => {}
-        }
     }
 
     fn collect_symbol(&self, symbol: &SymbolRef, ranges: &mut Vec<(u32, u32)>) {

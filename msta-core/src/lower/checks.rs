@@ -25,7 +25,12 @@ impl Lowerer<'_> {
             self.diagnostics.push(warning.note("no start symbol leads to it"));
         }
         for (token, facts) in self.grammar.tokens.iter().zip(&self.tokens.facts) {
-            if facts.symbol.is_some() && facts.first_use.is_none() && !facts.is_mentioned {
+            let is_declared = facts.is_declared || token.precedence.is_some();
+            if is_declared
+                && facts.symbol.is_some()
+                && facts.first_use.is_none()
+                && !facts.is_mentioned
+            {
                 let message = format!("the token `{}` is never used", token.name);
                 self.diagnostics.push(Diagnostic::warning(
                     Lint::UnusedTokens,

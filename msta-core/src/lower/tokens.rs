@@ -3,7 +3,9 @@
 use std::collections::{HashMap, HashSet};
 
 use super::{Lowerer, Storage};
-use crate::ast::{Declaration, Input, Literal, Matcher, RustType, SymbolRef, TokenDeclaration};
+use crate::ast::{
+    Declaration, Input, Literal, Matcher, Pattern, RustType, SymbolRef, TokenDeclaration,
+};
 use crate::diagnostic::{Diagnostic, Origin};
 use crate::grammar::{Precedence, Token, TokenId};
 use crate::semantics::TypeId;
@@ -62,6 +64,14 @@ impl<'d> Lowerer<'d> {
             }
         }
         self.declare_precedence();
+        if !self.grammar.is_scanner() {
+            // A range or a guard can name a literal that only a later rule uses.
+            self.document.visit_patterns(&mut |pattern| {
+                if let Pattern::Symbol(SymbolRef::Literal(literal)) = pattern {
+                    self.literal_token(literal);
+                }
+            });
+        }
         self.assign_codes();
     }
 
