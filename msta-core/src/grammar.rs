@@ -173,11 +173,11 @@ impl Grammar {
 
     /// For each rule, whether it can match nothing.
     pub fn nullable_rules(&self) -> Vec<bool> {
-        self.rules_deriving(false)
+        self.rules_deriving(&|_| false)
     }
 
-    /// For each rule, whether it derives a string of tokens: any at all, or else only the empty one.
-    pub(crate) fn rules_deriving(&self, tokens_allowed: bool) -> Vec<bool> {
+    /// For each rule, whether it derives a string of allowed tokens, be it the empty one.
+    pub(crate) fn rules_deriving(&self, is_allowed: &dyn Fn(TokenId) -> bool) -> Vec<bool> {
         let mut derives = vec![false; self.rules.len()];
         let mut users: Vec<Vec<usize>> = vec![Vec::new(); self.rules.len()];
         let mut missing = vec![0_usize; self.productions.len()];
@@ -185,7 +185,7 @@ impl Grammar {
         for (index, production) in self.productions.iter().enumerate() {
             for symbol in &production.symbols {
                 match symbol {
-                    Symbol::Token(_) if tokens_allowed => continue,
+                    Symbol::Token(token) if is_allowed(*token) => continue,
                     Symbol::Token(_) => {}
                     Symbol::Rule(rule) => users[rule.index()].push(index),
                 }

@@ -154,6 +154,11 @@ fn rejection(error: &Error<Infallible>) -> Rejection {
     }
 }
 
+/// The production of a reduction that has an action.
+fn production_of(tables: &Tables, index: u16) -> Option<ProductionId> {
+    Some(ProductionId(tables.reduction(index.into()).routine.checked_sub(1)?.into()))
+}
+
 struct Recorder<'t> {
     tables: &'t Tables<'t>,
     tokens: &'t [TokenId],
@@ -180,11 +185,9 @@ impl<'t> Machine<'t> for Recorder<'t> {
         )
     }
 
-    fn reduce(&mut self, routine: u16, _: &mut Frame<Infallible>) -> Result<(), Interrupt> {
-        self.steps.get_mut().extend(
-            routine.checked_sub(1).map(|production| Step::Reduce(ProductionId(production.into()))),
-        );
-        Ok(())
+    fn reduce(&mut self, index: u16, _: &mut Frame<Infallible>) -> Result<u64, Interrupt> {
+        self.steps.get_mut().extend(production_of(self.tables, index).map(Step::Reduce));
+        Ok(self.tables.entry(index))
     }
 
     fn source(&self) -> Source<'_> {
@@ -221,17 +224,15 @@ impl<'t> Machine<'t> for Emitter<'t> {
         self.lexer.character(&self.regular.classes)
     }
 
-    fn reduce(&mut self, routine: u16, frame: &mut Frame<Infallible>) -> Result<(), Interrupt> {
-        if let Some(production) =
-            routine.checked_sub(1).map(|production| ProductionId(production.into()))
-        {
+    fn reduce(&mut self, index: u16, frame: &mut Frame<Infallible>) -> Result<u64, Interrupt> {
+        if let Some(production) = production_of(self.tables, index) {
             let length = self.grammar.productions[production].symbols.len() as isize;
             self.emitted.push_back((
                 (production, frame.span(0, length.min(1), length)),
                 frame.span(0, length, length),
             ));
         }
-        Ok(())
+        Ok(self.tables.entry(index))
     }
 
     fn source(&self) -> Source<'_> {

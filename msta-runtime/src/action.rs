@@ -59,8 +59,9 @@ impl<E> Default for Control<E> {
 pub struct Frame<'f, E> {
     pub(crate) states: &'f [Code],
     pub(crate) bounds: &'f [Bound],
-    /// The slot of position 0.
-    pub(crate) base: usize,
+    /// The number of symbols on the stack, those of the production included.
+    pub(crate) depth: usize,
+    pub(crate) top: Code,
     pub(crate) last_end: usize,
     pub(crate) shifted: usize,
     pub(crate) control: &'f mut Control<E>,
@@ -70,22 +71,38 @@ impl<E> Frame<'_, E> {
     /// The span from position `start` up to position `end`, in a production of `length` symbols.
     #[inline(always)]
     pub fn span(&self, start: isize, end: isize, length: isize) -> Span {
-        let (first, after) =
-            (self.base.wrapping_add_signed(start), self.base.wrapping_add_signed(end));
+        let (first, after) = (self.slot(start, length), self.slot(end, length));
         let to = if end == length { self.last_end } else { self.bounds[after].before };
-        let mut from = if start == end { EMPTY } else { self.bounds[first].start };
-        if from == EMPTY {
-            from = first_start(&self.bounds[first..after]).min(to);
+        let mut from = if start == end { to } else { self.bounds[first].start };
+        if end - start > 1 && from == EMPTY {
+            from = first_start(&self.bounds[first..after]);
         }
-        Span { start: from, end: to }
+        Span { start: from.min(to), end: to }
+    }
+
+    #[inline(always)]
+    fn slot(&self, position: isize, length: isize) -> usize {
+        self.depth.wrapping_add_signed(position - length)
     }
 
     /// How many values of stack `stack` lie between the negative `position` and the production.
     #[inline]
-    pub fn values_between(&self, tables: &Tables, position: isize, stack: u16) -> usize {
+    pub fn values_between(
+        &self,
+        tables: &Tables,
+        position: isize,
+        length: isize,
+        stack: u16,
+    ) -> usize {
         // A slot holds the state under its symbol, so the symbol's own state is in the next.
-        let between = &self.states[self.base.wrapping_add_signed(position + 2)..self.base + 1];
-        between.iter().filter(|&&state| tables.value_stack(state) == stack).count()
+        let own_state = |position: isize| {
+            if position + 1 == length {
+                self.top
+            } else {
+                self.states[self.slot(position + 1, length)]
+            }
+        };
+        (position + 1..0).filter(|&between| tables.value_stack(own_state(between)) == stack).count()
     }
 
     #[inline(always)]

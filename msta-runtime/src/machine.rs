@@ -53,8 +53,11 @@ pub trait Machine<'t> {
         Ok(())
     }
 
-    fn reduce(&mut self, routine: u16, frame: &mut Frame<'_, Self::Error>)
-    -> Result<(), Interrupt>;
+    /// Runs the routine of the reduction with this index, and returns its entry in the tables.
+    ///
+    /// Generated code returns it as a constant. Once the processor has predicted the jump to the
+    /// routine, it can then go on without waiting for the table, which is a third of the time.
+    fn reduce(&mut self, index: u16, frame: &mut Frame<'_, Self::Error>) -> Result<u64, Interrupt>;
 
     fn source(&self) -> Source<'_>;
 

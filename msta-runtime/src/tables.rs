@@ -40,9 +40,9 @@ pub struct Tables<'t> {
     pub starts: &'t [Code],
     /// For each state, a `u32` offset into `cells` and its default action as a `u32`. Empty if the cells are dense.
     pub rows: &'t [u8],
-    /// Dense: a `Code` for each state and kind. Otherwise rows overlap, and each `Code` follows the `Kind` that it is for.
+    /// Dense: a `Code` for each kind and, within that, each state. Otherwise rows overlap, and each `Code` follows the `Kind` that it is for.
     pub cells: &'t [u8],
-    /// For each, a `u32` offset into `gotos`, a `u16` routine and a `u16` length.
+    /// For each, a `u32` offset into `gotos`, a `u16` routine, and a byte each for the other fields of [`Reduction`].
     pub reductions: &'t [u8],
     /// Overlapping columns of `Code`s, indexed by state. A lookup never misses, so none is checked.
     pub gotos: &'t [u8],
@@ -101,10 +101,27 @@ impl Default for Recovery {
 
 #[derive(Clone, Copy)]
 pub struct Reduction {
+    pub index: u16,
     column: u32,
     /// 0 if there is no code to run.
     pub routine: u16,
-    pub length: u16,
+    pub length: u8,
+    /// Whether its first symbol may have no token, so that it starts where a later one does.
+    pub may_start_empty: bool,
+}
+
+impl Reduction {
+    /// From its entry in [`Tables::reductions`].
+    #[inline(always)]
+    pub const fn new(index: u16, entry: u64) -> Reduction {
+        Reduction {
+            index,
+            column: entry as u32,
+            routine: (entry >> 32) as u16,
+            length: (entry >> 48) as u8,
+            may_start_empty: entry >> 56 != 0,
+        }
+    }
 }
 
 /// An action, for code that is not in a hurry.
@@ -165,7 +182,7 @@ impl<'t> Tables<'t> {
     #[inline(always)]
     pub fn cell(&self, state: usize, kind: Kind) -> Code {
         if self.rows.is_empty() {
-            return u16_at(self.cells, state * (self.tokens + 2) + kind as usize);
+            return u16_at(self.cells, kind as usize * self.states + state);
         }
         let row = u64_at(self.rows, state);
         let cell = u32_at(self.cells, row as u32 as usize + kind as usize);
@@ -173,13 +190,13 @@ impl<'t> Tables<'t> {
     }
 
     #[inline(always)]
+    pub fn entry(&self, index: u16) -> u64 {
+        u64_at(self.reductions, index as usize)
+    }
+
+    #[inline(always)]
     pub fn reduction(&self, index: usize) -> Reduction {
-        let entry = u64_at(self.reductions, index);
-        Reduction {
-            column: entry as u32,
-            routine: (entry >> 32) as u16,
-            length: (entry >> 48) as u16,
-        }
+        Reduction::new(index as u16, self.entry(index as u16))
     }
 
     /// What is on top of the stack after `reduction`, if it uncovers the state `under`.

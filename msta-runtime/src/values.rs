@@ -31,3 +31,10 @@ pub fn pushed<T>(mut list: Vec<T>, item: T) -> Vec<T> {
 pub fn never<T>() -> T {
     unreachable!("generated code never takes this branch")
 }
+
+/// Keeps the optimiser from turning the arms that return these constants back into a table.
+#[inline(always)]
+pub fn apart(entry: u64) -> u64 {
+    core::hint::black_box(());
+    entry
+}

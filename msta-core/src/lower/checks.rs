@@ -79,7 +79,7 @@ impl Lowerer<'_> {
 
     /// Of the rules that match nothing, reports the groups that need no other such rule: the rest follow from them.
     fn check_productive(&mut self) {
-        let productive = self.grammar.rules_deriving(true);
+        let productive = self.grammar.rules_deriving(&|_| true);
         let mut edges = Vec::new();
         for production in self
             .grammar

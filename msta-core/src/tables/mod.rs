@@ -17,7 +17,7 @@ use msta_runtime::tables::{ACCEPT, Code, REJECT, Recovery, Tables};
 
 use crate::automaton::StateId;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, ProductionId, TokenId};
+use crate::grammar::{Grammar, ProductionId, Symbol, TokenId};
 use crate::resolve::{self, Analysis};
 pub use regular::PackedRegular;
 use rows::{Cell, Layout};
@@ -121,8 +121,13 @@ impl Codes {
     }
 }
 
-/// A reduction's column of gotos, its routine and its length.
-type Reduction = (usize, u16, usize);
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Reduction {
+    column: usize,
+    routine: u16,
+    length: u8,
+    may_start_empty: bool,
+}
 
 pub fn pack(grammar: &Grammar, analysis: &Analysis, wiring: &Wiring) -> Result<Packed, Diagnostic> {
     let mut layout = Layout::new(grammar, analysis);
@@ -191,12 +196,24 @@ fn number(
     columns: usize,
     packed: &mut Packed,
 ) -> (Vec<Reduction>, Codes) {
+    // `error` may stand for no token.
+    let can_be_empty = grammar.rules_deriving(&|token| token == TokenId::ERROR);
     let (mut reductions, mut indices, mut known) = (Vec::new(), Vec::new(), HashMap::new());
     for (id, production) in grammar.production_ids().zip(&grammar.productions) {
-        let reduction =
-            (production.rule.index(), wiring.routines[id.index()], production.symbols.len());
+        let may_start_empty = match production.symbols[..] {
+            [Symbol::Rule(first), _, ..] => can_be_empty[first.index()],
+            [Symbol::Token(first), _, ..] => first == TokenId::ERROR,
+            _ => false,
+        };
+        let reduction = Reduction {
+            column: production.rule.index(),
+            routine: wiring.routines[id.index()],
+            length: production.symbols.len() as u8,
+            may_start_empty: may_start_empty && !grammar.is_scanner(),
+        };
         // Decisions tell productions apart by their codes.
-        let is_apart = grammar.settings.trace || reduction.1 != 0 || layout.is_decided[id.index()];
+        let is_apart =
+            grammar.settings.trace || reduction.routine != 0 || layout.is_decided[id.index()];
         let index = if is_apart {
             reductions.len()
         } else {
@@ -222,7 +239,12 @@ fn number(
         .collect();
     (0..).zip(&layout.order).for_each(|(code, state)| tops[state.index()] = code);
     let first_jump = reductions.len();
-    reductions.extend((grammar.rules.len()..columns).map(|column| (column, 0, 1)));
+    reductions.extend((grammar.rules.len()..columns).map(|column| Reduction {
+        column,
+        routine: 0,
+        length: 1,
+        may_start_empty: false,
+    }));
     let first_reduce = states + reductions.len();
     let codes = Codes {
         tops,
@@ -252,19 +274,21 @@ fn pack_gotos(
             put(&mut packed.gotos, offset.wrapping_add(under.into()) as usize, top);
         }
     }
-    for &(column, routine, length) in reductions {
-        let entry = u64::from(offsets[column]) | u64::from(routine) << 32 | (length as u64) << 48;
-        packed.reductions.extend_from_slice(&entry.to_le_bytes());
+    for &Reduction { column, routine, length, may_start_empty } in reductions {
+        packed.reductions.extend_from_slice(&offsets[column].to_le_bytes());
+        packed.reductions.extend_from_slice(&routine.to_le_bytes());
+        packed.reductions.extend_from_slice(&[length, may_start_empty.into()]);
     }
 }
 
+/// The state varies fastest: the next token is known sooner, so its part of the index is off the critical path.
 fn pack_dense(layout: &Layout, codes: &Codes, packed: &mut Packed) {
-    for row in layout.order.iter().map(|state| &layout.rows[state.index()]) {
-        let mut cells = codes.of(row.default).to_le_bytes().repeat(packed.tokens + 2);
+    let rows = || layout.order.iter().map(|state| &layout.rows[state.index()]);
+    packed.cells = bytes_of(rows().map(|row| codes.of(row.default))).repeat(packed.tokens + 2);
+    for (state, row) in rows().enumerate() {
         for &(token, cell) in &row.cells {
-            put(&mut cells, token.index(), codes.of(cell));
+            put(&mut packed.cells, token.index() * packed.states + state, codes.of(cell));
         }
-        packed.cells.extend_from_slice(&cells);
     }
 }
 

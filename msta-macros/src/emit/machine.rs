@@ -27,7 +27,7 @@ impl Emitter<'_> {
         } else {
             quote!(__rt::error::Source::Tokens)
         };
-        let (structs, scan, dispatch) = (self.structs(), self.scan_call(), self.dispatch());
+        let (structs, scan) = (self.structs(), self.scan_call());
         let optional = [
             self.shift(),
             self.cause(),
@@ -57,8 +57,8 @@ impl Emitter<'_> {
                 }
 
                 #[inline(always)]
-                fn reduce(&mut self, __routine: ::core::primitive::u16, __frame: &mut __rt::action::Frame<'_, #error>) -> ::core::result::Result<(), __rt::action::Interrupt> {
-                    #dispatch
+                fn reduce(&mut self, __index: ::core::primitive::u16, __frame: &mut __rt::action::Frame<'_, #error>) -> ::core::result::Result<::core::primitive::u64, __rt::action::Interrupt> {
+                    self.parser.__msta_reduce(__index, &mut self.values, __frame)
                 }
 
                 #[inline]

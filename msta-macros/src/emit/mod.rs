@@ -104,9 +104,12 @@ impl Emitter<'_> {
         };
         let lexer_self = self.lexemes().find_map(self_in);
         self.lexer_self = lexer_self;
-        let peeks = self.semantics.guards.iter().flatten().any(|guard| guard.traits.peeks_tokens);
         self.holds_tokens = matches!(self.grammar.settings.input, Input::Enum { .. })
-            || (peeks && !self.reads_source());
+            || (self.peeks_tokens() && !self.reads_source());
+    }
+
+    fn peeks_tokens(&self) -> bool {
+        self.semantics.guards.iter().flatten().any(|guard| guard.traits.peeks_tokens)
     }
 
     fn lexemes(&self) -> impl Iterator<Item = &Lexeme> {

@@ -10,9 +10,9 @@ use super::calls::Surroundings;
 use super::types::{Signatures, stack_field};
 use super::{Emitter, number, numbered};
 
-/// With more routines than this, they are dispatched in groups of this size, each a function of its
-/// own. One huge function takes the optimiser far longer than many middling ones.
-const GROUP: usize = 512;
+/// With more routines than this, only the simplest are inlined into the dispatch. One huge function
+/// takes the optimiser far longer than many small ones.
+const MAX_INLINED: usize = 400;
 
 struct Reduction<'a> {
     emitter: &'a Emitter<'a>,
@@ -50,58 +50,53 @@ impl Emitter<'_> {
             let receiver = Ident::new("self", self_span.unwrap_or_else(Span::call_site));
             let (values, frame, output) = (needs.values.then_some(&values), needs.frame.then_some(&frame), needs.is_fallible.then_some(&fallible));
             let body = Reduction { emitter: self, routine }.body(needs);
-            quote!(#[inline] fn #name<#input_lifetime>(&mut #receiver, #values #frame) #output { #body })
+            let is_apart = needs.values && self.semantics.routines.len() > MAX_INLINED;
+let inline = if is_apart { quote!(#[inline(never)]) } else { quote!(#[inline]) };
+quote!(#inline fn #name<#input_lifetime>(&mut #receiver, #values #frame) #output { #body })
         });
-        let groups = (0..self.semantics.routines.len()).step_by(GROUP).map(|first| {
-            let (name, arms) = (numbered("__msta_reduce", first / GROUP), self.arms(first));
-            let inline = if self.semantics.routines.len() > GROUP { quote!(#[inline(never)]) } else { quote!(#[inline(always)]) };
-            quote! {
-                #inline
-                fn #name<#input_lifetime>(&mut self, __routine: ::core::primitive::u16, #values #frame) #fallible {
-                    match __routine {
-                        #arms
-                        _ => {}
-                    }
-                    ::core::result::Result::Ok(())
-                }
+        let arms = self.arms();
+        quote! {
+            #(#methods)*
+
+            #[inline(always)]
+            fn __msta_reduce<#input_lifetime>(&mut self, __index: ::core::primitive::u16, #values #frame)
+                -> ::core::result::Result<::core::primitive::u64, __rt::action::Interrupt>
+            {
+                ::core::result::Result::Ok(match __index {
+                    #arms
+                    _ => __rt::values::never(),
+                })
             }
-        });
-        methods.chain(groups).collect()
+        }
     }
 
-    fn arms(&self, first: usize) -> TokenStream {
-        let arms = self.semantics.routines.iter().enumerate().skip(first).take(GROUP).map(
-            |(index, routine)| {
-                let (key, name) = (number(index + 1), numbered("__msta_routine", index));
-                match Needs::of(routine) {
-                    Needs { is_fallible: true, .. } => {
-                        quote!(#key => return self.#name(__values, __frame),)
-                    }
-                    Needs { frame: true, .. } => quote!(#key => self.#name(__values, __frame),),
-                    Needs { values: true, .. } => quote!(#key => self.#name(__values),),
-                    _ => quote!(#key => self.#name(),),
+    /// An arm for each reduction. Without tables there is one for each routine, so that none counts as unused.
+    fn arms(&self) -> TokenStream {
+        let tables = self.product.map(|product| product.tables.tables());
+        let count = tables
+            .map_or(self.semantics.routines.len(), |tables| tables.first_reduce() - tables.states);
+        let arms = (0..count).map(|index| {
+            let (routine, entry) = match tables {
+                Some(tables) => {
+                    (usize::from(tables.reduction(index).routine), tables.entry(index as u16))
                 }
-            },
-        );
+                None => (index + 1, 0),
+            };
+            let call = routine.checked_sub(1).map(|routine| self.routine_call(routine));
+            let (key, entry) = (number(index), Literal::u64_unsuffixed(entry));
+            quote!(#key => { #call __rt::values::apart(#entry) })
+        });
         arms.collect()
     }
 
-    /// The body of `Machine::reduce`.
-    pub(super) fn dispatch(&self) -> TokenStream {
-        let call = |group: usize| {
-            let name = numbered("__msta_reduce", group);
-            quote!(self.parser.#name(__routine, &mut self.values, __frame))
-        };
-        let groups = self.semantics.routines.len().div_ceil(GROUP);
-        if groups == 1 {
-            return call(0);
+    fn routine_call(&self, index: usize) -> TokenStream {
+        let name = numbered("__msta_routine", index);
+        match Needs::of(&self.semantics.routines[index]) {
+            Needs { is_fallible: true, .. } => quote!(self.#name(__values, __frame)?;),
+            Needs { frame: true, .. } => quote!(self.#name(__values, __frame);),
+            Needs { values: true, .. } => quote!(self.#name(__values);),
+            _ => quote!(self.#name();),
         }
-        let arms = (0..groups).map(|group| {
-            let (first, last, call) =
-                (number(group * GROUP + 1), number((group + 1) * GROUP), call(group));
-            quote!(#first..=#last => #call,)
-        });
-        quote!(match __routine { #(#arms)* _ => ::core::result::Result::Ok(()) })
     }
 }
 
@@ -211,12 +206,13 @@ impl Surroundings for Reduction<'_> {
             Value::Popped(position) => variable("__popped", *position as usize).into_token_stream(),
             Value::Returned(call) => variable("__returned", *call).into_token_stream(),
             Value::Left(position, ty) => {
+                let length = Literal::isize_unsuffixed(self.routine.length as isize);
                 let (stack, position, number) = (
                     stack_field(*ty),
                     Literal::isize_unsuffixed(*position as isize),
                     number(ty.index()),
                 );
-                quote_spanned!(at=> __rt::values::peek(&__values.#stack, __frame.values_between(__TABLES, #position, #number)))
+                quote_spanned!(at=> __rt::values::peek(&__values.#stack, __frame.values_between(__TABLES, #position, #length, #number)))
             }
             Value::Text(extent) => {
                 let span = self.span(*extent);

@@ -115,6 +115,16 @@ impl Emitter<'_> {
         }
     }
 
+    /// The kind of the first variant, if a cast is all that the enum needs. The optimiser cannot be
+    /// relied on to make that of a `match`.
+    fn first_of_plain_variants(&self) -> Option<u16> {
+        let first = self.semantics.variants.first()?.0;
+        let mut variants = (first.index()..).zip(&self.semantics.variants);
+        let is_plain = variants
+            .all(|(kind, (token, _))| token.index() == kind && self.payload(kind).is_none());
+        (is_plain && !self.peeks_tokens()).then_some(first.0 as u16)
+    }
+
     fn enum_matches(&self, name: &Ident) -> (TokenStream, TokenStream) {
         let (mut kinds, mut stores) = (TokenStream::new(), TokenStream::new());
         for (token, variant) in &self.semantics.variants {
@@ -129,6 +139,10 @@ impl Emitter<'_> {
             }
         }
         let held = held(&quote!(0));
+        if let Some(first) = self.first_of_plain_variants() {
+            let classify = quote!(return __rt::machine::Token::plain(__token as ::core::primitive::u16 + #first, __span););
+            return (classify, quote!());
+        }
         let classify = quote! {
             let __kind = match __token { #kinds #[allow(unreachable_patterns)] _ => __TABLES.invalid() };
             return #held;

@@ -93,7 +93,7 @@ impl<'t, M: Machine<'t>> Tokens for Feed<'_, M, M::Value, M::Error> {
 }
 
 impl<V, E> Parser<V, E> {
-    #[inline]
+    #[inline(always)]
     pub fn new<'t, M: Machine<'t, Value = V, Error = E>>(
         machine: &M,
         start: usize,
@@ -124,11 +124,10 @@ impl<V, E> Parser<V, E> {
                 Progress::Accepted
             }
             Event::Interrupted(reduction) => {
-                if self.control.failure.is_none() && !self.control.accepts {
-                    self.stack.complete(machine.tables(), reduction);
-                }
+                self.stack.complete(machine.tables(), reduction);
                 self.attend(machine)
             }
+            Event::Failed => self.attend(machine),
             Event::Full => self.overflow(machine),
             Event::Blocked(obstacle) => self.blocked(machine, obstacle),
         }
@@ -154,8 +153,8 @@ impl<V, E> Parser<V, E> {
         if !core::mem::take(&mut self.control.raises) {
             return Progress::Failed;
         }
-        // The action took the values of its symbols, so only their states are left to pop.
-        let given_up = self.stack.abandon(tables);
+        // The action took the values of its symbols, and made none, so only a state is left to pop.
+        let given_up = self.stack.abandon();
         self.recover(machine, given_up)
     }
 

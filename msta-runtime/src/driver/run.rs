@@ -1,19 +1,22 @@
 //! The tight loop. It is compiled once for each grammar, with the tables' sizes and flags as
 //! constants, so a grammar pays only for what it uses.
 
+use super::stack::Overwritten;
 use super::{Feed, Parser};
-use crate::action::{Bound, EMPTY, Frame, first_start};
+use crate::action::{Bound, Frame, first_start};
 use crate::error::Fault;
 use crate::lookahead::{Obstacle, Place};
 use crate::machine::{Faults, Machine, Step, Token};
 use crate::span::Span;
-use crate::tables::{ACCEPT, Action, Code, Kind, REJECT, Reduction};
+use crate::tables::{ACCEPT, Action, Code, Kind, REJECT, Reduction, Tables};
 
 pub(super) enum Event {
     Paused,
     Accepted,
-    /// By this reduction's routine. Its symbols have become one, and its goto is still to do.
+    /// By this reduction's routine. Its symbols are still on the stack.
     Interrupted(Reduction),
+    /// The action of a token failed as it was shifted.
+    Failed,
     /// The stack has reached `%max_depth`.
     Full,
     Blocked(Obstacle),
@@ -28,22 +31,28 @@ impl<V, E> Parser<V, E> {
     ) -> Event {
         let tables = machine.tables();
         let stack = &mut self.stack;
-        let (mut depth, mut top, mut mark) = (stack.depth, stack.top as usize, stack.mark);
+        let (mut depth, mut top) = (stack.depth, stack.top as usize);
         let (mut last_end, mut shifted) = (stack.last_end, stack.shifted);
-        let (mut states, mut bounds) = (&mut stack.states[..], &mut stack.bounds[..]);
+        let epoch = stack.epoch;
+        let (mut states, mut bounds, mut overwritten) =
+            slots(tables, &mut stack.states, &mut stack.bounds, &mut stack.overwritten);
         let Token { mut kind, mut span, mut value } =
             Token::plain(tables.unread(), Span::default());
-        let mut has_moved = false;
 
-        // Fills the next slot, for a symbol that starts at `$start` and lies on `top`, or leaves the loop if there is no room.
+        // Makes room for one more symbol, or leaves the loop.
+        macro_rules! reserve {
+            () => {
+                if !stack.reserve(tables, depth + 1) {
+                    break Event::Full;
+                }
+                (states, bounds, overwritten) =
+                    slots(tables, &mut stack.states, &mut stack.bounds, &mut stack.overwritten);
+            };
+        }
+
+        // Pushes on `top` a symbol that starts at `$start`.
         macro_rules! push {
             ($start:expr) => {
-                if depth >= states.len() {
-                    if !stack.reserve(tables, depth + 1) {
-                        break Event::Full;
-                    }
-                    (states, bounds) = (&mut stack.states[..], &mut stack.bounds[..]);
-                }
                 states[depth] = top as Code;
                 if tables.spans {
                     bounds[depth] = Bound { before: last_end, start: $start };
@@ -51,6 +60,7 @@ impl<V, E> Parser<V, E> {
                 if tables.counts_tokens() {
                     stack.counts[depth] = shifted;
                 }
+                depth += 1;
             };
         }
 
@@ -59,7 +69,7 @@ impl<V, E> Parser<V, E> {
                 top - tables.states
             } else {
                 if kind == tables.unread() && top < tables.reading_states {
-                    if PAUSES && has_moved {
+                    if PAUSES && shifted != stack.shifted {
                         break Event::Paused;
                     }
                     let waiting = if tables.buffers() { self.window.take() } else { None };
@@ -103,18 +113,22 @@ impl<V, E> Parser<V, E> {
                     value = self.window.take().and_then(|token| token.value);
                 }
                 if (code as usize) < tables.first_reduce() {
+                    if depth >= states.len() {
+                        reserve!();
+                    }
                     push!(span.start);
-                    depth += 1;
                     if M::TRACES {
                         machine.trace(Step::Shift(kind, span));
                     }
                     let stored = value.take().map(|value| machine.shift(value, span));
-                    (top, kind, last_end, has_moved) =
-                        (code as usize, tables.unread(), span.end, true);
-                    (mark, shifted) = ((depth, code), shifted + 1);
+                    (top, kind, shifted) = (code as usize, tables.unread(), shifted + 1);
+                    stack.mark = (depth, code);
+                    if tables.spans {
+                        last_end = span.end;
+                    }
                     if let Some(Err(error)) = stored {
                         self.control.failure = Some((error, span));
-                        break Event::Interrupted(tables.reduction(0));
+                        break Event::Failed;
                     }
                     if top < tables.states {
                         continue;
@@ -135,31 +149,33 @@ impl<V, E> Parser<V, E> {
             if M::TRACES {
                 machine.trace(Step::Reduce(index));
             }
-            let reduction = tables.reduction(index);
-            let above = depth;
-            let base = depth - reduction.length as usize;
-            if reduction.length == 0 {
-                if depth < mark.0 {
-                    stack.undo.note(shifted, depth, states[depth]);
-                }
+            if depth >= states.len() && tables.reduction(index).length == 0 {
+                reserve!();
+            }
+            let control = &mut self.control;
+            let mut frame =
+                Frame { states, bounds, depth, top: top as Code, last_end, shifted, control };
+            let Ok(entry) = machine.reduce(index as u16, &mut frame) else {
+                break Event::Interrupted(tables.reduction(index));
+            };
+            let reduction = Reduction::new(index as u16, entry);
+            let under = if reduction.length == 0 {
+                overwritten[depth].note(shifted + epoch, states[depth]);
                 push!(tables.empty_start(last_end));
-            }
-            depth = base + 1;
-            let under = states[base];
-            let outcome = machine.reduce(
-                reduction.routine,
-                &mut Frame { states, bounds, base, last_end, shifted, control: &mut self.control },
-            );
-            if tables.spans && !tables.is_scanner && bounds[base].start == EMPTY {
-                bounds[base].start = first_start(&bounds[base..above]);
-            }
-            if outcome.is_err() {
-                break Event::Interrupted(reduction);
-            }
+                top as Code
+            } else {
+                let base = depth - reduction.length as usize;
+                if tables.spans && reduction.may_start_empty {
+                    bounds[base].start = first_start(&bounds[base..depth]);
+                }
+                depth = base + 1;
+                states[base]
+            };
             top = tables.goto(reduction, under) as usize;
         };
 
-        (stack.depth, stack.top, stack.mark) = (depth, top as Code, mark);
+        let has_moved = shifted != stack.shifted;
+        (stack.depth, stack.top) = (depth, top as Code);
         (stack.last_end, stack.shifted) = (last_end, shifted);
         self.window.is_read = kind != tables.unread()
             || matches!(event, Event::Blocked(_))
@@ -169,6 +185,18 @@ impl<V, E> Parser<V, E> {
         }
         event
     }
+}
+
+/// Cut to one length, so that one bounds check serves all.
+#[inline(always)]
+fn slots<'s>(
+    tables: &Tables,
+    states: &'s mut [Code],
+    bounds: &'s mut [Bound],
+    overwritten: &'s mut [Overwritten],
+) -> (&'s mut [Code], &'s mut [Bound], &'s mut [Overwritten]) {
+    let length = states.len();
+    (states, &mut bounds[..if tables.spans { length } else { 0 }], &mut overwritten[..length])
 }
 
 fn fall_back<'t, M: Machine<'t>>(

@@ -6,17 +6,22 @@
 
 use alloc::vec::Vec;
 
+use smallvec::SmallVec;
+
 use crate::action::{Bound, EMPTY, first_start};
 use crate::span::Span;
 use crate::tables::{Code, Method, Reduction, Tables};
 
-const FIRST_CAPACITY: usize = 64;
+/// A parse that stays this shallow allocates nothing for its states and spans.
+const INLINE: usize = 32;
+
+type Slots<T> = SmallVec<[T; INLINE]>;
 
 pub(crate) struct Stack {
     /// For each symbol on the stack, the state under it. All slots exist, and `depth` are in use.
-    pub states: Vec<Code>,
+    pub states: Slots<Code>,
     /// As long as `states` if spans are kept, and otherwise empty.
-    pub bounds: Vec<Bound>,
+    pub bounds: Slots<Bound>,
     /// Under `%recovery minimal`, how many tokens had been shifted before each symbol.
     pub counts: Vec<usize>,
     pub depth: usize,
@@ -24,27 +29,28 @@ pub(crate) struct Stack {
     /// Where the last shifted token ended.
     pub last_end: usize,
     pub shifted: usize,
+    /// Counts from 1 the checkpoints that were not made by a shift.
+    pub epoch: usize,
     /// The depth and the top after the last shift.
     pub mark: (usize, Code),
-    pub undo: Undo,
+    /// As long as `states`.
+    pub overwritten: Slots<Overwritten>,
 }
 
-/// The slots under the mark that empty rules have overwritten.
-#[derive(Default)]
-pub(crate) struct Undo {
-    /// The number of tokens shifted when the entries were made. Older entries are void.
-    shifted: usize,
-    entries: Vec<(usize, Code)>,
+/// What an empty rule overwrote in a slot.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Overwritten {
+    /// The sum of [`Stack::shifted`] and [`Stack::epoch`] at the time. It is void once either grows.
+    stamp: usize,
+    state: Code,
 }
 
-impl Undo {
-    #[inline]
-    pub fn note(&mut self, shifted: usize, slot: usize, state: Code) {
-        if self.shifted != shifted {
-            self.shifted = shifted;
-            self.entries.clear();
-        }
-        self.entries.push((slot, state));
+impl Overwritten {
+    /// Only the first state since the last shift counts.
+    #[inline(always)]
+    pub fn note(&mut self, stamp: usize, state: Code) {
+        let state = core::hint::select_unpredictable(self.stamp == stamp, self.state, state);
+        *self = Overwritten { stamp, state };
     }
 }
 
@@ -62,19 +68,20 @@ impl Tables<'_> {
 }
 
 impl Stack {
-    #[inline]
+    #[inline(always)]
     pub fn new(tables: &Tables, top: Code, position: usize) -> Stack {
-        let capacity = FIRST_CAPACITY.min(tables.max_depth);
+        let capacity = INLINE.min(tables.max_depth);
         Stack {
             states: filled(capacity),
             bounds: filled(if tables.spans { capacity } else { 0 }),
-            counts: filled(if tables.counts_tokens() { capacity } else { 0 }),
+            counts: if tables.counts_tokens() { alloc::vec![0; capacity] } else { Vec::new() },
             depth: 0,
             top,
             last_end: position,
             shifted: 0,
+            epoch: 1,
             mark: (0, top),
-            undo: Undo::default(),
+            overwritten: filled(capacity),
         }
     }
 
@@ -84,6 +91,7 @@ impl Stack {
         if slots > self.states.len() && slots <= tables.max_depth {
             let capacity = slots.max(2 * self.states.len()).min(tables.max_depth);
             self.states.resize(capacity, 0);
+            self.overwritten.resize(capacity, Overwritten::default());
             self.bounds.resize(if tables.spans { capacity } else { 0 }, Bound::default());
             self.counts.resize(if tables.counts_tokens() { capacity } else { 0 }, 0);
         }
@@ -102,18 +110,19 @@ impl Stack {
 
     pub fn checkpoint(&mut self) {
         self.mark = (self.depth, self.top);
-        self.undo.entries.clear();
+        self.epoch += 1;
     }
 
     /// The states under the top, and the top, as they were after the last shift.
     pub fn at_checkpoint(&self) -> (Vec<Code>, Code) {
-        let mut states = self.states[..self.mark.0].to_vec();
-        if self.undo.shifted == self.shifted {
-            for &(slot, state) in self.undo.entries.iter().rev() {
-                states[slot] = state;
-            }
-        }
-        (states, self.mark.1)
+        let slots = self.states[..self.mark.0].iter().zip(&self.overwritten);
+        let states =
+            slots.map(
+                |(&state, old)| {
+                    if old.stamp == self.shifted + self.epoch { old.state } else { state }
+                },
+            );
+        (states.collect(), self.mark.1)
     }
 
     /// Returns the state that was on top.
@@ -122,16 +131,35 @@ impl Stack {
         core::mem::replace(&mut self.top, self.states[self.depth])
     }
 
-    /// Ends a reduction that was interrupted with its symbols merged into one.
+    /// Ends a reduction whose routine interrupted the driver. There is room for it.
     pub fn complete(&mut self, tables: &Tables, reduction: Reduction) {
-        self.top = tables.goto(reduction, self.states[self.depth - 1]);
+        let base = self.depth - reduction.length as usize;
+        if reduction.length == 0 {
+            self.overwritten[base].note(self.shifted + self.epoch, self.states[base]);
+            self.push(Bound { before: self.last_end, start: tables.empty_start(self.last_end) });
+        } else if tables.spans {
+            self.bounds[base].start = first_start(&self.bounds[base..self.depth]);
+        }
+        (self.depth, self.top) = (base + 1, tables.goto(reduction, self.states[base]));
     }
 
-    /// Gives up a reduction that was interrupted, and returns where its symbols start.
-    pub fn abandon(&mut self, tables: &Tables) -> Option<usize> {
-        let start = self.start_above(self.depth - 1).filter(|_| tables.spans);
+    /// Takes off the symbol of a reduction that failed, and returns where it starts.
+    pub fn abandon(&mut self) -> Option<usize> {
+        let start = self.start_above(self.depth - 1);
         self.pop();
         start
+    }
+
+    /// Puts `top` under a new symbol, for which there is room.
+    fn push(&mut self, bound: Bound) {
+        self.states[self.depth] = self.top;
+        if let Some(slot) = self.bounds.get_mut(self.depth) {
+            *slot = bound;
+        }
+        if let Some(count) = self.counts.get_mut(self.depth) {
+            *count = self.shifted;
+        }
+        self.depth += 1;
     }
 
     /// Where the symbols above `depth` start, if they have a token and spans are kept.
@@ -149,31 +177,17 @@ impl Stack {
     ) -> Option<Span> {
         let target = tables.error_shift(self.top)?;
         self.reserve(tables, self.depth + 1).then_some(())?;
-        self.states[self.depth] = self.top;
-        if let Some(bound) = self.bounds.get_mut(self.depth) {
-            // After a pop the slot still knows where the symbol under it ends.
-            let before = if start.is_some() { bound.before } else { self.last_end };
-            let start =
-                start.or(skipped.map(|span| span.start)).unwrap_or(tables.empty_start(before));
-            *bound = Bound { before, start };
-        }
-        if let Some(count) = self.counts.get_mut(self.depth) {
-            *count = self.shifted;
-        }
-        self.last_end = skipped.map_or(self.last_end, |span| span.end);
-        (self.depth, self.top) = (self.depth + 1, target);
+        // After a pop the slot still knows where the symbol under it ends.
+        let before = start.map_or(self.last_end, |_| self.bounds[self.depth].before);
+        let start = start.or(skipped.map(|span| span.start));
+        self.push(Bound { before, start: start.unwrap_or(tables.empty_start(before)) });
+        (self.top, self.last_end) = (target, skipped.map_or(self.last_end, |span| span.end));
         self.checkpoint();
-        Some(Span {
-            start: start.or(skipped.map(|span| span.start)).unwrap_or(self.last_end),
-            end: self.last_end,
-        })
+        Some(Span { start: start.unwrap_or(self.last_end), end: self.last_end })
     }
 }
 
-/// Not `vec!`, whose zeroed allocation passes by the allocator's cache of small blocks.
-#[inline]
-fn filled<T: Clone + Default>(length: usize) -> Vec<T> {
-    let mut slots = Vec::with_capacity(length);
-    slots.resize(length, T::default());
-    slots
+#[inline(always)]
+fn filled<T: Copy + Default>(length: usize) -> Slots<T> {
+    if length == 0 { Slots::new() } else { Slots::from_buf_and_len([T::default(); INLINE], length) }
 }

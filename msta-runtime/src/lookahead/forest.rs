@@ -64,7 +64,7 @@ pub(super) struct Forest {
     next_tops: Vec<usize>,
     work: Vec<usize>,
     /// Paths that a reduction is walking down: a node, the symbols still to pop, and the decisions so far.
-    paths: Vec<(usize, u16, usize)>,
+    paths: Vec<(usize, u8, usize)>,
     /// Whether the guards of the first decision have been asked, and have all refused.
     is_past_guards: bool,
     round: usize,

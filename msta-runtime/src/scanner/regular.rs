@@ -24,12 +24,15 @@ pub const MAX_SLOTS: usize = 31;
 /// In a step's flags: the character is passed before this step, and not after the last.
 pub const ADVANCES: u8 = 1 << 6;
 
+/// In a step: there is no routine to run.
+pub const NO_CALL: u16 = u16::MAX;
+
 pub struct Regular<'t> {
     pub classes: Classes<'t>,
     /// A `u32` for each row and kind of token. A row is known by the index of its first cell.
     pub cells: &'t [u8],
-    /// Eight bytes each: a `u32` cell that says what comes next; a `u16` routine or 0; the slot of
-    /// the routine's first symbol; and flags above the slot whose start is then noted.
+    /// Eight bytes each: a `u32` cell that says what comes next; a `u16` reduction to run the routine of;
+    /// the number of symbols on the stack for that; and flags above the slot whose start is then noted.
     pub steps: &'t [u8],
     /// `u32`s. For each row, the offset of its states: their number, then they, the top last.
     pub stacks: &'t [u8],
@@ -111,6 +114,7 @@ pub(super) fn run<'t, M: Scanner<'t>>(
     let (mut row, start) = (*current, *machine.position());
     let mut position = start;
     let (stack, control) = (&mut parser.stack, &mut parser.control);
+    let bounds = &mut stack.bounds[..];
     let stop = 'scan: loop {
         let cell_for = |kind: u16| u32_at(regular.cells, row as usize + kind as usize);
         // Within a run of characters that lead back to this row, no load waits for another.
@@ -139,26 +143,27 @@ pub(super) fn run<'t, M: Scanner<'t>>(
         }
         while (STEPS..PEEK).contains(&cell) {
             let step = u64_at(regular.steps, (cell - STEPS) as usize);
-            let (routine, base, flags) =
+            let (reduction, depth, flags) =
                 ((step >> 32) as u16, (step >> 48) as u8, (step >> 56) as u8);
             if flags & ADVANCES != 0 {
                 position += core::mem::take(&mut width);
             }
-            if routine != 0 {
-                let base = stack.depth + base as usize;
+            if reduction != NO_CALL {
+                let depth = stack.depth + depth as usize;
                 let mut frame = Frame {
                     states: &[],
-                    bounds: &stack.bounds,
-                    base,
+                    bounds,
+                    depth,
+                    top: 0,
                     last_end: position,
                     shifted: usize::MAX,
                     control,
                 };
-                if machine.reduce(routine, &mut frame).is_err() {
+                if machine.reduce(reduction, &mut frame).is_err() {
                     break 'scan Stop::Interrupted;
                 }
             }
-            stack.bounds[stack.depth + (flags as usize & MAX_SLOTS)] =
+            bounds[stack.depth + (flags as usize & MAX_SLOTS)] =
                 Bound { before: position, start: position };
             cell = step as u32;
         }

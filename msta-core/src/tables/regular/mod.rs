@@ -11,7 +11,9 @@ mod tails;
 use std::collections::HashMap;
 
 use msta_runtime::classes::Classes;
-use msta_runtime::scanner::regular::{ACCEPT, ADVANCES, LEAVE, MAX_SLOTS, PEEK, Regular, STEPS};
+use msta_runtime::scanner::regular::{
+    ACCEPT, ADVANCES, LEAVE, MAX_SLOTS, NO_CALL, PEEK, Regular, STEPS,
+};
 use msta_runtime::tables::{Code, END, ERROR, Kind, Method};
 
 use super::{Packed, Wiring, bytes_of_words};
@@ -183,18 +185,18 @@ impl Builder<'_> {
                 (Operation::Advance, _) => advances = true,
                 (Operation::Mark(slot), Some((.., mark @ None))) => *mark = Some(slot),
                 (Operation::Mark(slot), _) => {
-                    steps.push((std::mem::take(&mut advances), 0, 0, Some(slot)))
+                    steps.push((std::mem::take(&mut advances), NO_CALL, 0, Some(slot)))
                 }
-                (Operation::Call { routine, base }, _) => {
-                    steps.push((std::mem::take(&mut advances), routine, base, None))
+                (Operation::Call { reduction, depth }, _) => {
+                    steps.push((std::mem::take(&mut advances), reduction, depth, None))
                 }
             }
         }
-        for (advances, routine, base, mark) in steps.into_iter().rev() {
+        for (advances, reduction, depth, mark) in steps.into_iter().rev() {
             let flags = mark.unwrap_or(MAX_SLOTS as u8) | if advances { ADVANCES } else { 0 };
             let step = u64::from(next)
-                | u64::from(routine) << 32
-                | u64::from(base) << 48
+                | u64::from(reduction) << 32
+                | u64::from(depth) << 48
                 | u64::from(flags) << 56;
             next = *self.step_ids.entry(step).or_insert_with(|| {
                 self.steps.push(step);

@@ -15,10 +15,8 @@ const MAX_TRIES: usize = 200;
 pub(super) enum Operation {
     /// Notes that the symbol in this slot starts here.
     Mark(u8),
-    Call {
-        routine: u16,
-        base: u8,
-    },
+    /// Runs the routine of a reduction, with this many symbols on the stack.
+    Call { reduction: u16, depth: u8 },
     /// Passes the character.
     Advance,
 }
@@ -172,7 +170,10 @@ impl<'a> Mover<'a> {
         run.stack.push(top);
         self.tails.shorten(&mut run.stack);
         if reduction.routine != 0 {
-            run.operations.push(Operation::Call { routine: reduction.routine, base: base as u8 });
+            run.operations.push(Operation::Call {
+                reduction: reduction.index,
+                depth: base as u8 + reduction.length,
+            });
         }
         (!self.needs_driver[reduction.routine as usize]).then_some(())
     }
