@@ -63,7 +63,7 @@ pub fn run() -> Outcome {
     let line = "{\"name\": \"value\", \"list\": [1, 2.5, true]}\n";
     let mut rows = vec![row!["Work", "Bytes of input", "Allocations", "Most bytes held"]];
     for (work, lexer) in
-        [("A scanner grammar", LEXERS.scanner), ("A left-recursive list", LEXERS.patterns)]
+        [("A scanner grammar", LEXERS.scanner), ("A left-recursive list", LEXERS.listed)]
     {
         rows.extend([1, 1_000, 1_000_000].map(|lines| measure(work, &line.repeat(lines), lexer)));
     }

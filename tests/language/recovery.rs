@@ -190,3 +190,10 @@ fn local_takes_options_and_goes_deeper_when_asked() {
     assert_eq!(Staying(Census::default()).parse_recovering(text).value.unwrap(), "[EE]B[i]");
     assert_eq!(Leaving(Census::default()).parse_recovering(text).value.unwrap(), "B[i]");
 }
+
+#[test]
+fn local_loses_nothing_to_errors_that_lie_close_together() {
+    blocks!(Local { local } { "E" });
+    let recovered = Local(Census::default()).parse_recovering("{?;?;?;ab;}");
+    assert_eq!((recovered.value.unwrap().as_str(), recovered.errors.len()), ("[EEEi]", 1));
+}

@@ -22,6 +22,12 @@ fn checkout() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
 }
 
+fn head() -> String {
+    output(Command::new("git").args(["rev-parse", "HEAD"]).current_dir(checkout()))
+        .trim()
+        .to_owned()
+}
+
 pub fn folder() -> PathBuf {
     checkout().join("benches/target/builds")
 }
@@ -35,7 +41,15 @@ impl Package {
             )
         };
         let (user, dependencies) = match tool {
-            Tool::Msta => ("msta", format!("msta = {{ path = {:?} }}", checkout())),
+            // As a user gets it. Cargo builds a dependency by path incrementally, which is slower the first time.
+            Tool::Msta => (
+                "msta",
+                format!(
+                    "msta = {{ git = \"file://{}\", rev = {:?} }}",
+                    checkout().display(),
+                    head()
+                ),
+            ),
             Tool::Lalrpop => ("lalrpop", lalrpop("default-features = false")),
             Tool::LalrpopLexing => ("lalrpop", lalrpop(r#"features = ["lexer", "unicode"]"#)),
         };
@@ -44,9 +58,9 @@ impl Package {
         let target = folder().join(format!("target-{user}"));
         let package = Package { root: folder().join(&name), target, name };
         std::fs::create_dir_all(package.root.join("src")).unwrap();
-        let head =
+        let header =
             format!("[package]\nname = \"{}\"\nedition = \"2024\"\n[workspace]", package.name);
-        package.write("Cargo.toml", &format!("{head}\n[dependencies]\n{dependencies}\n"));
+        package.write("Cargo.toml", &format!("{header}\n[dependencies]\n{dependencies}\n"));
         if tool != Tool::Msta {
             package.write("build.rs", "fn main() { lalrpop::process_src().unwrap(); }\n");
         }

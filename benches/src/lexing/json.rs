@@ -5,11 +5,8 @@ use logos::Logos;
 use super::{Kind, Lexers, Tally};
 
 pub const LEXERS: Lexers = Lexers {
-    patterns: |text| {
-        let mut lexer = Patterns::default();
-        lexer.parse(text).unwrap();
-        lexer.0
-    },
+    alone,
+    listed,
     scanner: |text| Tally::of(Scanner.scan(text)),
     logos: |text| Tally::of_logos(Token::lexer(text), |token| token as usize),
     flex: flex_json,
@@ -19,24 +16,12 @@ unsafe extern "C" {
     fn flex_json(buffer: *mut u8, length: usize) -> u64;
 }
 
-msta::grammar! {
-    #[derive(Default)]
-    struct Patterns(Tally);
-
-    %token KEYWORD = r"null|true|false"
-    %token NUMBER = r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?"
-    %token STRING = r#""([^"\\\x00-\x1F]|\\.)*""#
-    %token MARK = r"[\[\]{},:]"
-    %skip r"[ \t\r\n]+"
-    %%
-    file : token* ;
-
-    token
-        : KEYWORD  { self.0.add(Kind::Keyword, @$) }
-        | NUMBER   { self.0.add(Kind::Number, @$) }
-        | STRING   { self.0.add(Kind::String, @$) }
-        | MARK     { self.0.add(Kind::Mark, @$) }
-        ;
+pattern_lexers! {
+    $ skip r"[ \t\r\n]+"
+    KEYWORD Keyword r"null|true|false"
+    NUMBER Number r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?"
+    STRING String r#""([^"\\\x00-\x1F]|\\.)*""#
+    MARK Mark r"[\[\]{},:]"
 }
 
 msta::grammar! {

@@ -5,11 +5,8 @@ use logos::Logos;
 use super::{Kind, Lexers, Tally};
 
 pub const LEXERS: Lexers = Lexers {
-    patterns: |text| {
-        let mut lexer = Patterns::default();
-        lexer.parse(text).unwrap();
-        lexer.0
-    },
+    alone,
+    listed,
     scanner: |text| Tally::of(Scanner.scan(text)),
     logos: |text| Tally::of_logos(Token::lexer(text), |token| token as usize),
     flex: flex_lua,
@@ -25,28 +22,15 @@ unsafe extern "C" {
     fn flex_lua(buffer: *mut u8, length: usize) -> u64;
 }
 
-msta::grammar! {
-    #[derive(Default)]
-    struct Patterns(Tally);
-
-    %token KEYWORD = r"(?x)and|break|do|else|elseif|end|false|for|function|goto|if|in
+pattern_lexers! {
+    $ skip r"[ \t\r\n]+|--(\[?|\[?[^\[\n].*)|--\[\[([^\]]|\][^\]])*\]\]"
+    KEYWORD Keyword r"(?x)and|break|do|else|elseif|end|false|for|function|goto|if|in
                           |local|nil|not|or|repeat|return|then|true|until|while"
-    %token NAME = r"[A-Za-z_][A-Za-z0-9_]*"
-    %token NUMBER = r"0[xX][0-9a-fA-F]+|([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?"
-    %token STRING = r#"(?s)"([^"\\\n]|\\.)*"|'([^'\\\n]|\\.)*'"#
-    %token LONG = r"\[\[([^\]]|\][^\]])*\]\]|\[=\[([^\]]|\]+([^\]=]|=[^\]]))*\]+=\]"
-    %token MARK = r"[-+*/%^#&~|<>=(){}\[\];:,.]|[=~<>]=|<<|>>|//|::|\.\.\.?"
-    %skip r"[ \t\r\n]+|--(\[?|\[?[^\[\n].*)|--\[\[([^\]]|\][^\]])*\]\]"
-    %%
-    file : token* ;
-
-    token
-        : KEYWORD          { self.0.add(Kind::Keyword, @$) }
-        | NAME             { self.0.add(Kind::Name, @$) }
-        | NUMBER           { self.0.add(Kind::Number, @$) }
-        | (STRING | LONG)  { self.0.add(Kind::String, @$) }
-        | MARK             { self.0.add(Kind::Mark, @$) }
-        ;
+    NAME Name r"[A-Za-z_][A-Za-z0-9_]*"
+    NUMBER Number r"0[xX][0-9a-fA-F]+|([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?"
+    STRING String r#"(?s)"([^"\\\n]|\\.)*"|'([^'\\\n]|\\.)*'"#
+    LONG String r"\[\[([^\]]|\][^\]])*\]\]|\[=\[([^\]]|\]+([^\]=]|=[^\]]))*\]+=\]"
+    MARK Mark r"[-+*/%^#&~|<>=(){}\[\];:,.]|[=~<>]=|<<|>>|//|::|\.\.\.?"
 }
 
 msta::grammar! {

@@ -2,6 +2,39 @@
 //!
 //! Each lexer hands every token to a [`Tally`], so all must find the same kinds at the same places.
 
+/// Defines `alone`, in which every token is skipped so that the parser has nothing to do, and `listed`,
+/// in which a parser takes them as a list. It is given a `$` first, to write `@$` with.
+macro_rules! pattern_lexers {
+    ($dollar:tt skip $skip:literal $($token:ident $kind:ident $pattern:literal)*) => {
+        fn alone(text: &str) -> Tally {
+            msta::grammar! {
+                struct Alone(Tally);
+                $(%skip $pattern => { self.0.add(Kind::$kind, @$dollar) })*
+                %skip $skip
+                %%
+                file : %empty ;
+            }
+            let mut lexer = Alone(Tally::default());
+            lexer.parse(text).unwrap();
+            lexer.0
+        }
+
+        fn listed(text: &str) -> Tally {
+            msta::grammar! {
+                struct Listed(Tally);
+                $(%token $token = $pattern)*
+                %skip $skip
+                %%
+                file : token* ;
+                $(token : $token { self.0.add(Kind::$kind, @1) } ;)*
+            }
+            let mut parser = Listed(Tally::default());
+            parser.parse(text).unwrap();
+            parser.0
+        }
+    };
+}
+
 pub mod json;
 pub mod lua;
 
@@ -59,16 +92,17 @@ impl Tally {
 
 type Flex = unsafe extern "C" fn(buffer: *mut u8, length: usize) -> u64;
 
-/// The four lexers of one language.
+/// The lexers of one language.
 pub struct Lexers {
-    pub patterns: fn(&str) -> Tally,
+    alone: fn(&str) -> Tally,
+    pub listed: fn(&str) -> Tally,
     pub scanner: fn(&str) -> Tally,
     logos: fn(&str) -> Tally,
     flex: Flex,
 }
 
-/// The heats of the pattern lexer and of the scanner grammar.
-fn heats(input: &'static str, text: &str, lexers: &Lexers) -> (Heat, Heat) {
+/// A heat for each of msta's lexers.
+fn heats(input: &'static str, text: &str, lexers: &Lexers) -> [Heat; 3] {
     // flex scans in place, without a copy, if the buffer is its to write on and ends in two zeros.
     let buffer = RefCell::new([text.as_bytes(), &[0, 0]].concat());
     let flex = || {
@@ -77,19 +111,20 @@ fn heats(input: &'static str, text: &str, lexers: &Lexers) -> (Heat, Heat) {
         Tally(unsafe { (lexers.flex)(buffer.as_mut_ptr(), buffer.len()) })
     };
     let times = race(&[
-        ("msta, patterns", &|| (lexers.patterns)(text)),
+        ("msta, patterns", &|| (lexers.alone)(text)),
+        ("msta, patterns and a parser", &|| (lexers.listed)(text)),
         ("msta, scanner grammar", &|| (lexers.scanner)(text)),
         ("logos", &|| (lexers.logos)(text)),
         ("flex", &flex),
     ]);
-    let beside_peers = |index| Heat::of_text(input, text, vec![times[index], times[2], times[3]]);
-    (beside_peers(0), beside_peers(1))
+    [0, 1, 2].map(|index| Heat::of_text(input, text, vec![times[index], times[3], times[4]]))
 }
 
 pub fn run() -> Outcome {
     let json: String = json_files()?.into_iter().map(|(_, text)| text).collect();
-    let (json_patterns, json_scanner) = heats("JSON", &json, &json::LEXERS);
-    let (lua_patterns, lua_scanner) = heats("Lua", &penlight()?.join("\n"), &lua::LEXERS);
-    Ok(comparison("Lexing with patterns", &[json_patterns, lua_patterns])
+    let [json_alone, json_listed, json_scanner] = heats("JSON", &json, &json::LEXERS);
+    let [lua_alone, lua_listed, lua_scanner] = heats("Lua", &penlight()?.join("\n"), &lua::LEXERS);
+    Ok(comparison("Lexing with patterns", &[json_alone, lua_alone])
+        .and(comparison("The same, under a parser", &[json_listed, lua_listed]))
         .and(comparison("Lexing with a scanner grammar", &[json_scanner, lua_scanner])))
 }

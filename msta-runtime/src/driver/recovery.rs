@@ -36,7 +36,7 @@ pub(super) struct Recoverer {
     last: Option<(usize, usize)>,
     /// Whether `yy.clearin()` has taken a token since.
     pub has_skipped: bool,
-    /// The steps that `local` has made in this recovery.
+    /// The steps that `local` has made since a token was last shifted.
     steps: usize,
 }
 
@@ -77,7 +77,8 @@ impl Recoverer {
         {
             search.skip()?;
         }
-        if !is_recovering {
+        // Tokens are dropped unseen only to get out of a place where no step has helped.
+        if !has_shifted_nothing {
             self.steps = 0;
         }
         let depth = if options.method == Method::Yacc {
@@ -164,8 +165,7 @@ impl Search<'_> {
                 refused -= 1;
             }
             while refused <= window {
-                if let Some(&depth) = depths.iter().find(|&&depth| self.resumes(depth, refused, 1))
-                {
+                if let Some(depth) = self.best_rule_for(depths, refused) {
                     self.skip_up_to(refused);
                     return Some(depth);
                 }
@@ -175,6 +175,17 @@ impl Search<'_> {
                 refused += 1;
             }
         }
+    }
+
+    /// Of the rules that can go on with the token `ahead`, the innermost of those that get furthest after it.
+    fn best_rule_for(&mut self, depths: &[usize], ahead: usize) -> Option<usize> {
+        let (mut best, mut reach) = (None, 0);
+        for &depth in depths {
+            while reach < self.situation.options.matches && self.resumes(depth, ahead, reach + 1) {
+                (best, reach) = (Some(depth), reach + 1);
+            }
+        }
+        best
     }
 
     /// The candidate that ignores the fewest tokens, popped and skipped. Among equals, it pops the fewest.
