@@ -127,7 +127,8 @@ pub fn nearest<'k>(word: &str, known: &[&'k str]) -> Option<&'k str> {
     let letters = |text: &str| -> Vec<char> { text.to_lowercase().chars().collect() };
     let word = letters(word);
     let mut best = None;
-    let mut bound = word.len().max(3) / 3 + 1;
+    // One letter is no misspelling of another.
+    let mut bound = (word.len().max(3) / 3 + 1).min(word.len());
     for &name in known {
         let other = letters(name);
         if word.len() <= LONGEST && word.len().abs_diff(other.len()) < bound {

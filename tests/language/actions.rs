@@ -158,3 +158,17 @@ fn accept_ends_the_parse_with_its_value() {
     assert_eq!(Early.parse("ab").unwrap(), 2);
     assert_eq!(Early.parse("ab.§ not read").unwrap(), 99);
 }
+
+#[test]
+fn a_macro_defined_in_an_action_keeps_its_dollars() {
+    msta::grammar! {
+        struct Local;
+        %token ID = r"[a-z]+"
+        %%
+        s -> usize : ID '+' ID {
+            macro_rules! total { ($($word:expr),*) => { 0 $(+ $word.len())* }; }
+            total!($1, $3)
+        } ;
+    }
+    assert_eq!(Local.parse("ab+cde").unwrap(), 5);
+}

@@ -73,3 +73,24 @@ fn a_macro_can_write_a_grammar() {
     let mut product = Product(0);
     assert_eq!((product.parse("3*7").unwrap(), product.0), (42, 1));
 }
+
+#[test]
+fn cfg_on_the_struct_holds_for_its_parser_and_tokens() {
+    msta::grammar! {
+        #[cfg(not(test))]
+        struct Either;
+        %input enum Token
+        %token Off
+        %%
+        s -> bool : Off { false } ;
+    }
+    msta::grammar! {
+        #[cfg(test)]
+        struct Either;
+        %input enum Token
+        %token On
+        %%
+        s -> bool : On { true } ;
+    }
+    assert!(Either.parse([Token::On]).unwrap());
+}

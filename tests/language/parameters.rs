@@ -35,3 +35,48 @@ fn a_rule_with_parameters_can_be_inlined() {
     }
     assert_eq!(["a", "ab"].map(|text| Maybe.parse(text).unwrap()), [(None, "a"), (Some("a"), "b")]);
 }
+
+#[test]
+fn a_parameter_can_give_the_precedence() {
+    msta::grammar! {
+        struct Prefixes;
+        %token N = r"[0-9]"
+        %left '~'
+        %left '+'
+        %left '-'
+        %%
+        e -> String : e@l '+' e@r { format!("({l}+{r})") } | prefix<'~'> | prefix<'-'> | N@n { n.to_owned() } ;
+        prefix<O> -> String : O '+' e@e %prec O { format!("[{e}]") } ;
+    }
+    assert_eq!(
+        ["~+1+2", "-+1+2"].map(|text| Prefixes.parse(text).unwrap()),
+        ["[(1+2)]", "([1]+2)"]
+    );
+}
+
+#[test]
+fn a_guard_can_peek_for_a_parameter() {
+    msta::grammar! {
+        struct Ends;
+        %%
+        s -> u8 : before<'!'> '.' ('!' | '?') { 1 } | '.' ('!' | '?') { 2 } ;
+        before<X> : %empty %if { yy.peek(1) == token!(X) } ;
+    }
+    assert_eq!([".!", ".?"].map(|text| Ends.parse(text).unwrap()), [1, 2]);
+}
+
+#[test]
+fn a_parameter_is_not_a_path_segment_or_an_associated_type() {
+    mod count {
+        pub type Item = usize;
+    }
+    msta::grammar! {
+        struct Counted;
+        %token <u8> N = r"[0-9]" => { |digit| digit.parse()? }
+        %%
+        s -> (usize, Vec<u8>) : all<N>@all { (all.0, all.1.collect()) } ;
+        all<Item> -> (count::Item, Box<dyn Iterator<Item = Item>>)
+            : Item*@items { (items.len(), Box::new(items.into_iter())) } ;
+    }
+    assert_eq!(Counted.parse("78").unwrap(), (2, vec![7, 8]));
+}

@@ -29,4 +29,13 @@ msta::grammar! {
     e : 'x' | '(' e ')' ;
 }
 
+msta::grammar! {
+    struct Habits;
+    %%
+    sign -> i8
+        : '+' { 1 },
+        | #[cfg(feature = "minus")] '-' { -1 }
+        ;
+}
+
 fn main() {}

@@ -90,6 +90,11 @@ impl Scope {
             generation,
         }
     }
+
+    fn argument(&self, parameter: &str) -> Option<&Piece> {
+        let index = self.substitutions.iter().position(|(name, _)| name == parameter)?;
+        Some(&self.arguments[index])
+    }
 }
 
 impl Extent {
@@ -180,13 +185,30 @@ impl<'d> Lowerer<'d> {
             rule: RuleId::default(),
             symbols: sequence.symbols,
             origin: alternative.origin,
-            precedence: prec.and_then(|symbol| self.mentioned_token(symbol)),
+            precedence: prec.and_then(|symbol| self.token_in(scope, symbol)),
             prec_origin: prec.map(SymbolRef::origin),
             lookahead: alternative.lookahead,
             guard: alternative.guard.as_ref().map(|guard| guard.origin),
         };
-        let guard = alternative.guard.as_ref().map(|guard| self.guard_call(guard));
+        let guard = alternative.guard.as_ref().map(|guard| self.guard_call(guard, scope));
         Branch { draft: Draft { production, build, guard, place: scope.place }, ty }
+    }
+
+    /// The token that `%prec` or `token!` names, be it through a parameter.
+    pub(super) fn token_in(&mut self, scope: &Scope, symbol: &SymbolRef) -> Option<TokenId> {
+        let Some(argument) = scope.argument(symbol.written()) else {
+            return self.mentioned_token(symbol);
+        };
+        if let [Symbol::Token(token)] = argument.symbols[..] {
+            self.tokens.facts[token.index()].is_mentioned = true;
+            return Some(token);
+        }
+        let (name, given) = (symbol.written(), self.grammar.spell(&argument.symbols));
+        self.error(
+            symbol.origin(),
+            format!("`{name}` must be one token here, and it is `{given}`"),
+        );
+        None
     }
 
     /// The value of a sequence with no action that starts at position `offset`.
@@ -300,10 +322,8 @@ impl<'d> Lowerer<'d> {
     }
 
     fn named_piece(&mut self, name: &Name, scope: &Scope) -> Option<Piece> {
-        if let Some(index) =
-            scope.substitutions.iter().position(|(parameter, _)| *parameter == name.text)
-        {
-            return Some(scope.arguments[index].clone());
+        if let Some(argument) = scope.argument(&name.text) {
+            return Some(argument.clone());
         }
         if let Some(&rule) = self.rules.by_name.get(name.text.as_str()) {
             return Some(self.rule_piece(rule));

@@ -198,7 +198,7 @@ impl<'d> Lowerer<'d> {
         None
     }
 
-    pub(super) fn guard_call(&mut self, guard: &Action) -> Call {
+    pub(super) fn guard_call(&mut self, guard: &Action, scope: &Scope) -> Call {
         let mut call = bare_call(guard, TypeId::UNIT, Extent { start: 0, end: 0 });
         if let Some(name) = guard.picks.iter().flatten().next() {
             self.error(name.origin, "a guard takes no attributes: it has `self` and `yy`");
@@ -206,7 +206,7 @@ impl<'d> Lowerer<'d> {
         for reference in &guard.references {
             let referent = match &reference.target {
                 Target::Token(None) => Some(Referent::Token(TokenId::END)),
-                Target::Token(Some(symbol)) => self.mentioned_token(symbol).map(Referent::Token),
+                Target::Token(Some(symbol)) => self.token_in(scope, symbol).map(Referent::Token),
                 _ => self.misplaced(reference),
             };
             call.referents.push((referent.unwrap_or(Referent::Unknown), reference.origin));

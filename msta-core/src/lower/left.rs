@@ -104,7 +104,7 @@ impl Lowerer<'_> {
             format!("this looks back at `{name}`, which `%inline` leaves no trace of"),
         );
         self.report(error.help(format!(
-            "take `{name}` out of `%inline`, or move this to the action at the end"
+            "take `{name}` out of `%inline`, or do this in the last action of the alternative that uses it"
         )));
         Vec::new()
     }

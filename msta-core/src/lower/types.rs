@@ -56,11 +56,16 @@ impl Lowerer<'_> {
         if let Some(ty) = substitute(&written.text) {
             return ty;
         }
-        let words: Vec<&str> = written
-            .text
-            .split(' ')
-            .map(|word| substitute(word).map_or(word, |ty| &self.types.texts[ty.index()]))
-            .collect();
+        let own: Vec<&str> = written.text.split(' ').collect();
+        let mut words = own.clone();
+        for (at, word) in words.iter_mut().enumerate() {
+            // These are no parameters: `'X`, `path::X` and `Trait<X = …>`.
+            let is_other =
+                matches!(own[..at], [.., "'"] | [.., ":", ":"]) || own.get(at + 1) == Some(&"=");
+            if let Some(ty) = substitute(word).filter(|_| !is_other) {
+                *word = &self.types.texts[ty.index()];
+            }
+        }
         self.intern(words.join(" "), Type::Written(written.code, substitutions.to_vec()))
     }
 

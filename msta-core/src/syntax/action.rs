@@ -47,11 +47,11 @@ impl Reader {
         let picks = self.picks(&mut cursor, &mut action);
         let start = cursor.position;
         let mut survey = Survey { action: &mut action, self_span: None, yy_span: None };
-        let fits = self.survey(&mut cursor, &mut survey, 0);
+        let fits = self.survey(&mut cursor, &mut survey, 0, false);
         let (self_span, yy_span) = (survey.self_span, survey.yy_span);
-        let body = match (fits, start) {
-            (true, 0) => braces.stream(),
-            (true, _) => cursor.since(start),
+        let body = match (fits, &action.picks) {
+            (true, None) => braces.stream(),
+            (true, Some(_)) => cursor.since(start),
             (false, _) => {
                 self.too_deep(braces.span());
                 action.references.clear();
@@ -103,14 +103,40 @@ impl Reader {
             picks.push(Pick { pattern, ty });
             cursor.eat(",");
         }
+        self.refuse_return_type(cursor);
         picks
     }
 
+    fn refuse_return_type(&mut self, cursor: &mut Cursor) {
+        let start = cursor.position;
+        if !cursor.eat("->") {
+            return;
+        }
+        while cursor.tree(1).is_some() {
+            cursor.skip(1);
+        }
+        let origin = self.origin_since(cursor, start);
+        let error = Diagnostic::error(origin, "an action does not state its type");
+        self.report(error.help("give it to the rule, as in `name -> T :`, or write `<T>` before a group, a token or an action in mid-rule"));
+        // rustc would warn of the braces that such a closure needs.
+        if let Some(block) = cursor.eat_group(Delimiter::Brace) {
+            *cursor = Cursor::of_rust(block.stream(), block.span());
+        }
+    }
+
     /// Returns whether the tokens are shallow enough to be walked.
-    fn survey(&mut self, cursor: &mut Cursor, survey: &mut Survey, depth: usize) -> bool {
+    fn survey(
+        &mut self,
+        cursor: &mut Cursor,
+        survey: &mut Survey,
+        depth: usize,
+        in_macro: bool,
+    ) -> bool {
         let mut after_operand = false;
+        let mut macro_body = None;
         while let Some(tree) = cursor.tree(0) {
-            if let Some(found) = reference_at(cursor, after_operand) {
+            macro_body = macro_body_after(cursor).or(macro_body);
+            if let Some(found) = reference_at(cursor, after_operand).filter(|_| !in_macro) {
                 let end = cursor.position + found.length;
                 cursor.trees_ahead_as_text(found.length, &mut survey.action.text);
                 self.reference(cursor, found, survey.action);
@@ -125,6 +151,7 @@ impl Reader {
                         &mut Cursor::of_rust(group.stream(), group.span()),
                         survey,
                         depth + 1,
+                        in_macro || macro_body == Some(cursor.position),
                     )
                 {
                     return false;
@@ -239,6 +266,13 @@ fn is_operand(cursor: &Cursor) -> bool {
     cursor.word(0).is_some_and(|word| !KEYWORDS.contains(&word))
 }
 
+/// Where the body is, if a `macro_rules! name` starts here. Each `$` in it is the macro's own.
+fn macro_body_after(cursor: &Cursor) -> Option<usize> {
+    let is_definition =
+        cursor.word(0) == Some("macro_rules") && cursor.is(1, '!') && cursor.word(2).is_some();
+    is_definition.then_some(cursor.position + 3)
+}
+
 struct Found {
     kind: FoundKind,
     /// In tokens.
@@ -292,7 +326,9 @@ pub fn substitute_references(
     let mut cursor = Cursor::of_rust(body, Span::call_site());
     let mut output: Vec<TokenTree> = Vec::new();
     let mut after_operand = false;
+    let mut macro_body = None;
     while let Some(tree) = cursor.tree(0) {
+        macro_body = macro_body_after(&cursor).or(macro_body);
         if let Some(found) = reference_at(&cursor, after_operand) {
             output.extend(replacement());
             cursor.skip(found.length - 1);
@@ -309,7 +345,7 @@ pub fn substitute_references(
             after_operand = false;
         } else {
             output.push(match tree {
-                TokenTree::Group(group) => {
+                TokenTree::Group(group) if macro_body != Some(cursor.position) => {
                     let mut copy = Group::new(
                         group.delimiter(),
                         substitute_references(group.stream(), replacement),

@@ -157,9 +157,14 @@ impl Cursor {
         Some(group)
     }
 
-    /// Passes attributes, which is what doc comments have become.
+    /// The first word of the attribute that comes next. A doc comment has become `#[doc = …]`.
+    pub fn attribute_name(&self) -> Option<String> {
+        let brackets = self.group(1, Delimiter::Bracket).filter(|_| self.is(0, '#'))?;
+        Some(Cursor::inside(brackets).word(0).unwrap_or_default().to_owned())
+    }
+
     pub fn skip_attributes(&mut self) {
-        while self.is(0, '#') && self.group(1, Delimiter::Bracket).is_some() {
+        while self.attribute_name().is_some() {
             self.skip(2);
         }
     }

@@ -47,7 +47,7 @@ impl Reader {
     fn declaration_list(&mut self, cursor: &mut Cursor, in_mode: bool) -> Vec<Declaration> {
         let mut declarations = Vec::new();
         loop {
-            cursor.skip_attributes();
+            self.skip_docs(cursor);
             if cursor.eat(";") {
                 continue;
             }

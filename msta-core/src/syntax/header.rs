@@ -8,6 +8,8 @@ use super::tokens::{MAX_TYPE_TOKENS, words};
 use crate::diagnostic::Diagnostic;
 
 pub struct Header {
+    /// The struct's `#[cfg]` attributes, which hold for all that is generated for it.
+    pub conditions: TokenStream,
     pub visibility: syn::Visibility,
     pub name: Ident,
     pub generics: syn::Generics,
@@ -15,7 +17,13 @@ pub struct Header {
 
 impl Reader {
     pub(super) fn header(&mut self, cursor: &mut Cursor) {
-        cursor.skip_attributes();
+        let mut conditions = TokenStream::new();
+        while let Some(name) = cursor.attribute_name() {
+            cursor.skip(2);
+            if name == "cfg" {
+                conditions.extend(cursor.since(cursor.position - 2));
+            }
+        }
         let start = cursor.position;
         let mut angles = 0_usize;
         while !cursor.at_end() && !cursor.is(0, '%') {
@@ -37,7 +45,7 @@ impl Reader {
         } else {
             self.origin_since(cursor, start)
         };
-        match parse_header(cursor.trees_since(start)) {
+        match parse_header(cursor.trees_since(start), conditions) {
             Ok(header) => {
                 self.document.origin = self.origin(header.name.span(), header.name.span());
                 self.source.header = Some(header);
@@ -52,7 +60,7 @@ impl Reader {
     }
 }
 
-fn parse_header(trees: &[TokenTree]) -> Result<Header, String> {
+fn parse_header(trees: &[TokenTree], conditions: TokenStream) -> Result<Header, String> {
     let mut trees = trees.to_vec();
     if let Some(TokenTree::Group(fields)) = trees.last_mut() {
         *fields = Group::new(fields.delimiter(), TokenStream::new());
@@ -64,9 +72,12 @@ fn parse_header(trees: &[TokenTree]) -> Result<Header, String> {
         ));
     }
     match syn::parse2::<syn::DeriveInput>(tokens) {
-        Ok(item) if matches!(item.data, syn::Data::Struct(_)) => {
-            Ok(Header { visibility: item.vis, name: item.ident, generics: item.generics })
-        }
+        Ok(item) if matches!(item.data, syn::Data::Struct(_)) => Ok(Header {
+            conditions,
+            visibility: item.vis,
+            name: item.ident,
+            generics: item.generics,
+        }),
         _ => Err("a grammar starts with the struct that is to become the parser".to_owned()),
     }
 }

@@ -22,7 +22,7 @@ impl Reader {
     pub(super) fn rules(&mut self, cursor: &mut Cursor) {
         self.find_templates(cursor);
         loop {
-            cursor.skip_attributes();
+            self.skip_docs(cursor);
             if cursor.at_end() || cursor.at_section_mark() {
                 return cursor.skip(2);
             }
@@ -51,6 +51,20 @@ impl Reader {
                     cursor.skip(1);
                 }
                 self.excuse(cursor.trees_since(start));
+            }
+        }
+    }
+
+    /// Passes the doc comments of a declaration, a rule or an alternative.
+    pub(super) fn skip_docs(&mut self, cursor: &mut Cursor) {
+        while let Some(name) = cursor.attribute_name() {
+            cursor.skip(2);
+            if name != "doc" {
+                let origin = self.origin_since(cursor, cursor.position - 2);
+                let error = Diagnostic::error(origin, "an attribute would have no effect here");
+                self.report(
+                    error.note("declarations, rules and alternatives take only doc comments"),
+                );
             }
         }
     }
@@ -115,7 +129,7 @@ impl Reader {
     }
 
     fn at_alternative_end(&mut self, cursor: &mut Cursor, within: Within) -> bool {
-        cursor.skip_attributes();
+        self.skip_docs(cursor);
         cursor.at_end()
             || cursor.is(0, '|')
             || match within {
@@ -128,7 +142,7 @@ impl Reader {
     }
 
     fn alternative(&mut self, cursor: &mut Cursor, within: Within) -> Alternative {
-        cursor.skip_attributes();
+        self.skip_docs(cursor);
         let start = cursor.position;
         let mut alternative = Alternative::default();
         let mut items = None;
@@ -153,6 +167,7 @@ impl Reader {
                 let is_action = matches!(element.pattern, Pattern::Action(..));
                 alternative.elements.push(element);
                 if is_action {
+                    self.refuse_comma(cursor, within);
                     continue;
                 }
             }
@@ -169,6 +184,15 @@ impl Reader {
             self.make_list(&mut alternative, items);
         }
         alternative
+    }
+
+    /// Passes a `,` after an action, which is a habit from `match`, so that the action stays the last.
+    fn refuse_comma(&mut self, cursor: &mut Cursor, within: Within) {
+        if cursor.is(0, ',') && !matches!(within, Within::Arguments) {
+            let error = Diagnostic::error(self.here(cursor), "no `,` follows an action");
+            self.report(error.help("`|` separates alternatives, and `','` is the token"));
+            cursor.skip(1);
+        }
     }
 
     /// Stands for an element that could not be read, and passes the marks that follow from it.

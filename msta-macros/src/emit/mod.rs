@@ -72,10 +72,12 @@ pub fn emit(
     let methods =
         [emitter.entry_points(), emitter.scan_methods(), emitter.routines(), emitter.guards()];
     let matchers = emitter.matchers();
+    let (conditions, token_enum) = (&header.conditions, token_enum.into_iter());
     quote! {
         #definition
-        #token_enum
+        #(#conditions #token_enum)*
         #items
+        #conditions
         const _: () = {
             use #msta::__private::runtime as __rt;
 

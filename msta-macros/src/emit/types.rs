@@ -46,6 +46,13 @@ pub(super) fn parameter_name(parameter: &GenericParam) -> &Ident {
     }
 }
 
+fn mark(tree: Option<&TokenTree>) -> Option<char> {
+    match tree {
+        Some(TokenTree::Punct(mark)) => Some(mark.as_char()),
+        _ => None,
+    }
+}
+
 /// The parameters with bounds and without defaults, and as arguments, each with a comma.
 pub(super) fn lists<'g>(
     parameters: impl Iterator<Item = &'g GenericParam>,
@@ -186,12 +193,17 @@ impl Emitter<'_> {
         substitutions: &[(String, TypeId)],
     ) -> TokenStream {
         let mut output = Vec::new();
-        for tree in tokens {
+        let mut trees = tokens.into_iter().peekable();
+        while let Some(tree) = trees.next() {
             match tree {
                 TokenTree::Ident(word) => {
                     let text = word.to_string();
-                    let is_lifetime = matches!(output.last(), Some(TokenTree::Punct(mark)) if mark.as_char() == '\'');
-                    match substitutions.iter().find(|(name, _)| *name == text && !is_lifetime) {
+                    let before = |back: usize| mark(output.iter().nth_back(back));
+                    // These are no parameters: `'X`, `path::X` and `Trait<X = …>`.
+                    let is_other =
+                        matches!((before(1), before(0)), (_, Some('\'')) | (Some(':'), Some(':')))
+                            || mark(trees.peek()) == Some('=');
+                    match substitutions.iter().find(|(name, _)| *name == text && !is_other) {
                         Some(&(_, ty)) => output.extend(self.ty(ty)),
                         None if text == "Self" => output.extend(self.signatures.parser.clone()),
                         None => output.push(word.into()),
