@@ -38,10 +38,8 @@ fn a_guard_decides_by_peeking_and_tokens_are_scanned_once() {
     assert_eq!((plain.scanned, plain.farthest), (11, 0));
 
     let recovered = plain.parse_recovering("case x: a § b: end");
-    assert_eq!(
-        (recovered.value, spans(&recovered.errors)),
-        (Some(vec![0, 99]), Vec::from([10..12]))
-    );
+    assert_eq!(recovered.value, Some(vec![0, 99]));
+    assert_eq!(spans(&recovered.errors), std::slice::from_ref(&(10..12)));
 }
 
 #[test]

@@ -2,12 +2,13 @@
 
 #[test]
 fn parameters_nest_and_take_patterns() {
+    type Pair<'a> = (&'a str, Option<u8>);
     msta::grammar! {
         struct Lists;
         %token <u8> N = r"[0-9]" => { |digit| digit.parse()? }
         %token ID = r"[a-z]"
         %%
-        all -> (Vec<Vec<u8>>, Vec<(&'input str, Option<u8>)>, u8) : list<list<N>> list<ID ['=' N]> between<'<', N, '>'> ;
+        all -> (Vec<Vec<u8>>, Vec<Pair<'input>>, u8) : list<list<N>> list<ID ['=' N]> between<'<', N, '>'> ;
         list<X> -> Vec<X> : between<'[', separated<X, ',' | ';'>, ']'> ;
         between<L, X, R> -> X : L X R ;
         separated<X, S> -> Vec<X>
