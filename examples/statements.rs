@@ -1,4 +1,5 @@
-//! Two choices that no fixed lookahead can make, and that `%la *` does. Says what each statement is.
+//! Two choices that no fixed lookahead can make, and that `%la *` does. Says what each statement
+//! is.
 //!
 //!     cargo run --example statements -- examples/samples/statements.txt
 //!

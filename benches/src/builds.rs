@@ -1,4 +1,5 @@
-//! How long a user's crate takes to build, with Cargo's default profiles, and how large its tables are.
+//! How long a user's crate takes to build, with Cargo's default profiles, and how large its tables
+//! are.
 //!
 //! The crates are written to `target/builds`, and left there to be looked at.
 

@@ -49,8 +49,8 @@ impl CParser {
         errors.clear();
         errors.reserve(sentence.0.len());
         let mut count = 0;
-        // SAFETY: The parser reads no further than the final 0, and reports each token at most once.
-        // This program has one thread, so nothing else uses the parser's statics.
+        // SAFETY: The parser reads no further than the final 0, and reports each token at most
+        // once. This program has one thread, so nothing else uses the parser's statics.
         unsafe {
             let status = (self.parse)(sentence.0.as_ptr(), hash, errors.as_mut_ptr(), &mut count);
             errors.set_len(count);

@@ -1,4 +1,5 @@
-//! msta beside its peers. `README.md` says how to run it, and `docs/performance.md` what it measures.
+//! msta beside its peers. `README.md` says how to run it, and `docs/performance.md` what it
+//! measures.
 
 mod builds;
 mod chart;

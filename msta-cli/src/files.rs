@@ -23,7 +23,8 @@ pub fn destination<'p>(
     Ok(output)
 }
 
-/// Reads the grammars of a file, or those with this `name`, and applies the options. There is at least one.
+/// Reads the grammars of a file, or those with this `name`, and applies the options. There is at
+/// least one.
 pub fn read(subject: &Subject, name: Option<&str>) -> Result<(Source, Vec<Reading>), WrongCall> {
     let source = Source::open(&subject.file)
         .map_err(|error| WrongCall(format!("cannot read {}: {error}", subject.file.display())))?;

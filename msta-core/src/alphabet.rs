@@ -91,7 +91,8 @@ impl Alphabet {
         &self.ranges[class]
     }
 
-    /// Byte strings for [`msta_runtime::classes::Classes`], with each class `c` stored as `number(c)`.
+    /// Byte strings for [`msta_runtime::classes::Classes`], with each class `c` stored as
+    /// `number(c)`.
     pub fn pack(&self, number: &dyn Fn(usize) -> u16) -> PackedClasses {
         let direct = self.unit.single_bytes();
         let mut low = vec![[0; 2]; direct as usize];

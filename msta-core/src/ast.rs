@@ -23,7 +23,8 @@ pub struct Document {
     pub settings: Settings,
     pub declarations: Vec<Declaration>,
     pub rules: Vec<Rule>,
-    /// Words in stretches that could not be read. Calling them undefined would be a follow-on error.
+    /// Words in stretches that could not be read. Calling them undefined would be a follow-on
+    /// error.
     pub excused: Vec<String>,
 }
 

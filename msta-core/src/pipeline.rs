@@ -27,7 +27,8 @@ impl Checked {
     }
 }
 
-/// Checks a document, given the `diagnostics` of reading it. `finished` is told of each pass as it ends.
+/// Checks a document, given the `diagnostics` of reading it. `finished` is told of each pass as it
+/// ends.
 pub fn check(
     document: &Document,
     mut diagnostics: Vec<Diagnostic>,

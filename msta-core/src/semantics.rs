@@ -163,7 +163,8 @@ pub struct Argument {
 pub enum Binder {
     /// The closure's parameter with this index.
     Pick(usize, Name),
-    /// The attribute's name. It `is_used_elsewhere` if the action's ignoring it deserves no warning.
+    /// The attribute's name. It `is_used_elsewhere` if the action's ignoring it deserves no
+    /// warning.
     Named { name: Name, is_used_elsewhere: bool },
     /// Reached only as `$1`.
     Hidden,

@@ -1,4 +1,5 @@
-//! What is said of conflicts, of a wrong `%expect`, and of what precedence and guards leave useless.
+//! What is said of conflicts, of a wrong `%expect`, and of what precedence and guards leave
+//! useless.
 
 use msta_core::diagnostic::{Diagnostic, Lint, Severity};
 use msta_core::{pipeline, syntax};
@@ -180,7 +181,8 @@ fn unbounded_lookahead_hides_no_ambiguity() {
 
 #[test]
 fn what_precedence_or_a_guard_decides_is_no_ambiguity() {
-    // `NUM '!' '+'` is a `t` and a `u`, unless precedence or a guard keeps `v` from ending before '+'.
+    // `NUM '!' '+'` is a `t` and a `u`, unless precedence or a guard keeps `v` from ending before
+    // '+'.
     let both = "%% s : a ID* t | b ID* u ; a : NUM ; b : NUM ; t : '!' '+' ;
         u : v '+' | v '.' | '!' '+' '+' ; v : '!'";
     assert!(diagnostics(&format!("%la * {both}"))[0].message.starts_with("ambiguous"));

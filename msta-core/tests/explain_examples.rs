@@ -41,7 +41,8 @@ fn root(grammar: &Grammar, steps: &[Step]) -> Symbol {
     stack[0]
 }
 
-/// Asserts that `reading` derives an input, and makes its choice at the conflict. Returns its start state.
+/// Asserts that `reading` derives an input, and makes its choice at the conflict. Returns its start
+/// state.
 fn verify_reading(
     grammar: &Grammar,
     analysis: &Analysis,
@@ -200,7 +201,8 @@ fn random_grammar(random: &mut fastrand::Rng) -> (String, String) {
     (declarations, rules)
 }
 
-/// The productions in the parses of all short sentences, by trying every move that precedence allows.
+/// The productions in the parses of all short sentences, by trying every move that precedence
+/// allows.
 fn used_productions(grammar: &Grammar, analysis: &Analysis) -> Vec<ProductionId> {
     const MOVES: usize = 12;
     let (mut used, mut work) = (Vec::new(), vec![(vec![StateId(0)], None, Vec::new())]);

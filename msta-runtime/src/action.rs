@@ -129,7 +129,8 @@ impl<E> Frame<'_, E> {
     }
 }
 
-/// The `yy` of an action. `I` is the input, `S` what the parse yields, `O` where a scanner's tokens go.
+/// The `yy` of an action. `I` is the input, `S` what the parse yields, `O` where a scanner's tokens
+/// go.
 pub struct Yy<'y, 'input, I: ?Sized, S, O, E> {
     input: &'input I,
     span: Span,
@@ -197,7 +198,8 @@ impl<I: ?Sized, S, O, E> Yy<'_, '_, I, S, O, E> {
         self.control.error_count
     }
 
-    /// Under `%recovery local`: if this recovery fails, try next an `error` rule that lies further out.
+    /// Under `%recovery local`: if this recovery fails, try next an `error` rule that lies further
+    /// out.
     pub fn deeper_error_try(&mut self) {
         self.control.goes_deeper = true;
     }

@@ -11,6 +11,7 @@ extern crate alloc;
 
 pub mod action;
 pub mod classes;
+mod decision;
 pub mod dfa;
 pub mod driver;
 pub mod error;
@@ -25,9 +26,13 @@ pub mod values;
 pub use error::{Error, ErrorKind, Recovered};
 pub use span::Span;
 
-// Generated code cannot name `alloc`, which the user's crate may not have declared.
+// Generated code names these through this crate: the user's module may define its own, and may not
+// have declared `alloc`.
 pub use alloc::collections::VecDeque;
 pub use alloc::vec::Vec;
+pub use core::option::Option::{self, None, Some};
+pub use core::primitive::{bool, u16, u64, usize};
+pub use core::result::Result::{self, Err, Ok};
 
 /// What actions fail with, unless `%error` says otherwise.
 pub type BoxError = alloc::boxed::Box<dyn core::error::Error + Send + Sync>;

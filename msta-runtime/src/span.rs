@@ -2,7 +2,8 @@
 
 use core::ops::Range;
 
-/// A half-open range of the input: bytes for text and bytes, and the lexer's own positions for tokens.
+/// A half-open range of the input: bytes for text and bytes, and the lexer's own positions for
+/// tokens.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {
     /// The first position.

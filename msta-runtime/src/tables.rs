@@ -11,6 +11,8 @@
 //!
 //! So a state that can only reduce has no row, and is never pushed.
 
+pub use crate::decision::{Choices, Decision, Verdict};
+
 /// An action or a state.
 pub type Code = u16;
 /// A token's number. After the grammar's own come [`Tables::invalid`] and [`Tables::unread`].
@@ -38,11 +40,14 @@ pub struct Tables<'t> {
     pub reading_states: usize,
     /// The state that each start symbol is parsed from.
     pub starts: &'t [Code],
-    /// For each state, a `u32` offset into `cells` and its default action as a `u32`. Empty if the cells are dense.
+    /// For each state, a `u32` offset into `cells` and its default action as a `u32`. Empty if the
+    /// cells are dense.
     pub rows: &'t [u8],
-    /// Dense: a `Code` for each kind and, within that, each state. Otherwise rows overlap, and each `Code` follows the `Kind` that it is for.
+    /// Dense: a `Code` for each kind and, within that, each state. Otherwise rows overlap, and each
+    /// `Code` follows the `Kind` that it is for.
     pub cells: &'t [u8],
-    /// For each, a `u32` offset into `gotos`, a `u16` routine, and a byte each for the other fields of [`Reduction`].
+    /// For each, a `u32` offset into `gotos`, a `u16` routine, and a byte each for the other fields
+    /// of [`Reduction`].
     pub reductions: &'t [u8],
     /// Overlapping columns of `Code`s, indexed by state. A lookup never misses, so none is checked.
     pub gotos: &'t [u8],
@@ -251,85 +256,5 @@ impl<'t> Tables<'t> {
             .get(kind as usize)
             .map(|&bytes| Kind::from_le_bytes(bytes))
             .filter(|&fallback| fallback != 0)
-    }
-}
-
-/// A choice that one token does not settle.
-///
-/// Its words are: the code of its shift; the root of its trie; the numbers of choices to follow and
-/// of guards; those choices; and each guard with the code that it takes.
-///
-/// A node of a trie is: the default branch; the numbers of live choices and of edges; those choices;
-/// and each edge's kind and branch, by kind.
-#[derive(Clone, Copy)]
-pub struct Decision<'t> {
-    words: &'t [u8],
-    at: usize,
-}
-
-/// Where a walk down a trie ended.
-pub enum Verdict<'t> {
-    Take(Code),
-    /// These choices are still open: the tokens ran out, or the decision is one of `%la *`.
-    Open(Choices<'t>),
-}
-
-#[derive(Clone)]
-pub struct Choices<'t> {
-    decision: Decision<'t>,
-    words: core::ops::Range<usize>,
-}
-
-impl Iterator for Choices<'_> {
-    type Item = Code;
-
-    fn next(&mut self) -> Option<Code> {
-        self.words.next().map(|at| self.decision.leaf(u32_at(self.decision.words, at)))
-    }
-}
-
-impl<'t> Decision<'t> {
-    fn word(&self, at: usize) -> usize {
-        u32_at(self.words, at) as usize
-    }
-
-    fn leaf(&self, branch: u32) -> Code {
-        if branch == SHIFT { self.word(self.at) as Code } else { branch as Code }
-    }
-
-    /// Whether it is one of `%la *`.
-    pub fn is_unbounded(&self) -> bool {
-        self.word(self.at + 2) > 0
-    }
-
-    /// Each guard's number, and the code to take if it holds.
-    pub fn guards(self) -> impl Iterator<Item = (u16, Code)> {
-        let first = self.at + 4 + self.word(self.at + 2);
-        (0..self.word(self.at + 3)).map(move |guard| {
-            (self.word(first + 2 * guard) as u16, self.word(first + 2 * guard + 1) as Code)
-        })
-    }
-
-    /// Decides apart from the guards. `peek(n)` is the token `n` after the next, if that is known.
-    pub fn walk(self, mut peek: impl FnMut(usize) -> Option<Kind>) -> Verdict<'t> {
-        let open = |first: usize, count: usize| {
-            Verdict::Open(Choices { decision: self, words: first..first + count })
-        };
-        if self.is_unbounded() {
-            return open(self.at + 4, self.word(self.at + 2));
-        }
-        let (mut branch, mut ahead) = (self.word(self.at + 1) as u32, 0);
-        while let Some(node) = branch.checked_sub(PEEK).map(|node| node as usize) {
-            ahead += 1;
-            let choices = self.word(node + 1);
-            let Some(kind) = peek(ahead) else { return open(node + 3, choices) };
-            let edges =
-                &self.words[4 * (node + 3 + choices)..].as_chunks::<8>().0[..self.word(node + 2)];
-            branch = match edges.binary_search_by_key(&u32::from(kind), |edge| u32_at(edge, 0)) {
-                Ok(edge) => u32_at(&edges[edge], 1),
-                Err(_) => self.word(node) as u32,
-            };
-        }
-        Verdict::Take(self.leaf(branch))
     }
 }

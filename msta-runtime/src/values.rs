@@ -26,7 +26,8 @@ pub fn pushed<T>(mut list: Vec<T>, item: T) -> Vec<T> {
     list
 }
 
-/// Has any type, and unlike a panic in place does not make rustc call the code after it unreachable.
+/// Has any type, and unlike a panic in place does not make rustc call the code after it
+/// unreachable.
 #[inline(always)]
 pub fn never<T>() -> T {
     unreachable!("generated code never takes this branch")

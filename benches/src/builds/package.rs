@@ -41,7 +41,8 @@ impl Package {
             )
         };
         let (user, dependencies) = match tool {
-            // As a user gets it. Cargo builds a dependency by path incrementally, which is slower the first time.
+            // As a user gets it. Cargo builds a dependency by path incrementally, which is slower
+            // the first time.
             Tool::Msta => (
                 "msta",
                 format!(

@@ -1,4 +1,5 @@
-//! The tokens of Lua, as far as they are regular: a long string has at most one `=`, a comment none.
+//! The tokens of Lua, as far as they are regular: a long string has at most one `=`, a comment
+//! none.
 
 use logos::Logos;
 

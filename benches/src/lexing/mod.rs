@@ -2,8 +2,8 @@
 //!
 //! Each lexer hands every token to a [`Tally`], so all must find the same kinds at the same places.
 
-/// Defines `alone`, in which every token is skipped so that the parser has nothing to do, and `listed`,
-/// in which a parser takes them as a list. It is given a `$` first, to write `@$` with.
+/// Defines `alone`, in which every token is skipped so that the parser has nothing to do, and
+/// `listed`, in which a parser takes them as a list. It is given a `$` first, to write `@$` with.
 macro_rules! pattern_lexers {
     ($dollar:tt skip $skip:literal $($token:ident $kind:ident $pattern:literal)*) => {
         fn alone(text: &str) -> Tally {

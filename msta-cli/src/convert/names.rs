@@ -80,7 +80,8 @@ impl<'d> Names<'d> {
         name
     }
 
-    /// Named tokens keep their order and come first, because ranges go by the codes that this gives them.
+    /// Named tokens keep their order and come first, because ranges go by the codes that this gives
+    /// them.
     fn add_variants(&mut self, document: &Document, grammar: &Grammar, mentions: &[Mention<'d>]) {
         let has_ranges = walk::has_ranges(document);
         let used: HashSet<Symbol> =

@@ -19,7 +19,8 @@ use crate::source::Source;
 
 const STYLE: &str = include_str!("page.css");
 
-/// A longer paragraph is set in columns, if nearly all its lines fit in those that the style sheet has.
+/// A longer paragraph is set in columns, if nearly all its lines fit in those that the style sheet
+/// has.
 const MAX_ROWS: usize = 24;
 const COLUMN_WIDTH: usize = 56;
 

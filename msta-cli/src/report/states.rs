@@ -56,7 +56,8 @@ impl Description<'_> {
         items.into_iter().map(line).collect()
     }
 
-    /// The tokens that can follow the item's rule: those after its goto in each state that the item starts in.
+    /// The tokens that can follow the item's rule: those after its goto in each state that the item
+    /// starts in.
     fn context(&self, state: StateId, item: ItemId) -> Vec<TokenId> {
         let (automaton, lookaheads) = (&self.analysis.automaton, &self.analysis.lookaheads);
         let predecessors = self.predecessors.get_or_init(|| automaton.predecessors());

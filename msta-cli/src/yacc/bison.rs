@@ -66,7 +66,8 @@ impl Reader<'_> {
         self.document.declarations.push(Declaration::Token(TokenDeclaration::bare(symbol)));
     }
 
-    /// `%token END 0` only names the end of input. Where rules use it, it stays as a token of its own.
+    /// `%token END 0` only names the end of input. Where rules use it, it stays as a token of its
+    /// own.
     fn settle_end_of_input(&mut self) {
         let ends = |declaration: &Declaration| match declaration {
             Declaration::Token(token) if matches!(token.symbol, SymbolRef::Name(_)) => {
@@ -142,7 +143,8 @@ pub(super) fn defined_symbols(document: &Document) -> HashSet<String> {
     tokens.flat_map(spellings).chain(rules).chain(["error".to_owned()]).collect()
 }
 
-/// The literal ends of a range, and the bytes between two such: in yacc a character token is a byte.
+/// The literal ends of a range, and the bytes between two such: in yacc a character token is a
+/// byte.
 fn characters_between(low: &SymbolRef, high: &SymbolRef) -> Vec<SymbolRef> {
     let (SymbolRef::Literal(first), SymbolRef::Literal(last)) = (low, high) else {
         let ends = [low, high].into_iter();

@@ -1,4 +1,5 @@
-//! Reads POSIX yacc, MSTA's extensions and Bison into the [`Document`] that the macro's reader makes.
+//! Reads POSIX yacc, MSTA's extensions and Bison into the [`Document`] that the macro's reader
+//! makes.
 //!
 //! Types and actions have no meaning here: an action is only text, and a rule where it stands in
 //! mid-rule. A document is handed over only if the whole file could be read.

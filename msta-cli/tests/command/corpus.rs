@@ -1,4 +1,5 @@
-//! Reads every grammar of the corpus. `MSTA_CORPUS` names it; without it this test says that it is skipped.
+//! Reads every grammar of the corpus. `MSTA_CORPUS` names it; without it this test says that it is
+//! skipped.
 
 use crate::*;
 

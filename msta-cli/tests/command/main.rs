@@ -60,7 +60,8 @@ fn msta(subcommand: &str, file: &Path, options: &[&str]) -> Run {
 /// A new file with this name, in a folder of its own.
 fn file(name: &str, content: impl AsRef<[u8]>) -> PathBuf {
     static COUNT: AtomicUsize = AtomicUsize::new(0);
-    // The name of the thread is that of the test, which keeps processes that run side by side apart.
+    // The name of the thread is that of the test, which keeps processes that run side by side
+    // apart.
     let test = std::thread::current().name().unwrap_or_default().replace("::", "-");
     let folder = format!("command/{test}-{}", COUNT.fetch_add(1, Ordering::Relaxed));
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(folder);

@@ -62,7 +62,8 @@ impl Lookaheads {
         lookaheads
     }
 
-    /// Finds `includes` and `lookback` by walking each production from each state with a goto on its rule.
+    /// Finds `includes` and `lookback` by walking each production from each state with a goto on
+    /// its rule.
     fn relations(&self, grammar: &Grammar, automaton: &Automaton) -> (Relation, Relation) {
         let (mut includes, mut lookback) = (Vec::new(), Vec::new());
         let relevant = relevant_productions(grammar, automaton);

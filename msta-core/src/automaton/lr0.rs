@@ -16,7 +16,8 @@ use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId};
 
 const UNKNOWN: u32 = u32::MAX;
 
-/// A symbol's number, tokens first, above the item that a move over it leads to. Moves sort by symbol.
+/// A symbol's number, tokens first, above the item that a move over it leads to. Moves sort by
+/// symbol.
 type Move = u64;
 
 /// What a set of expected rules adds to a state.

@@ -96,7 +96,8 @@ impl Automaton {
         (0..self.states.len()).map(StateId::new)
     }
 
-    /// The graph with an edge from each state to those with a transition into it, in ascending order.
+    /// The graph with an edge from each state to those with a transition into it, in ascending
+    /// order.
     pub fn predecessors(&self) -> Graph {
         let mut edges = Vec::new();
         for (from, state) in (0..).zip(&self.states) {
@@ -106,7 +107,8 @@ impl Automaton {
         Graph::new(self.states.len(), &edges)
     }
 
-    /// The error for an automaton that outgrew its limits. It blames the rule that is in most of `states`.
+    /// The error for an automaton that outgrew its limits. It blames the rule that is in most of
+    /// `states`.
     fn too_large(&self, grammar: &Grammar, states: &[StateId]) -> Diagnostic {
         let mut counts = vec![0_usize; grammar.rules.len()];
         for item in states.iter().flat_map(|&state| &self.states[state].kernel) {

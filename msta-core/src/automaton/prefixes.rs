@@ -7,7 +7,8 @@ use crate::bits::BitMatrix;
 use crate::grammar::{Grammar, Symbol, TokenId};
 
 /// A set of positions in a string. Bit `i` below the string's length says that exactly its first
-/// `i` tokens can be derived. The bit at its length says that all of it can, perhaps with more after it.
+/// `i` tokens can be derived. The bit at its length says that all of it can, perhaps with more
+/// after it.
 pub(super) type Reach = u32;
 
 pub(super) struct Prefixes<'g> {

@@ -37,7 +37,10 @@ pub(super) fn add(
                 error = error.help(format!("to {purpose}, {}", instruction(grammar, line)));
             }
             if cause.operand.is_some() && lines[0].tokens.len() > 1 {
-                error = error.note("tokens on one precedence line bind equally, and those on a later line bind tighter");
+                error = error.note(
+                    "tokens on one precedence line bind equally, and those on a later line bind \
+                     tighter",
+                );
             }
             error
         }
@@ -61,7 +64,8 @@ fn hidden_operator(error: Diagnostic, grammar: &Grammar, inlining: &Inlining) ->
         help += &format!("; then, to {}, {}", grouping(grammar, line), instruction(grammar, line));
     }
     let note = format!(
-        "`{name}` hides the precedence of its tokens: an alternative takes it only from a token of its own"
+        "`{name}` hides the precedence of its tokens: an alternative takes it only from a token \
+         of its own"
     );
     error.note(note).help(help)
 }
@@ -81,7 +85,8 @@ fn grouping(grammar: &Grammar, line: &Line) -> String {
     }
 }
 
-/// Names the dangling `else` for what it is: the shift goes on with an alternative that opens with a token.
+/// Names the dangling `else` for what it is: the shift goes on with an alternative that opens with
+/// a token.
 fn shifting(grammar: &Grammar, token: TokenId, sides: &[Side]) -> String {
     let [longer, shorter] =
         [0, 1].map(|side| &grammar.productions[sides[side].alternative].symbols);
@@ -133,10 +138,18 @@ fn decidable(
     if !lr || grammar.settings.lr {
         return error.help(format!("to decide by the next {depth} tokens, {deepen}"));
     }
-    error = error.note("what came earlier tells the two apart, but by default the parser does not keep track of it");
+    error = error.note(
+        "what came earlier tells the two apart, but by default the parser does not keep track of \
+         it",
+    );
     error.help(match is_deeper {
-        true => { let deepen = deepen.trim_start_matches("declare ");
-format!("to decide by what came earlier and the next {depth} tokens, declare `%lr` and {deepen}") },
+        true => {
+            let deepen = deepen.trim_start_matches("declare ");
+            format!(
+                "to decide by what came earlier and the next {depth} tokens, declare `%lr` and \
+                 {deepen}"
+            )
+        }
         false => "to decide by what came earlier, declare `%lr`".to_owned(),
     })
 }
@@ -161,7 +174,8 @@ fn open(mut error: Diagnostic, grammar: &Grammar, cause: &Cause, tie: &[TokenId]
     error = error.note(match tie.len() {
         1 => "no ambiguity was found, and no depth of lookahead that decides".to_owned(),
         length => format!(
-            "no ambiguity was found, but {} of lookahead do not decide, since both can go on with: {}",
+            "no ambiguity was found, but {} of lookahead do not decide, since both can go on \
+             with: {}",
             counted(length, "token"),
             names.join(" ")
         ),
@@ -187,7 +201,8 @@ fn guard(error: Diagnostic, grammar: &Grammar, cause: &Cause) -> Diagnostic {
         Some(id) => {
             let or = if error.helps.is_empty() { "" } else { "or, " };
             error.help(format!(
-                "{or}to decide in your own code, end {} in `%if {{ … }}`: it is reduced when the guard is true",
+                "{or}to decide in your own code, end {} in `%if {{ … }}`: it is reduced when the \
+                 guard is true",
                 quote(grammar, id)
             ))
         }

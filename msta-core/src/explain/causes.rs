@@ -22,7 +22,8 @@ pub(super) struct Member<'a> {
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Key {
     Operators(RuleId),
-    /// An optional tail that starts with this token, and can belong to an inner or an outer operation.
+    /// An optional tail that starts with this token, and can belong to an inner or an outer
+    /// operation.
     Dangling(RuleId, TokenId),
     Choices(Vec<Party>),
 }
@@ -32,7 +33,8 @@ enum Key {
 enum Party {
     Shift,
     Production(ProductionId),
-    /// Any way to end a pattern, or any one of a list of tokens, such as the keywords that are names.
+    /// Any way to end a pattern, or any one of a list of tokens, such as the keywords that are
+    /// names.
     Rule(RuleId),
 }
 
@@ -90,7 +92,8 @@ fn key(grammar: &Grammar, analysis: &Analysis, member: Member) -> Key {
     Key::Choices(member.conflict.choices.iter().map(party).collect())
 }
 
-/// Whether the production ends in `operand` and makes one: at once, or through a rule that only names it.
+/// Whether the production ends in `operand` and makes one: at once, or through a rule that only
+/// names it.
 fn is_operation(grammar: &Grammar, id: ProductionId, operand: RuleId) -> bool {
     let production = &grammar.productions[id];
     let names_it =

@@ -24,9 +24,11 @@ pub type Proof = Vec<Vec<Step>>;
 #[derive(Clone, Debug)]
 pub struct Reading {
     pub choice: Choice,
-    /// The tree in postorder, which is the order in which a parser builds it. Its root is `$accept`.
+    /// The tree in postorder, which is the order in which a parser builds it. Its root is
+    /// `$accept`.
     pub steps: Vec<Step>,
-    /// The number of leaves before the choice. They are the first steps, and the choice is the next.
+    /// The number of leaves before the choice. They are the first steps, and the choice is the
+    /// next.
     pub dot: usize,
 }
 

@@ -154,7 +154,8 @@ impl<'a> Inquiry<'a> {
         Finding { member, example: Some(example), verdict: Verdict::Ambiguous { lines, inlining } }
     }
 
-    /// Searches every conflict as `%la *` would, lest that be offered in vain, and then `member` alone.
+    /// Searches every conflict as `%la *` would, lest that be offered in vain, and then `member`
+    /// alone.
     fn search_at_length(&mut self, cause: &Cause<'a>, member: Member<'a>) -> Option<Finding<'a>> {
         // What earlier causes did not need is not lost.
         let budget = self.share.max(self.total.saturating_sub(self.finder.steps) / 3);
@@ -172,7 +173,8 @@ impl<'a> Inquiry<'a> {
         self.ambiguity(cause, member, budget)
     }
 
-    /// An example of each choice, and whether they seem to meet only because a state merges contexts.
+    /// An example of each choice, and whether they seem to meet only because a state merges
+    /// contexts.
     fn continuations(&mut self, member: Member) -> (Option<Example>, bool) {
         let (state, choices, string) =
             (member.contest.state, member.pair(), &member.conflict.string);
@@ -191,7 +193,8 @@ impl<'a> Inquiry<'a> {
         }
     }
 
-    /// The least depth that decides every conflict, or else one that stays, with its longest known tie.
+    /// The least depth that decides every conflict, or else one that stays, with its longest known
+    /// tie.
     fn least_depth(&mut self, cause: &Cause<'a>) -> Result<u32, (Member<'a>, Vec<TokenId>)> {
         self.prober.set_budget(self.share);
         let mut least = 0;

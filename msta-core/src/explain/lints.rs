@@ -34,7 +34,8 @@ pub(super) fn warnings(grammar: &Grammar, analysis: &Analysis) -> Vec<Diagnostic
     }
     for (origin, _) in idle(grammar, &is_reduced, &is_asked, |production| production.guard) {
         let warning = Diagnostic::warning(Lint::UselessGuards, origin, "this guard is never asked");
-        let note = "a guard only decides a conflict that precedence and lookahead leave, and this alternative is in none";
+        let note = "a guard only decides a conflict that precedence and lookahead leave, and this \
+                    alternative is in none";
         warnings.push(
             warning.note(note).help("to reject some inputs, return an error from the action"),
         );
@@ -42,7 +43,8 @@ pub(super) fn warnings(grammar: &Grammar, analysis: &Analysis) -> Vec<Diagnostic
     warnings
 }
 
-/// The origins that some `eligible` production has and no `active` one, each with its first production.
+/// The origins that some `eligible` production has and no `active` one, each with its first
+/// production.
 fn idle(
     grammar: &Grammar,
     eligible: &[bool],

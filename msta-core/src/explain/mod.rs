@@ -40,7 +40,8 @@ const SHOWN: usize = 10;
 const KINDS: [(&str, &str); 2] =
     [("shift/reduce conflict", "%expect"), ("reduce/reduce conflict", "%expect-rr")];
 
-/// Reports the conflicts that `%expect` does not accept, and what precedence and guards leave useless.
+/// Reports the conflicts that `%expect` does not accept, and what precedence and guards leave
+/// useless.
 ///
 /// A contest under `%la *` that is proved ambiguous becomes a conflict.
 pub fn review(document: &Document, grammar: &Grammar, analysis: &mut Analysis) -> Vec<Diagnostic> {
@@ -80,7 +81,8 @@ pub fn examples(document: &Document, grammar: &Grammar, analysis: &Analysis) -> 
     findings.into_iter().filter_map(|finding| finding.example).collect()
 }
 
-/// For each of the first `most` conflicts, the proof of an ambiguity that a search of `steps` finds.
+/// For each of the first `most` conflicts, the proof of an ambiguity that a search of `steps`
+/// finds.
 pub fn ambiguities(
     grammar: &Grammar,
     analysis: &Analysis,

@@ -113,7 +113,8 @@ impl View<'_> {
         self.tree[self.root].end
     }
 
-    /// Narrows the view to the least node that holds the choice, a symbol before it, and the tokens after it.
+    /// Narrows the view to the least node that holds the choice, a symbol before it, and the tokens
+    /// after it.
     fn focus_on_string(&mut self, length: usize) {
         let dot = self.reading.dot;
         let covers = |node: &Placed| node.end >= dot + length && (dot == 0 || node.start < dot);
@@ -152,7 +153,8 @@ impl View<'_> {
         nodes
     }
 
-    /// The node that is shown with the name of its rule, where brackets alone would not show the choice.
+    /// The node that is shown with the name of its rule, where brackets alone would not show the
+    /// choice.
     fn named(
         &self,
         bracketed: &[usize],

@@ -38,7 +38,8 @@ struct Pair {
     task: Task,
 }
 
-/// What is to be done with a pair. Moves with hundreds of outcomes wait until they are the best left.
+/// What is to be done with a pair. Moves with hundreds of outcomes wait until they are the best
+/// left.
 #[derive(Clone, Copy, Default)]
 enum Task {
     #[default]

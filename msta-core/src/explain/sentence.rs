@@ -30,7 +30,8 @@ fn advance(atlas: &Atlas, stack: &mut Vec<StateId>, step: Step) -> (StateId, Cho
     (state, choice)
 }
 
-/// The reading that builds `stack`, makes `steps`, and is not finished. Also returns its last stack.
+/// The reading that builds `stack`, makes `steps`, and is not finished. Also returns its last
+/// stack.
 pub(super) fn begin(
     atlas: &Atlas,
     stack: &[StateId],
@@ -172,7 +173,8 @@ fn first_tokens(atlas: &Atlas, gap: &Gap, rule: RuleId) -> impl Iterator<Item = 
     bits::members(&first).into_iter().take(ATTEMPTS).map(TokenId)
 }
 
-/// The first token after `gap`, if both parsers can cross it and make `derivation` when `next` follows.
+/// The first token after `gap`, if both parsers can cross it and make `derivation` when `next`
+/// follows.
 fn first_if_allowed(
     atlas: &Atlas,
     gap: &Gap,

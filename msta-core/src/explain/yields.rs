@@ -1,6 +1,7 @@
 //! Short strings of tokens for rules, to turn the leaves of an example into a sentence.
 //!
-//! The cheapest derivations are found as in Knuth, "A generalization of Dijkstra's algorithm" (1977).
+//! The cheapest derivations are found as in Knuth, "A generalization of Dijkstra's algorithm"
+//! (1977).
 
 use std::cell::OnceCell;
 

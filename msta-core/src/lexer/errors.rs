@@ -117,13 +117,19 @@ fn underline(diagnostic: Diagnostic, source: &str, span: &ast::Span) -> Diagnost
 fn assertion(pattern: &Pattern, look: Look) -> Diagnostic {
     match look {
         Look::Start | Look::StartLF | Look::StartCRLF => error(pattern, "has an anchor")
-            .note("a pattern always starts where the last token ended, and cannot see what came before")
+            .note(
+                "a pattern always starts where the last token ended, and cannot see what came \
+                 before",
+            )
             .help(r"remove the anchor, or write `\^` for the character"),
         Look::End | Look::EndLF | Look::EndCRLF => error(pattern, "has an anchor")
             .note("a pattern cannot see what follows its match")
             .help(r"write `[^\n]*` for the rest of a line, or `\$` for the character"),
         _ => error(pattern, "has a word boundary")
-            .note("the longest match wins, so a keyword is never found at the start of a longer identifier")
+            .note(
+                "the longest match wins, so a keyword is never found at the start of a longer \
+                 identifier",
+            )
             .help("remove the boundary"),
     }
 }
@@ -188,7 +194,10 @@ fn too_large(pattern: &Pattern, limit: Limit) -> Diagnostic {
             .note("`x{n}` is built as `n` copies of `x`")
             .help("repeat with `+` or `*`, and check the length in an action"),
         Limit::States | Limit::Transitions | Limit::Steps => diagnostic
-            .note("the lexer needs a state for each set of places in the pattern that a text can lead to; after a loop, `x{n}` can double them `n` times")
+            .note(
+                "the lexer needs a state for each set of places in the pattern that a text can \
+                 lead to; after a loop, `x{n}` can double them `n` times",
+            )
             .help("match something more general, and check the details in an action"),
     }
 }

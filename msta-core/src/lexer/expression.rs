@@ -171,7 +171,8 @@ impl Reader<'_> {
     }
 
     /// Matches the ascending `sequences`, which agree on their first `depth` bytes, from there on.
-    /// Sharing their beginnings and their ends leaves a few dozen choices where there were hundreds.
+    /// Sharing their beginnings and their ends leaves a few dozen choices where there were
+    /// hundreds.
     fn trie(&mut self, sequences: &[Utf8Sequence], depth: usize) -> Expression {
         if sequences.first().is_some_and(|first| first.len() == depth) {
             return Expression::Sequence(Vec::new());

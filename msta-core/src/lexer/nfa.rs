@@ -90,7 +90,8 @@ impl Nfa {
             let fork = self.push(Node::Fail);
             let again = self.compile(body, fork);
             self.nodes[fork] = Node::Fork(again, next);
-            // The loop's body serves as the last required copy, or nested `+` would double each time.
+            // The loop's body serves as the last required copy, or nested `+` would double each
+            // time.
             (entry, required) = if min == 0 { (fork, 0) } else { (again, min - 1) };
         }
         for _ in 0..required {

@@ -89,7 +89,8 @@ impl Subsets {
         }
     }
 
-    /// The moves out of a state, as `(next, set)` in ascending order, and the patterns that end in it.
+    /// The moves out of a state, as `(next, set)` in ascending order, and the patterns that end in
+    /// it.
     fn follow_forks(&mut self, state: DfaState, nfa: &Nfa) -> (Vec<(NodeId, usize)>, Vec<usize>) {
         /// A node is visited and then sorted, which is dearer than the other steps.
         const STEPS_PER_NODE: usize = 4;

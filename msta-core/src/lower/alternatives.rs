@@ -262,7 +262,13 @@ impl<'d> Lowerer<'d> {
 
     pub(super) fn too_long(&mut self, origin: Origin) {
         self.in_doubt = true;
-        self.error(origin, format!("an alternative has {MAX_LENGTH} symbols at the most; move some into a rule of their own"));
+        self.error(
+            origin,
+            format!(
+                "an alternative has {MAX_LENGTH} symbols at the most; move some into a rule of \
+                 their own"
+            ),
+        );
     }
 
     fn mid_rule_action(

@@ -11,7 +11,8 @@ use crate::semantics::{Argument, Binder, Call, Extent, Referent, TypeId, Value};
 struct Binding<'s, 'd> {
     call: Call,
     sequence: &'s Sequence<'d>,
-    /// What to add to a position in the alternative to get one in the production that runs the action.
+    /// What to add to a position in the alternative to get one in the production that runs the
+    /// action.
     offset: i32,
     /// For each argument, the `n` of its `$n`.
     numbers: Vec<i32>,
@@ -176,7 +177,13 @@ impl<'d> Lowerer<'d> {
             })?,
             Place::Number(number) if *number > count as i32 => {
                 let plural = if count == 1 { "" } else { "s" };
-                self.error(reference.origin, format!("there is no symbol {number}: this action has {count} symbol{plural} before it"));
+                self.error(
+                    reference.origin,
+                    format!(
+                        "there is no symbol {number}: this action has {count} symbol{plural} \
+                         before it"
+                    ),
+                );
                 return None;
             }
             Place::Number(number) => *number,
@@ -251,7 +258,10 @@ fn bind_all(binding: &mut Binding, action: &Action, in_mid_rule: bool) {
         if in_mid_rule && !mentions(action, &name.text) {
             continue;
         }
-        let span_is_read = |reference: &Reference| matches!(&reference.target, Target::Span(Place::Named(read)) if *read == name.text);
+        let span_is_read = |reference: &Reference| match &reference.target {
+            Target::Span(Place::Named(read)) => *read == name.text,
+            _ => false,
+        };
         let is_used_elsewhere =
             in_mid_rule || attribute.is_used || action.references.iter().any(span_is_read);
         binding.argument(

@@ -129,9 +129,8 @@ impl Lowerer<'_> {
             return Ok(self.classes_of((low, high)));
         }
         if high - low >= MAX_LITERAL_RANGE {
-            return Err(
-                "outside of a `%scanner`, each character of a range is a token, and a range holds 256 at the most",
-            );
+            return Err("outside of a `%scanner`, each character of a range is a token, and a \
+                        range holds 256 at the most");
         }
         let unit = self.unit();
         let literals = (low..=high).filter_map(char::from_u32).map(|character| Literal {

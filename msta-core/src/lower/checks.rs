@@ -77,7 +77,8 @@ impl Lowerer<'_> {
         }
     }
 
-    /// Of the rules that match nothing, reports the groups that need no other such rule: the rest follow from them.
+    /// Of the rules that match nothing, reports the groups that need no other such rule: the rest
+    /// follow from them.
     fn check_productive(&mut self) {
         let productive = self.grammar.rules_deriving(&|_| true);
         let mut edges = Vec::new();

@@ -13,7 +13,8 @@ use crate::semantics::{Build, Extent, TypeId, Value};
 /// Stands for the helper itself in its productions, until it has an id.
 const ITSELF: Symbol = Symbol::Rule(RuleId(u32::MAX));
 
-/// All that makes two patterns equal: their value, their productions, and the text of their actions.
+/// All that makes two patterns equal: their value, their productions, and the text of their
+/// actions.
 #[derive(PartialEq, Eq, Hash)]
 pub(super) struct Key(Storage, Vec<Shape>, String);
 
@@ -148,7 +149,8 @@ impl<'d> Lowerer<'d> {
     fn mixed_types(&self, origin: Origin, first: TypeId, second: TypeId) -> Diagnostic {
         let (first, second) = (self.spell_type(first), self.spell_type(second));
         let message = format!(
-            "the value of this group is read, but one alternative has `{first}` and another `{second}`"
+            "the value of this group is read, but one alternative has `{first}` and another \
+             `{second}`"
         );
         Diagnostic::error(origin, message)
             .help("give the group a type, and actions that make it: `<T>( a { … } | b { … } )`")
@@ -284,7 +286,8 @@ impl<'d> Lowerer<'d> {
                 let Symbol::Rule(rule) = symbol else { continue };
                 if matches!(grammar.rules[rule].kind, RuleKind::Helper | RuleKind::Action) {
                     for &id in &grammar.rules[rule].productions {
-                        // A helper may have other users, so it never gets less than the grammar allows.
+                        // A helper may have other users, so it never gets less than the grammar
+                        // allows.
                         let current =
                             grammar.productions[id].lookahead.or(Some(grammar.settings.lookahead));
                         if !has_own[id.index()] && current < lookahead {
@@ -298,7 +301,8 @@ impl<'d> Lowerer<'d> {
     }
 }
 
-/// A choice among single pieces of text, such as `('+' | '-')`, needs no stack: its value is its own text.
+/// A choice among single pieces of text, such as `('+' | '-')`, needs no stack: its value is its
+/// own text.
 fn shared_input_storage(sequences: &[Sequence]) -> Option<Storage> {
     let mut shared = None;
     for sequence in sequences {

@@ -18,7 +18,8 @@ impl Lowerer<'_> {
         for depth in 0.. {
             let mut is_blocked = vec![false; self.grammar.rules.len()];
             for draft in self.drafts.iter().filter(|_| !waiting.is_empty()) {
-                let waits = |symbol: &Symbol| matches!(symbol, Symbol::Rule(used) if waiting.contains(used));
+                let waits =
+                    |symbol: &Symbol| waiting.iter().any(|&rule| *symbol == Symbol::Rule(rule));
                 is_blocked[draft.production.rule.index()] |=
                     draft.production.symbols.iter().any(waits);
             }
@@ -78,7 +79,10 @@ impl Lowerer<'_> {
                 rule.origin,
                 format!("inlining `{}` makes the grammar too large", rule.name),
             );
-            self.report(error.note(format!("the limits are {MAX_PRODUCTIONS} alternatives, and {MAX_LENGTH} symbols or actions in each")));
+            self.report(error.note(format!(
+                "the limits are {MAX_PRODUCTIONS} alternatives, and {MAX_LENGTH} symbols or \
+                 actions in each"
+            )));
             self.in_doubt = true;
         }
         fits
@@ -89,7 +93,11 @@ impl Lowerer<'_> {
         let (production, inner) = (&mut draft.production, &body.production);
         if let Some(origin) = inner.guard {
             if production.guard.is_some() || position + 1 != production.symbols.len() {
-                self.error(origin, "a rule with a guard can be inlined only at the end of an alternative that has none");
+                self.error(
+                    origin,
+                    "a rule with a guard can be inlined only at the end of an alternative that \
+                     has none",
+                );
             }
             (production.guard, draft.guard) = (inner.guard, body.guard.clone());
         }
@@ -109,7 +117,8 @@ impl Lowerer<'_> {
     }
 }
 
-/// Puts `inner`, which has `length` symbols and yields a `ty`, in the place of the symbol at `position`.
+/// Puts `inner`, which has `length` symbols and yields a `ty`, in the place of the symbol at
+/// `position`.
 fn splice(mut outer: Build, position: i32, mut inner: Build, length: i32, ty: TypeId) -> Build {
     // Calls are in the order in which their symbols end.
     let before = outer.calls.iter().filter(|call| call.extent.end <= position).count();

@@ -1,4 +1,5 @@
-//! Checks what actions reach left of their production: `$0`, `$-1`, and from mid-rule the symbols before.
+//! Checks what actions reach left of their production: `$0`, `$-1`, and from mid-rule the symbols
+//! before.
 //!
 //! Afterwards each such place is known to exist, with one type, wherever the rule is used. The
 //! symbols that can stand there in the grammar are exactly those that can on the parser's stack.
@@ -52,7 +53,8 @@ impl Lowerer<'_> {
         uses
     }
 
-    /// The symbols that can stand at the negative `position` of a production of `rule`. None after an error.
+    /// The symbols that can stand at the negative `position` of a production of `rule`. None after
+    /// an error.
     fn symbols_at(
         &mut self,
         uses: &mut Option<Uses>,
@@ -104,7 +106,8 @@ impl Lowerer<'_> {
             format!("this looks back at `{name}`, which `%inline` leaves no trace of"),
         );
         self.report(error.help(format!(
-            "take `{name}` out of `%inline`, or do this in the last action of the alternative that uses it"
+            "take `{name}` out of `%inline`, or do this in the last action of the alternative \
+             that uses it"
         )));
         Vec::new()
     }

@@ -195,7 +195,8 @@ impl<'d> Lowerer<'d> {
                 format!("say which of your tokens it is: `%token {name} = Tok::Variant`")
             }
             _ => format!(
-                "give it one, as in `%token {name} = r\"[a-z]+\"`, or take tokens as input with `%input enum Token`"
+                "give it one, as in `%token {name} = r\"[a-z]+\"`, or take tokens as input with \
+                 `%input enum Token`"
             ),
         };
         self.report_unless_excused(

@@ -10,6 +10,7 @@ mod characters;
 mod checks;
 mod helpers;
 mod inline;
+mod instances;
 mod left;
 mod lexicon;
 mod routines;

@@ -1,16 +1,13 @@
-//! Declares the written rules and the start symbols, and makes a rule for each use of a rule with parameters.
+//! Declares the written rules and the start symbols, and lowers each body in turn.
 
 use std::collections::{HashMap, VecDeque};
 
 use super::alternatives::{Piece, Scope};
-use super::{Draft, Lowerer, MAX_PRODUCTIONS, Storage};
-use crate::ast::{self, Declaration, Element, Name, RustType, SymbolRef};
+use super::{Draft, Lowerer, Storage};
+use crate::ast::{self, Declaration, Name, RustType, SymbolRef};
 use crate::diagnostic::{Diagnostic, Lint, Origin};
 use crate::grammar::{Production, ProductionId, Rule, RuleId, RuleKind, Start, Symbol, TokenId};
-use crate::semantics::{Build, TypeId};
-
-/// How often a rule with parameters may lead to a use with new arguments, and that to another.
-const MAX_GENERATION: usize = 32;
+use crate::semantics::Build;
 
 /// Longer names of helpers and instances are cut.
 const MAX_NAME: usize = 120;
@@ -18,18 +15,18 @@ const MAX_NAME: usize = 120;
 #[derive(Default)]
 pub(super) struct RuleTable<'d> {
     pub by_name: HashMap<&'d str, RuleId>,
-    templates: HashMap<&'d str, Template<'d>>,
-    instances: HashMap<(&'d str, Vec<Piece>), RuleId>,
+    pub templates: HashMap<&'d str, Template<'d>>,
+    pub instances: HashMap<(&'d str, Vec<Piece>), RuleId>,
     pub facts: Vec<RuleFacts>,
     /// The bodies that are still to be lowered.
-    pending: VecDeque<(RuleId, Scope)>,
+    pub pending: VecDeque<(RuleId, Scope)>,
 }
 
-struct Template<'d> {
+pub(super) struct Template<'d> {
     /// Indices into the document's rules: one name may head several.
-    places: Vec<usize>,
-    ty: Option<&'d RustType>,
-    is_used: bool,
+    pub places: Vec<usize>,
+    pub ty: Option<&'d RustType>,
+    pub is_used: bool,
 }
 
 pub(super) struct RuleFacts {
@@ -219,85 +216,6 @@ impl<'d> Lowerer<'d> {
             self.undefined(&name.text, name.origin);
         }
         rule
-    }
-
-    pub(super) fn instance(
-        &mut self,
-        name: &'d Name,
-        arguments: &'d [Element],
-        scope: &Scope,
-    ) -> Option<RuleId> {
-        let pieces: Vec<Piece> =
-            arguments.iter().map(|argument| self.piece(argument, scope).into_argument()).collect();
-        let Some(template) = self.rules.templates.get_mut(name.text.as_str()) else {
-            self.undefined(&name.text, name.origin);
-            return None;
-        };
-        template.is_used = true;
-        let (places, written_type) = (template.places.clone(), template.ty);
-        let definition = &self.document.rules[places[0]];
-        if definition.parameters.len() != pieces.len() {
-            let (wanted, given) = (definition.parameters.len(), pieces.len());
-            let plural = if wanted == 1 { "" } else { "s" };
-            self.error(
-                name.origin,
-                format!("`{}` takes {wanted} argument{plural}, not {given}", name.text),
-            );
-            return None;
-        }
-        let key = (name.text.as_str(), pieces);
-        if let Some(&rule) = self.rules.instances.get(&key) {
-            return Some(rule);
-        }
-        let is_huge =
-            self.types.overflowed.is_some() || self.rules.instances.len() > MAX_PRODUCTIONS / 4;
-        if scope.generation == MAX_GENERATION || (scope.generation > 0 && is_huge) {
-            let error = Diagnostic::error(
-                name.origin,
-                format!("the expansion of `{}` does not end", name.text),
-            );
-            self.report(error.note("each use with new arguments makes a new rule, and here that leads to another use with larger ones"));
-            return None;
-        }
-        let scope_at = |place: usize| {
-            Scope::with_arguments(
-                place,
-                &self.document.rules[place].parameters,
-                &key.1,
-                scope.generation + 1,
-            )
-        };
-        let scopes: Vec<Scope> = places.into_iter().map(scope_at).collect();
-        let ty = written_type
-            .map_or(TypeId::UNIT, |written| self.written_type(written, &scopes[0].substitutions));
-        let spelled: Vec<String> =
-            key.1.iter().map(|piece| self.grammar.spell(&piece.symbols)).collect();
-        let full_name = format!("{}<{}>", name.text, spelled.join(", "));
-        let rule = self.add_rule(
-            full_name,
-            definition.name.origin,
-            RuleKind::Instance,
-            Storage::for_type(ty),
-        );
-        self.rules.pending.extend(scopes.into_iter().map(|scope| (rule, scope)));
-        self.rules.instances.insert(key, rule);
-        Some(rule)
-    }
-
-    pub(super) fn unused_templates(&self) -> Vec<&'d Name> {
-        let is_unused = |&(place, rule): &(usize, &ast::Rule)| {
-            self.rules
-                .templates
-                .get(rule.name.text.as_str())
-                .is_some_and(|template| !template.is_used && template.places[0] == place)
-        };
-        self.document
-            .rules
-            .iter()
-            .enumerate()
-            .filter(is_unused)
-            .map(|(_, rule)| &rule.name)
-            .collect()
     }
 
     pub(super) fn declare_starts(&mut self) {

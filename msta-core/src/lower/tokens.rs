@@ -252,14 +252,16 @@ impl<'d> Lowerer<'d> {
                 {
                     let message =
                         format!("`{}` already has a precedence", declaration.symbol.written());
-                    let help = "to give one alternative another precedence, declare a new name here and use it with `%prec`";
+                    let help = "to give one alternative another precedence, declare a new name \
+                                here and use it with `%prec`";
                     self.report(Diagnostic::error(declaration.symbol.origin(), message).help(help));
                 }
             }
         }
     }
 
-    /// Numbers the named tokens as Rust numbers an enum's variants, passing over codes that are taken.
+    /// Numbers the named tokens as Rust numbers an enum's variants, passing over codes that are
+    /// taken.
     fn assign_codes(&mut self) {
         let mut taken = HashSet::new();
         for index in 0..self.tokens.facts.len() {

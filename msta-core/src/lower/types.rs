@@ -1,4 +1,5 @@
-//! Gives types that are spelled alike one id. Whether two spellings mean one type is rustc's to say.
+//! Gives types that are spelled alike one id. Whether two spellings mean one type is rustc's to
+//! say.
 
 use std::collections::HashMap;
 
@@ -13,7 +14,8 @@ const MAX_TEXT: usize = 20_000;
 pub(super) struct Interner {
     ids: HashMap<String, TypeId>,
     texts: Vec<String>,
-    /// The number of rules when a type first outgrew [`MAX_TEXT`]. The type is that of the next one.
+    /// The number of rules when a type first outgrew [`MAX_TEXT`]. The type is that of the next
+    /// one.
     pub overflowed: Option<usize>,
 }
 
@@ -69,7 +71,8 @@ impl Lowerer<'_> {
         self.intern(words.join(" "), Type::Written(written.code, substitutions.to_vec()))
     }
 
-    /// The text of a generated type starts with `$`: the user's `Option` or `Vec` may be another one.
+    /// The text of a generated type starts with `$`: the user's `Option` or `Vec` may be another
+    /// one.
     pub(super) fn option_type(&mut self, inner: TypeId) -> TypeId {
         self.intern(format!("$Option < {} >", self.types.texts[inner.index()]), Type::Option(inner))
     }

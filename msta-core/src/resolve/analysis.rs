@@ -119,7 +119,8 @@ impl Analysis {
         Some(&self.contests[index.ok()?])
     }
 
-    /// What precedence allows in `state` when `token` is next. A state that can only reduce does so on any token.
+    /// What precedence allows in `state` when `token` is next. A state that can only reduce does so
+    /// on any token.
     pub fn choices(&self, state: StateId, token: TokenId) -> Vec<Choice> {
         match self.contest(state, token) {
             Some(contest) => contest.survivors.clone(),

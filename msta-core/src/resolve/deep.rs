@@ -87,7 +87,8 @@ impl<'a> Prober<'a> {
         }
     }
 
-    /// Lets the searches from now on take `steps` in all. One that runs out reports that it gave up.
+    /// Lets the searches from now on take `steps` in all. One that runs out reports that it gave
+    /// up.
     pub fn set_budget(&mut self, steps: usize) {
         self.budget = self.stacks.as_ref().map_or(0, |stacks| stacks.steps) + steps;
     }
@@ -184,7 +185,8 @@ impl Descent<'_, '_> {
         branch
     }
 
-    /// Whether each choice can go on in every way that the next one can, so that no depth parts them.
+    /// Whether each choice can go on in every way that the next one can, so that no depth parts
+    /// them.
     fn never_part(&mut self, token: TokenId, frontiers: &[&Frontier]) -> bool {
         // That holds for the merged contexts. `%lr` asks about each, and needs the strings.
         if self.aim == Aim::EveryTie {

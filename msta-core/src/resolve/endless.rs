@@ -43,7 +43,8 @@ fn follows_empty_reduction(analysis: &Analysis, state: StateId) -> bool {
     })
 }
 
-/// Blames an alternative that goes on, in a state of the `cycle`, after symbols that can all be empty.
+/// Blames an alternative that goes on, in a state of the `cycle`, after symbols that can all be
+/// empty.
 fn error(grammar: &Grammar, analysis: &Analysis, cycle: &[u32]) -> Diagnostic {
     let (automaton, items) = (&analysis.automaton, &analysis.automaton.items);
     let passed = |item| &grammar.productions[items.production(item)].symbols[..items.dot(item)];
@@ -57,7 +58,13 @@ fn error(grammar: &Grammar, analysis: &Analysis, cycle: &[u32]) -> Diagnostic {
         .expect("a cycle over empty rules comes from such an item");
     let (production, empty) =
         (&grammar.productions[items.production(item)], grammar.spell(passed(item)));
-    Diagnostic::error(production.origin, format!("`%la *` cannot tell how often `{empty}` matches nothing here"))
-        .note("a recursion starts after it, so the parser would have to know the depth before it reads a token")
-        .help(format!("make `{empty}` match at least one token, and add an alternative without it"))
+    Diagnostic::error(
+        production.origin,
+        format!("`%la *` cannot tell how often `{empty}` matches nothing here"),
+    )
+    .note(
+        "a recursion starts after it, so the parser would have to know the depth before it reads \
+         a token",
+    )
+    .help(format!("make `{empty}` match at least one token, and add an alternative without it"))
 }

@@ -27,7 +27,8 @@ pub(super) fn split(
         return Err(Diagnostic::error(
             origin,
             format!(
-                "`%lr` tells {MAX_CONTENDERS} alternatives apart at the most, and more end like this one"
+                "`%lr` tells {MAX_CONTENDERS} alternatives apart at the most, and more end like \
+                 this one"
             ),
         ));
     }

@@ -107,7 +107,13 @@ pub fn too_much_lookahead(grammar: &Grammar, choices: &[Choice]) -> Diagnostic {
     let origin = reductions(choices)
         .next()
         .map_or(grammar.origin, |production| grammar.productions[production].origin);
-    Diagnostic::error(origin, "there are too many ways to go on after this alternative to tell them all apart")
-        .note("the search through its lookahead has a limit, which is counted in steps")
-        .help("end the alternative in a smaller `%la`, such as `%la 1`, or in `%la *`, which decides at run time")
+    Diagnostic::error(
+        origin,
+        "there are too many ways to go on after this alternative to tell them all apart",
+    )
+    .note("the search through its lookahead has a limit, which is counted in steps")
+    .help(
+        "end the alternative in a smaller `%la`, such as `%la 1`, or in `%la *`, which decides at \
+         run time",
+    )
 }

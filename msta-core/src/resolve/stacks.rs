@@ -11,7 +11,8 @@ use crate::automaton::{Automaton, Lookaheads, StateId};
 use crate::grammar::{Grammar, ProductionId, RuleId, TokenId};
 use crate::graph::Graph;
 
-/// A state on a stack. Numbers below that of the states stand for the state with any stack under it.
+/// A state on a stack. Numbers below that of the states stand for the state with any stack under
+/// it.
 pub(super) type Node = u32;
 
 /// The tops of the stacks after some tokens and any reductions.
@@ -193,7 +194,8 @@ impl<'a> Stacks<'a> {
         }
     }
 
-    /// Puts `state` on `under`. Reductions through an empty symbol were done, right-nulled, before it was pushed.
+    /// Puts `state` on `under`. Reductions through an empty symbol were done, right-nulled, before
+    /// it was pushed.
     fn link(&mut self, state: StateId, under: Node, growth: &mut Growth, may_reduce: bool) {
         self.steps += 1;
         let top = &mut self.tops[state.index()];
@@ -208,7 +210,8 @@ impl<'a> Stacks<'a> {
         }
     }
 
-    /// Whether every stack of `narrow` is seen to be one of `wide`, by a look at their top few states.
+    /// Whether every stack of `narrow` is seen to be one of `wide`, by a look at their top few
+    /// states.
     pub fn covers(&mut self, wide: &[Node], narrow: &[Node]) -> bool {
         const DEPTH: usize = 4;
         const EFFORT: usize = 4_000;

@@ -191,7 +191,8 @@ impl Cursor {
         self.tree(0).or(self.trees.last()).map_or(self.outer, TokenTree::span)
     }
 
-    /// The first and last span of what was passed since `start`; if nothing was, of the token before.
+    /// The first and last span of what was passed since `start`; if nothing was, of the token
+    /// before.
     pub fn spans_since(&self, start: usize) -> (Span, Span) {
         match self.position.checked_sub(1) {
             Some(last) => (self.trees[start.min(last)].span(), self.trees[last].span()),

@@ -7,6 +7,9 @@ mod action;
 mod cursor;
 mod declarations;
 mod header;
+mod lexemes;
+mod patterns;
+mod references;
 mod rules;
 mod settings;
 mod tokens;
@@ -17,9 +20,10 @@ use proc_macro2::{Span, TokenStream};
 
 use crate::ast::{CodeId, Document};
 use crate::diagnostic::{Diagnostic, Origin};
-pub use action::{ActionCode, Pick, find_word, substitute_references};
+pub use action::{ActionCode, Pick, find_word};
 use cursor::Cursor;
 pub use header::Header;
+pub use references::substitute_references;
 
 /// The deepest nesting of brackets and of patterns. It keeps every recursion over them shallow.
 pub const MAX_NESTING: usize = 100;

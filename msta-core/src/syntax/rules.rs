@@ -1,18 +1,18 @@
-//! Reads the rules, with their EBNF patterns.
+//! Reads the rules and their alternatives.
 
-use proc_macro2::{Delimiter, Group, TokenStream};
+use proc_macro2::{Delimiter, TokenStream};
 
 use super::cursor::Cursor;
 use super::tokens::MAX_TYPE_TOKENS;
-use super::{MAX_NESTING, Reader, Reported};
-use crate::ast::{Alternative, Element, Name, Pattern, Range, Rule, SymbolRef};
-use crate::diagnostic::{Diagnostic, Origin, nearest};
+use super::{Reader, Reported};
+use crate::ast::{Alternative, Element, Pattern, Rule};
+use crate::diagnostic::{Diagnostic, nearest};
 
 const ENDINGS: &[&str] = &["prec", "la", "if", "empty"];
 
 /// Where a sequence stands, which decides what ends it.
 #[derive(Clone, Copy, PartialEq)]
-enum Within {
+pub(super) enum Within {
     Rule,
     Brackets,
     Arguments,
@@ -120,7 +120,7 @@ impl Reader {
         self.document.rules.push(Rule { name, parameters, ty, alternatives });
     }
 
-    fn alternatives(&mut self, cursor: &mut Cursor, within: Within) -> Vec<Alternative> {
+    pub(super) fn alternatives(&mut self, cursor: &mut Cursor, within: Within) -> Vec<Alternative> {
         let mut alternatives = vec![self.alternative(cursor, within)];
         while cursor.eat("|") {
             alternatives.push(self.alternative(cursor, within));
@@ -186,7 +186,8 @@ impl Reader {
         alternative
     }
 
-    /// Passes a `,` after an action, which is a habit from `match`, so that the action stays the last.
+    /// Passes a `,` after an action, which is a habit from `match`, so that the action stays the
+    /// last.
     fn refuse_comma(&mut self, cursor: &mut Cursor, within: Within) {
         if cursor.is(0, ',') && !matches!(within, Within::Arguments) {
             let error = Diagnostic::error(self.here(cursor), "no `,` follows an action");
@@ -252,7 +253,10 @@ impl Reader {
             let error = Diagnostic::error(origin, format!("`%{word}` cannot stand in a rule"));
             self.report(match meant {
                 Some(meant) => error.help(format!("did you mean `%{meant}`?")),
-                None => error.help("an alternative may end in `%prec`, `%la` and `%if`; declarations go before `%%`"),
+                None => error.help(
+                    "an alternative may end in `%prec`, `%la` and `%if`; declarations go before \
+                     `%%`",
+                ),
             });
         }
         let twice = match meant {
@@ -290,124 +294,6 @@ impl Reader {
             )));
         }
         Ok(())
-    }
-
-    fn element(&mut self, cursor: &mut Cursor) -> Result<Element, Reported> {
-        let start = cursor.position;
-        let pattern = self.unit(cursor)?;
-        let mut element = Element { pattern, name: None, origin: self.origin_since(cursor, start) };
-        loop {
-            if cursor.is(0, '@') && element.name.is_none() {
-                cursor.skip(1);
-                element.name = Some(
-                    self.name(cursor)
-                        .ok_or_else(|| self.expected(cursor, "the attribute's name after `@`"))?,
-                );
-                continue;
-            }
-            let wrap = match cursor.punct(0) {
-                Some('*') => Pattern::Star,
-                Some('+') => Pattern::Plus,
-                Some('?') => Pattern::Optional,
-                _ => break,
-            };
-            if height(&element) >= MAX_NESTING {
-                return Err(self.too_deep(cursor.span()));
-            }
-            cursor.skip(1);
-            // In `p@name*` the name can only be meant for the whole.
-            let name = element.name.take();
-            element = Element {
-                pattern: wrap(Box::new(element)),
-                name,
-                origin: self.origin_since(cursor, start),
-            };
-        }
-        Ok(element)
-    }
-
-    fn unit(&mut self, cursor: &mut Cursor) -> Result<Pattern, Reported> {
-        let ty = self.tag(cursor)?;
-        if let Some(body) = cursor.eat_group(Delimiter::Brace) {
-            return Ok(Pattern::Action(ty, self.action(&body)));
-        }
-        if let Some(group) = cursor.eat_group(Delimiter::Parenthesis) {
-            return Ok(Pattern::Group(ty, self.bracketed(&group)?));
-        }
-        if ty.is_some() {
-            let origin = self.here(cursor);
-            let error = Diagnostic::error(origin, "expected a group or an action after this type");
-            return Err(self.report(error.note(
-                "`name<…>` passes arguments only to a rule that is defined with parameters",
-            )));
-        }
-        if let Some(group) = cursor.eat_group(Delimiter::Bracket) {
-            let origin = self.origin(group.span(), group.span());
-            let pattern = Pattern::Group(None, self.bracketed(&group)?);
-            return Ok(Pattern::Optional(Box::new(Element { pattern, name: None, origin })));
-        }
-        match self.symbol(cursor) {
-            Some(SymbolRef::Name(name))
-                if cursor.is(0, '<') && self.templates.contains(&name.text) =>
-            {
-                self.nested(cursor.span(), |reader| reader.instance(cursor, name))
-            }
-            Some(symbol) => self.range_from(cursor, symbol),
-            None => Err(self.expected(cursor, "a name, a literal, a group or an action")),
-        }
-    }
-
-    fn bracketed(&mut self, group: &Group) -> Result<Vec<Alternative>, Reported> {
-        self.nested(group.span(), |reader| {
-            Ok(reader.alternatives(&mut Cursor::inside(group), Within::Brackets))
-        })
-    }
-
-    fn instance(&mut self, cursor: &mut Cursor, name: Name) -> Result<Pattern, Reported> {
-        let mut arguments = Vec::new();
-        let open: Origin = self.here(cursor);
-        cursor.skip(1);
-        while !cursor.eat(">") {
-            if cursor.at_end() || cursor.is(0, ';') {
-                return Err(self
-                    .report(Diagnostic::error(open, "this `<` has no `>` to end its arguments")));
-            }
-            let start = cursor.position;
-            let pattern = Pattern::Group(None, self.alternatives(cursor, Within::Arguments));
-            arguments.push(Element {
-                pattern,
-                name: None,
-                origin: self.origin_since(cursor, start),
-            });
-            cursor.eat(",");
-        }
-        Ok(Pattern::Instance(name, arguments))
-    }
-
-    fn range_from(&mut self, cursor: &mut Cursor, low: SymbolRef) -> Result<Pattern, Reported> {
-        const SPELLINGS: [(&str, bool, bool); 4] =
-            [("<-", true, false), ("->", false, true), ("-", false, false), ("..=", false, false)];
-        let spelling =
-            cursor.punct(0).and_then(|_| SPELLINGS.iter().find(|spelling| cursor.eat(spelling.0)));
-        let Some(&(_, open_low, open_high)) = spelling else { return Ok(Pattern::Symbol(low)) };
-        // rustc reads `<->` as `<-` and `>`.
-        let open_high = open_high || (open_low && cursor.eat(">"));
-        let high = self.required_symbol(cursor)?;
-        Ok(Pattern::Range(Box::new(Range { low, high, open_low, open_high })))
-    }
-}
-
-/// How deep patterns nest in `element`.
-fn height(element: &Element) -> usize {
-    let tallest = |elements: &[Element]| elements.iter().map(height).max().unwrap_or(0);
-    1 + match &element.pattern {
-        Pattern::Optional(inner) | Pattern::Star(inner) | Pattern::Plus(inner) => height(inner),
-        Pattern::Instance(_, arguments) => tallest(arguments),
-        Pattern::List(items, separator) => tallest(items).max(tallest(separator)),
-        Pattern::Group(_, alternatives) => {
-            alternatives.iter().map(|each| tallest(&each.elements)).max().unwrap_or(0)
-        }
-        _ => 0,
     }
 }
 

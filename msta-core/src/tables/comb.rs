@@ -1,4 +1,5 @@
-//! Lays sparse rows over each other in one array, so that no two entries collide (Tarjan and Yao, 1979).
+//! Lays sparse rows over each other in one array, so that no two entries collide (Tarjan and Yao,
+//! 1979).
 
 use std::collections::HashMap;
 
@@ -7,7 +8,8 @@ const MAX_TRIES: usize = 600;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Lookup {
-    /// Any key may be looked up, and is compared with the one stored. So offsets are distinct, and not negative.
+    /// Any key may be looked up, and is compared with the one stored. So offsets are distinct, and
+    /// not negative.
     Checked,
     /// Only the keys of a row are looked up in it. An offset may be negative, and then wraps.
     Unchecked,
@@ -36,7 +38,8 @@ impl Taken {
     }
 }
 
-/// Returns the offset of each row of keys and values, and the length of the array. Equal rows share an offset.
+/// Returns the offset of each row of keys and values, and the length of the array. Equal rows share
+/// an offset.
 pub(super) fn place(rows: &[Vec<(u16, u16)>], lookup: Lookup) -> (Vec<u32>, usize) {
     let mut order: Vec<usize> = (0..rows.len()).collect();
     order.sort_by_key(|&row| usize::MAX - rows[row].len());

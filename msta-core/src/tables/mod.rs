@@ -180,11 +180,15 @@ fn out_of_codes(grammar: &Grammar, layout: &Layout) -> Diagnostic {
     }
     let worst = (0..counts.len()).rev().max_by_key(|&index| counts[index]).unwrap_or(0);
     let message = format!(
-        "the parser is too large: {} of its decisions need more than one token to tell whether this alternative ends",
+        "the parser is too large: {} of its decisions need more than one token to tell whether \
+         this alternative ends",
         counts[worst]
     );
     Diagnostic::error(grammar.productions[worst].origin, message)
-        .note("the tables have 65,534 codes: one for each state and such decision, two for each alternative")
+        .note(
+            "the tables have 65,534 codes: one for each state and such decision, two for each \
+             alternative",
+        )
         .help("write the alternatives that start alike as one, so that the choice comes later")
 }
 
@@ -281,7 +285,8 @@ fn pack_gotos(
     }
 }
 
-/// The state varies fastest: the next token is known sooner, so its part of the index is off the critical path.
+/// The state varies fastest: the next token is known sooner, so its part of the index is off the
+/// critical path.
 fn pack_dense(layout: &Layout, codes: &Codes, packed: &mut Packed) {
     let rows = || layout.order.iter().map(|state| &layout.rows[state.index()]);
     packed.cells = bytes_of(rows().map(|row| codes.of(row.default))).repeat(packed.tokens + 2);

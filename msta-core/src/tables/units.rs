@@ -1,4 +1,5 @@
-//! Takes out the work of unit rules that have no routine, such as the ladder of an expression grammar.
+//! Takes out the work of unit rules that have no routine, such as the ladder of an expression
+//! grammar.
 //!
 //! Such a reduction only replaces the top state. Where it is certain, the goto or the shift before
 //! it goes straight to its result. Where it depends on the next token, one *jump* stands for the

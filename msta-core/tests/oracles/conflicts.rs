@@ -26,7 +26,8 @@ fn conflicts_are_those_of_the_canonical_construction() {
             let lalr = Product::new(&written.text(&format!("%la {depth}")));
             assert_eq!(lalr.analysis.conflict_counts(), counts, "{}", lalr.text);
             let lr = Product::new(&written.text(&format!("%la {depth} %lr")));
-            // A context that precedence cuts off may share a state, and so its conflict, with a live one.
+            // A context that precedence cuts off may share a state, and so its conflict, with a
+            // live one.
             if !is_lr || canonical.has_no_conflict_anywhere() {
                 assert_eq!(!lr.has_conflicts(), is_lr, "{}", lr.text);
             }

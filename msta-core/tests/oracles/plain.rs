@@ -137,7 +137,8 @@ impl Plain {
         matches!(symbol, Symbol::Rule(rule) if self.shortest[rule].as_ref().is_some_and(Vec::is_empty))
     }
 
-    /// For each rule, whether `rule` leads to it through symbols at the places that `passes` accepts.
+    /// For each rule, whether `rule` leads to it through symbols at the places that `passes`
+    /// accepts.
     fn reached(&self, rule: usize, passes: &dyn Fn(&[Symbol], usize) -> bool) -> Vec<bool> {
         let (mut work, mut is_reached) = (vec![rule], vec![false; self.rules.len()]);
         while let Some(outer) = work.pop() {

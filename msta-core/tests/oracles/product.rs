@@ -57,7 +57,8 @@ impl Product {
         Interpreter::new(&self.grammar, &self.analysis).unwrap()
     }
 
-    /// An interpreter with actions on a random few of the productions, and for each whether it has one.
+    /// An interpreter with actions on a random few of the productions, and for each whether it has
+    /// one.
     pub fn fused(&self, rng: &mut Rng) -> (Interpreter<'_>, Vec<bool>) {
         let share = rng.u8(..4);
         let acts: Vec<bool> =

@@ -5,7 +5,8 @@ use fastrand::Rng;
 use crate::plain::{Plain, Symbol};
 use crate::written::{Alternative, ERROR, Grouping, Pattern, Written};
 
-/// Grammars drawn from nothing are mostly LALR(1) or ambiguous. Changes to these give those between.
+/// Grammars drawn from nothing are mostly LALR(1) or ambiguous. Changes to these give those
+/// between.
 const SKETCHES: &[&str] = &[
     "B+ aba*",
     "B*C* abc acb",

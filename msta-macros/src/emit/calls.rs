@@ -1,4 +1,5 @@
-//! Writes one run of an action: the bindings that it sees, and its body with `$1` and `@name` replaced.
+//! Writes one run of an action: the bindings that it sees, and its body with `$1` and `@name`
+//! replaced.
 
 use msta_core::semantics::{Binder, Call, Extent, Referent, Value};
 use msta_core::syntax::substitute_references;
@@ -103,7 +104,8 @@ impl Emitter<'_> {
         })
     }
 
-    /// The grammar's first error again. rustc shows it once, and says nothing of what is done with its value.
+    /// The grammar's first error again. rustc shows it once, and says nothing of what is done with
+    /// its value.
     pub(super) fn unknown_value(&self) -> TokenStream {
         match self.checked.diagnostics.iter().find(|diagnostic| diagnostic.is_error()) {
             Some(error) => {
@@ -124,7 +126,8 @@ impl Emitter<'_> {
         } else {
             quote!(__rt::values::never())
         };
-        // An action may never return. Behind `if true`, that draws no warning about the generated code after it.
+        // An action may never return. Behind `if true`, that draws no warning about the generated
+        // code after it.
         let mut value = quote!(if true #block else { #other });
         if call.referents.iter().any(|(referent, _)| matches!(referent, Referent::Result)) {
             let stated = self.annotation(call.stated_result.unwrap_or(call.result));
@@ -141,14 +144,20 @@ impl Emitter<'_> {
             };
         }
         if call.is_fallible() {
-            quote!(__rt::action::attempt::<#ty, #error>(|| { let __value: #ty = #value; ::core::result::Result::Ok(__value) }))
+            quote! {
+                __rt::action::attempt::<#ty, #error>(|| {
+                    let __value: #ty = #value;
+                    __rt::Ok(__value)
+                })
+            }
         } else {
             quote!({ let __value: #ty = #value; __value })
         }
     }
 }
 
-/// `yy.error` converts its argument, so a last `.into()` on it would leave rustc two types to guess.
+/// `yy.error` converts its argument, so a last `.into()` on it would leave rustc two types to
+/// guess.
 fn without_conversions(tokens: TokenStream) -> TokenStream {
     let spells = |trees: &[TokenTree], words: [&str; 3]| {
         let is_word = |(tree, word): (&TokenTree, &str)| match tree {

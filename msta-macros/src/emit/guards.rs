@@ -25,7 +25,10 @@ impl Emitter<'_> {
             let yy = self.yy(guard).unwrap_or_else(|| Ident::new("__yy", Span::call_site()));
             let (name, body) = (numbered("__msta_guard", index), self.statements(guard));
             quote! {
-                fn #name<#input_lifetime>(#(&#receiver,)* #yy: &__rt::lookahead::Peek<'_, 'input, #input, #carried>) -> ::core::primitive::bool {
+                fn #name<#input_lifetime>(
+                    #(&#receiver,)*
+                    #yy: &__rt::lookahead::Peek<'_, 'input, #input, #carried>,
+                ) -> __rt::bool {
                     #body
                 }
             }
@@ -37,21 +40,40 @@ impl Emitter<'_> {
     pub(super) fn guard_dispatch(&self) -> Option<TokenStream> {
         let Signatures { parser, carried, error, .. } = &self.signatures;
         let scan = self.scan_call();
-        let arms: Vec<TokenStream> = self.numbered_guards().map(|(index, guard)| {
-            let (key, name) = (number(index), numbered("__msta_guard", index));
-            let ask = |test: TokenStream| quote!(__rt::lookahead::with_peek(__window, __input, &mut |__faults| #scan, |__yy| #test));
-            let run = match (guard.traits.uses_self, self.lexer_self) {
-                (false, _) => ask(quote!(<#parser>::#name(__yy))),
-                (true, None) => ask(quote!(self.parser.#name(__yy))),
-                (true, Some(_)) => quote! {
-                    __rt::lookahead::with_restarts(__window, __input, self, __rt::machine::Machine::scan, |__machine, __yy| __machine.parser.#name(__yy))
-                },
-            };
-            quote!(#key => #run,)
-        }).collect();
+        let arms: Vec<TokenStream> = self
+            .numbered_guards()
+            .map(|(index, guard)| {
+                let (key, name) = (number(index), numbered("__msta_guard", index));
+                let ask = |test: TokenStream| {
+                    quote! {
+                        __rt::lookahead::with_peek(
+                            __window, __input, &mut |__faults| #scan, |__yy| #test,
+                        )
+                    }
+                };
+                let run = match (guard.traits.uses_self, self.lexer_self) {
+                    (false, _) => ask(quote!(<#parser>::#name(__yy))),
+                    (true, None) => ask(quote!(self.parser.#name(__yy))),
+                    (true, Some(_)) => quote! {
+                        __rt::lookahead::with_restarts(
+                            __window,
+                            __input,
+                            self,
+                            __rt::machine::Machine::scan,
+                            |__machine, __yy| __machine.parser.#name(__yy),
+                        )
+                    },
+                };
+                quote!(#key => #run,)
+            })
+            .collect();
         (!arms.is_empty()).then(|| {
             quote! {
-                fn guard(&mut self, __guard: ::core::primitive::u16, __window: &mut __rt::lookahead::Window<#carried, #error>) -> ::core::primitive::bool {
+                fn guard(
+                    &mut self,
+                    __guard: __rt::u16,
+                    __window: &mut __rt::lookahead::Window<#carried, #error>,
+                ) -> __rt::bool {
                     let __input = self.values.input;
                     match __guard { #(#arms)* _ => false }
                 }

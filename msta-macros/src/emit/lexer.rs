@@ -1,4 +1,5 @@
-//! Writes the method that scans a token from text or bytes, with the actions of `%token` and `%skip` in it.
+//! Writes the method that scans a token from text or bytes, with the actions of `%token` and
+//! `%skip` in it.
 
 use msta_core::ast::Switch;
 use msta_core::grammar::TokenId;
@@ -97,7 +98,7 @@ impl Emitter<'_> {
                 let (__input, __bytes) = (__lexer.input, __rt::input::Slice::bytes(__lexer.input));
                 loop {
                     let __start = __lexer.position;
-                    let (__outcome, __end): (::core::primitive::u16, ::core::primitive::usize) = #longest_match;
+                    let (__outcome, __end): (__rt::u16, __rt::usize) = #longest_match;
                     #[allow(unused_mut)]
                     let mut __span = __rt::Span { start: __start, end: __end };
                     __lexer.position = __end;
@@ -132,7 +133,7 @@ impl Emitter<'_> {
             Switch::Push(mode) => {
                 let mode = number(mode.index());
                 quote! {
-                    if let ::core::result::Result::Err(__fault) = __lexer.push(__TABLES, #mode, __span) {
+                    if let __rt::Err(__fault) = __lexer.push(__TABLES, #mode, __span) {
                         return __fault.into_token(__TABLES, __faults);
                     }
                 }
@@ -152,7 +153,8 @@ impl Emitter<'_> {
         quote!(return __rt::error::Fault::user(__error, __span).into_token(__TABLES, __faults))
     }
 
-    /// Binds `__value` to the lexeme's value. `then` runs in any case, and `fail` takes an `__error`.
+    /// Binds `__value` to the lexeme's value. `then` runs in any case, and `fail` takes an
+    /// `__error`.
     pub(super) fn token_value(
         &self,
         lexeme: &Lexeme,
@@ -174,15 +176,18 @@ impl Emitter<'_> {
         let unwrap = call.is_fallible().then(|| {
             quote! {
                 let __value = match __value {
-                    ::core::result::Result::Ok(__value) => __value,
-                    ::core::result::Result::Err(__error) => #fail,
+                    __rt::Ok(__value) => __value,
+                    __rt::Err(__error) => #fail,
                 };
             }
         });
         quote! {
             let __value = {
                 #bindings
-                #(#[allow(unused_mut, unused_variables)] let mut #yy = __rt::input::TokenYy::new(__input, &mut __span);)*
+                #(
+                    #[allow(unused_mut, unused_variables)]
+                    let mut #yy = __rt::input::TokenYy::new(__input, &mut __span);
+                )*
                 #body
             };
             #then
@@ -195,7 +200,8 @@ impl Emitter<'_> {
         let kind = number(token.index());
         match self.stack_of(lexeme).filter(|&ty| !self.is_unknown(ty)).map(carried_variant) {
             Some(variant) => {
-                quote!(__rt::machine::Token { kind: #kind, span: __span, value: ::core::option::Option::Some(__Carried::#variant(__value)) })
+                let value = quote!(__rt::Some(__Carried::#variant(__value)));
+                quote!(__rt::machine::Token { kind: #kind, span: __span, value: #value })
             }
             None => quote!(__rt::machine::Token::plain(#kind, __span)),
         }
@@ -205,7 +211,8 @@ impl Emitter<'_> {
         self.reads_source() && self.grammar.tokens.iter().any(|token| token.fallback.is_some())
     }
 
-    /// A soft keyword gets the value that its text would have had as the token that it falls back to.
+    /// A soft keyword gets the value that its text would have had as the token that it falls back
+    /// to.
     fn fall_back_method(&self) -> Option<TokenStream> {
         let Signatures { input_lifetime, input, error, carried, .. } = &self.signatures;
         let mut targets: Vec<TokenId> =
@@ -214,11 +221,7 @@ impl Emitter<'_> {
         targets.dedup();
         let arms = targets.into_iter().filter_map(|target| {
             let lexeme = self.lexemes().find(|lexeme| lexeme.token == Some(target))?;
-            let value = self.token_value(
-                lexeme,
-                &quote!(),
-                &quote!(return ::core::result::Result::Err(__error)),
-            );
+            let value = self.token_value(lexeme, &quote!(), &quote!(return __rt::Err(__error)));
             let (kind, token) = (number(target.index()), self.carrying(lexeme, target));
             Some(quote!(#kind => { #value #token }))
         });
@@ -228,10 +231,10 @@ impl Emitter<'_> {
                 fn __msta_fall_back<#input_lifetime>(
                     #receiver
                     __input: &'input #input,
-                    __kind: ::core::primitive::u16,
+                    __kind: __rt::u16,
                     #[allow(unused_mut)] mut __span: __rt::Span,
-                ) -> ::core::result::Result<__rt::machine::Token<#carried>, #error> {
-                    ::core::result::Result::Ok(match __kind {
+                ) -> __rt::Result<__rt::machine::Token<#carried>, #error> {
+                    __rt::Ok(match __kind {
                         #(#arms)*
                         _ => __rt::machine::Token::plain(__kind, __span),
                     })

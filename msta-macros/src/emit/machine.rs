@@ -52,12 +52,19 @@ impl Emitter<'_> {
                 }
 
                 #[inline(always)]
-                fn scan(&mut self, __faults: &mut __rt::machine::Faults<#error>) -> __rt::machine::Token<#carried> {
+                fn scan(
+                    &mut self,
+                    __faults: &mut __rt::machine::Faults<#error>,
+                ) -> __rt::machine::Token<#carried> {
                     #scan
                 }
 
                 #[inline(always)]
-                fn reduce(&mut self, __index: ::core::primitive::u16, __frame: &mut __rt::action::Frame<'_, #error>) -> ::core::result::Result<::core::primitive::u64, __rt::action::Interrupt> {
+                fn reduce(
+                    &mut self,
+                    __index: __rt::u16,
+                    __frame: &mut __rt::action::Frame<'_, #error>,
+                ) -> __rt::Result<__rt::u64, __rt::action::Interrupt> {
                     self.parser.__msta_reduce(__index, &mut self.values, __frame)
                 }
 
@@ -83,12 +90,19 @@ impl Emitter<'_> {
             let (variant, ty) = (carried_variant(ty), self.ty(ty));
             quote!(#variant(#ty),)
         });
-        let carried = (!self.holds_tokens).then(|| quote!(enum __Carried<#parameters> #where_clause { #(#variants)* Never(::core::convert::Infallible, #marker) }));
+        let carried = (!self.holds_tokens).then(|| {
+            quote! {
+                enum __Carried<#parameters> #where_clause {
+                    #(#variants)*
+                    Never(::core::convert::Infallible, #marker),
+                }
+            }
+        });
         let emitted = self
             .grammar
             .is_scanner()
             .then(|| quote!(emitted: __rt::VecDeque<(#token, __rt::Span)>,));
-        let traces = self.grammar.settings.trace.then(|| quote!(traces: ::core::primitive::bool,));
+        let traces = self.grammar.settings.trace.then(|| quote!(traces: __rt::bool,));
         quote! {
             #carried
 
@@ -126,7 +140,12 @@ impl Emitter<'_> {
             ),
         };
         quote! {{
-            let __values: #values = __Values { #(#stacks: __rt::Vec::new(),)* #emitted input: #text, marker: ::core::marker::PhantomData };
+            let __values: #values = __Values {
+                #(#stacks: __rt::Vec::new(),)*
+                #emitted
+                input: #text,
+                marker: ::core::marker::PhantomData,
+            };
             __Machine::<'_, #arguments _> { parser: self, values: __values, source: #source, #traces }
         }}
     }
@@ -162,13 +181,17 @@ impl Emitter<'_> {
                     #(__Carried::#variants(__value) => self.values.#fields.push(__value),)*
                     __Carried::Never(..) => {}
                 }
-                ::core::result::Result::Ok(())
+                __rt::Ok(())
             },
         };
         (!self.grammar.is_scanner() && (self.holds_tokens || !stacks.is_empty())).then(|| {
             quote! {
                 #[inline(always)]
-                fn shift(&mut self, __value: #carried, __span: __rt::Span) -> ::core::result::Result<(), #error> { #body }
+                fn shift(
+                    &mut self,
+                    __value: #carried,
+                    __span: __rt::Span,
+                ) -> __rt::Result<(), #error> { #body }
             }
         })
     }
@@ -182,7 +205,7 @@ impl Emitter<'_> {
             });
         is_static.then(|| {
             quote! {
-                fn cause(__error: &#error) -> ::core::option::Option<&(dyn ::core::error::Error + 'static)> {
+                fn cause(__error: &#error) -> __rt::Option<&(dyn ::core::error::Error + 'static)> {
                     use __rt::error::cause::*;
                     (&&&Cause(__error)).cause()
                 }
@@ -199,7 +222,7 @@ impl Emitter<'_> {
             self.semantics.token_stacks[TokenId::ERROR.index()].map(stack_field).into_iter();
         (self.grammar.uses_error() || self.grammar.is_scanner()).then(|| {
             quote! {
-                fn discard(&mut self, __stack: ::core::primitive::u16) {
+                fn discard(&mut self, __stack: __rt::u16) {
                     match __stack {
                         #(#numbers => { self.values.#fields.pop(); })*
                         _ => {}
@@ -218,7 +241,11 @@ impl Emitter<'_> {
         let call = self.lexer_call("__msta_fall_back", &quote!(self.values.input, __kind, __span));
         (self.has_fallbacks() && !self.grammar.is_scanner()).then(|| {
             quote! {
-                fn fall_back(&mut self, __kind: ::core::primitive::u16, __span: __rt::Span) -> ::core::result::Result<__rt::machine::Token<#carried>, #error> {
+                fn fall_back(
+                    &mut self,
+                    __kind: __rt::u16,
+                    __span: __rt::Span,
+                ) -> __rt::Result<__rt::machine::Token<#carried>, #error> {
                     #call
                 }
             }
@@ -231,11 +258,15 @@ impl Emitter<'_> {
         let reductions =
             product.tables.productions.iter().map(|&id| self.grammar.spell_production(id));
         Some(quote! {
-            const TRACES: ::core::primitive::bool = true;
+            const TRACES: __rt::bool = true;
 
             fn trace(&self, __step: __rt::machine::Step) {
                 if self.traces {
-                    ::std::eprintln!("{}", __rt::machine::TraceLine { step: __step, tokens: &[#(#tokens),*], reductions: &[#(#reductions),*] });
+                    ::std::eprintln!("{}", __rt::machine::TraceLine {
+                        step: __step,
+                        tokens: &[#(#tokens),*],
+                        reductions: &[#(#reductions),*],
+                    });
                 }
             }
         })
@@ -261,7 +292,7 @@ impl Emitter<'_> {
                     }
 
                     #[inline(always)]
-                    fn position(&mut self) -> &mut ::core::primitive::usize {
+                    fn position(&mut self) -> &mut __rt::usize {
                         &mut self.source.position
                     }
 

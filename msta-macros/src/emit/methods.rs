@@ -34,7 +34,9 @@ impl Emitter<'_> {
             ///
             /// A character that no rule can take is an `Err` item, and scanning goes on after it.
             #visibility fn scan<#input_lifetime>(&mut self, #text: &'input #input)
-                -> impl ::core::iter::FusedIterator<Item = ::core::result::Result<(#token, __rt::Span), __rt::Error<#error>>>
+                -> impl ::core::iter::FusedIterator<
+                    Item = __rt::Result<(#token, __rt::Span), __rt::Error<#error>>,
+                >
             {
                 __rt::scanner::Scan::new(#machine)
             }
@@ -55,7 +57,9 @@ impl Emitter<'_> {
         let parameters = match self.reads_source() {
             true => quote!(<#input_lifetime>(&mut self, #input: &'input #text)),
             false => {
-                quote!(<#input_lifetime>(&mut self, #input: impl ::core::iter::IntoIterator<Item: __rt::input::Item<#token, #error>>))
+                let items =
+                    quote!(::core::iter::IntoIterator<Item: __rt::input::Item<#token, #error>>);
+                quote!(<#input_lifetime>(&mut self, #input: impl #items))
             }
         };
         let (visibility, machine) = (&self.header.visibility, self.new_machine(&input));
@@ -78,7 +82,8 @@ impl Emitter<'_> {
                 #[must_use]
                 #visibility fn #recovering #parameters -> __rt::Recovered<#ty, #error> {
                     let mut __machine = #machine;
-                    let (__is_complete, __errors) = __rt::driver::parse_recovering(&mut __machine, #index);
+                    let (__is_complete, __errors) =
+                        __rt::driver::parse_recovering(&mut __machine, #index);
                     __rt::Recovered { value: __is_complete.then(|| #value), errors: __errors }
                 }
             }
@@ -90,7 +95,7 @@ impl Emitter<'_> {
             ///
             /// Stops at the first error, be it of syntax or of an action.
             #allow
-            #visibility fn #plain #parameters -> ::core::result::Result<#ty, __rt::Error<#error>> {
+            #visibility fn #plain #parameters -> __rt::Result<#ty, __rt::Error<#error>> {
                 let mut __machine = #machine;
                 __rt::driver::parse(&mut __machine, #index).map(|()| #value)
             }

@@ -1,9 +1,10 @@
-//! Writes the Rust of a parser: its tables, its actions, and the machine that joins them to the driver.
+//! Writes the Rust of a parser: its tables, its actions, and the machine that joins them to the
+//! driver.
 //!
-//! All but the struct, the token enum and the user's items goes into one `const _` block. Every name
-//! in it starts with `__` and every path is absolute, since the user's module may define any other.
-//! Actions become methods of the struct, with their own tokens and spans, so that `self` works and
-//! rustc's errors and lints point into them.
+//! All but the struct, the token enum and the user's items goes into one `const _` block. Every
+//! name in it starts with `__` and every path is absolute, since the user's module may define any
+//! other. Actions become methods of the struct, with their own tokens and spans, so that `self`
+//! works and rustc's errors and lints point into them.
 
 mod calls;
 mod guards;
@@ -142,9 +143,10 @@ impl Emitter<'_> {
     }
 }
 
-const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum extern false final \
-    fn for gen if impl in let loop macro match mod move mut override priv pub ref return static struct trait true \
-    try type typeof unsafe unsized use virtual where while yield";
+const KEYWORDS: &str = "abstract as async await become box break const continue do dyn else enum \
+                        extern false final fn for gen if impl in let loop macro match mod move \
+                        mut override priv pub ref return static struct trait true try type typeof \
+                        unsafe unsized use virtual where while yield";
 
 fn numbered(prefix: &str, number: usize) -> Ident {
     Ident::new(&format!("{prefix}{number}"), Span::call_site())

@@ -43,26 +43,32 @@ impl Emitter<'_> {
         let Signatures { input_lifetime, values, error, .. } = &self.signatures;
         let values = quote!(__values: &mut #values,);
         let frame = quote!(__frame: &mut __rt::action::Frame<'_, #error>);
-        let fallible = quote!(-> ::core::result::Result<(), __rt::action::Interrupt>);
+        let fallible = quote!(-> __rt::Result<(), __rt::action::Interrupt>);
         let methods = self.semantics.routines.iter().enumerate().map(|(index, routine)| {
             let (name, needs) = (numbered("__msta_routine", index), Needs::of(routine));
-            let self_span = routine.build.calls.iter().find_map(|call| self.source.actions[call.action.index()].self_span);
+            let mut codes =
+                routine.build.calls.iter().map(|call| &self.source.actions[call.action.index()]);
+            let self_span = codes.find_map(|code| code.self_span);
             let receiver = Ident::new("self", self_span.unwrap_or_else(Span::call_site));
-            let (values, frame, output) = (needs.values.then_some(&values), needs.frame.then_some(&frame), needs.is_fallible.then_some(&fallible));
+            let (values, frame) = (needs.values.then_some(&values), needs.frame.then_some(&frame));
+            let output = needs.is_fallible.then_some(&fallible);
             let body = Reduction { emitter: self, routine }.body(needs);
             let is_apart = needs.values && self.semantics.routines.len() > MAX_INLINED;
-let inline = if is_apart { quote!(#[inline(never)]) } else { quote!(#[inline]) };
-quote!(#inline fn #name<#input_lifetime>(&mut #receiver, #values #frame) #output { #body })
+            let inline = if is_apart { quote!(#[inline(never)]) } else { quote!(#[inline]) };
+            quote! {
+                #inline
+                fn #name<#input_lifetime>(&mut #receiver, #values #frame) #output { #body }
+            }
         });
         let arms = self.arms();
         quote! {
             #(#methods)*
 
             #[inline(always)]
-            fn __msta_reduce<#input_lifetime>(&mut self, __index: ::core::primitive::u16, #values #frame)
-                -> ::core::result::Result<::core::primitive::u64, __rt::action::Interrupt>
+            fn __msta_reduce<#input_lifetime>(&mut self, __index: __rt::u16, #values #frame)
+                -> __rt::Result<__rt::u64, __rt::action::Interrupt>
             {
-                ::core::result::Result::Ok(match __index {
+                __rt::Ok(match __index {
                     #arms
                     _ => __rt::values::never(),
                 })
@@ -70,7 +76,8 @@ quote!(#inline fn #name<#input_lifetime>(&mut #receiver, #values #frame) #output
         }
     }
 
-    /// An arm for each reduction. Without tables there is one for each routine, so that none counts as unused.
+    /// An arm for each reduction. Without tables there is one for each routine, so that none counts
+    /// as unused.
     fn arms(&self) -> TokenStream {
         let tables = self.product.map(|product| product.tables.tables());
         let count = tables
@@ -133,7 +140,7 @@ impl Reduction<'_> {
         if build.calls.iter().any(|call| call.traits.steers) {
             body.extend(quote!(__frame.finish()));
         } else if needs.is_fallible {
-            body.extend(quote!(::core::result::Result::Ok(())));
+            body.extend(quote!(__rt::Ok(())));
         }
         body
     }
@@ -165,9 +172,9 @@ impl Reduction<'_> {
                     .into_iter();
                 after = Some(quote!(let __accepted = __rt::action::accepted(#yy);));
                 accept = Some(quote! {
-                    if let ::core::option::Option::Some(__accepted) = __accepted {
+                    if let __rt::Some(__accepted) = __accepted {
                         #(__values.#stack.push(__accepted);)*
-                        return ::core::result::Result::Err(__rt::action::Interrupt);
+                        return __rt::Err(__rt::action::Interrupt);
                     }
                 });
             }
@@ -178,10 +185,10 @@ impl Reduction<'_> {
             let __outcome = #body;
             #after
             match __outcome {
-                ::core::result::Result::Ok(__value) => { #accept __value }
-                ::core::result::Result::Err(__error) => {
+                __rt::Ok(__value) => { #accept __value }
+                __rt::Err(__error) => {
                     let __span = #span;
-                    return ::core::result::Result::Err(__frame.fail(__error, __span));
+                    return __rt::Err(__frame.fail(__error, __span));
                 }
             }
         }
@@ -212,7 +219,8 @@ impl Surroundings for Reduction<'_> {
                     Literal::isize_unsuffixed(*position as isize),
                     number(ty.index()),
                 );
-                quote_spanned!(at=> __rt::values::peek(&__values.#stack, __frame.values_between(__TABLES, #position, #length, #number)))
+                let above = quote!(__frame.values_between(__TABLES, #position, #length, #number));
+                quote_spanned!(at=> __rt::values::peek(&__values.#stack, #above))
             }
             Value::Text(extent) => {
                 let span = self.span(*extent);
@@ -238,9 +246,9 @@ impl Surroundings for Reduction<'_> {
             }
             Value::Some(inner) => {
                 let inner = self.value(inner, at);
-                quote_spanned!(at=> ::core::option::Option::Some(#inner))
+                quote_spanned!(at=> __rt::Some(#inner))
             }
-            Value::None => quote!(::core::option::Option::None),
+            Value::None => quote!(__rt::None),
             Value::EmptyVec => quote!(__rt::Vec::new()),
             Value::Push(parts) => {
                 let (list, item) = (self.value(&parts[0], at), self.value(&parts[1], at));

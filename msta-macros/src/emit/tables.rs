@@ -40,8 +40,7 @@ impl Emitter<'_> {
         } = packed;
         let (statics, fields) = arrays("PARSER", &packed.arrays());
         let names = self.grammar.tokens.iter().map(|token| &token.shown);
-        let recovery =
-            packed.recovery.map_or_else(|| quote!(::core::option::Option::None), recovery);
+        let recovery = packed.recovery.map_or_else(|| quote!(__rt::None), recovery);
         let regular = self.product.and_then(|product| product.regular.as_ref()).map(regular);
         quote! {
             #statics
@@ -69,7 +68,7 @@ fn recovery(
 ) -> TokenStream {
     let method = Ident::new(&format!("{method:?}"), Span::call_site());
     quote! {
-        ::core::option::Option::Some(__rt::tables::Recovery {
+        __rt::Some(__rt::tables::Recovery {
             method: __rt::tables::Method::#method,
             matches: #matches,
             max_lookahead: #max_lookahead,
@@ -93,6 +92,10 @@ fn regular(
         #class_statics
         #statics
         const __REGULAR: &__rt::scanner::regular::Regular<'static> =
-            &__rt::scanner::regular::Regular { classes: __rt::classes::Classes { #class_fields }, #fields width: #width };
+            &__rt::scanner::regular::Regular {
+                classes: __rt::classes::Classes { #class_fields },
+                #fields
+                width: #width,
+            };
     }
 }

@@ -1,4 +1,5 @@
-//! Writes what token input needs: the enum of `%input enum`, and the methods that take a token apart.
+//! Writes what token input needs: the enum of `%input enum`, and the methods that take a token
+//! apart.
 //!
 //! A token is normally taken apart as it is scanned. It is *held* whole until it is shifted if it
 //! has no action to run, as with `%input enum`, or if a guard wants to see it.
@@ -14,7 +15,8 @@ use super::types::{Signatures, lists, parameter_name, stack_field};
 use super::{Emitter, number};
 
 impl Emitter<'_> {
-    /// The struct's parameters, and `'input`: those that the types of tokens mention, and the others.
+    /// The struct's parameters, and `'input`: those that the types of tokens mention, and the
+    /// others.
     fn enum_parameters(&self) -> (Vec<GenericParam>, Vec<GenericParam>) {
         let payloads: TokenStream = self
             .semantics
@@ -88,24 +90,33 @@ impl Emitter<'_> {
         let store = self.holds_tokens.then(|| {
             quote! {
                 #[inline(always)]
-                fn __msta_store<#input_lifetime>(#receiver __held: #carried, __span: __rt::Span, __values: &mut #values) -> ::core::result::Result<(), #error> {
+                fn __msta_store<#input_lifetime>(
+                    #receiver
+                    __held: #carried,
+                    __span: __rt::Span,
+                    __values: &mut #values,
+                ) -> __rt::Result<(), #error> {
                     #store
-                    ::core::result::Result::Ok(())
+                    __rt::Ok(())
                 }
             }
         });
         quote! {
             #[inline(always)]
-            fn __msta_scan<#input_lifetime __Items: ::core::iter::Iterator<Item: __rt::input::Item<#token, #error>>>(
+            fn __msta_scan<
+                #input_lifetime
+                __Items: ::core::iter::Iterator<Item: __rt::input::Item<#token, #error>>,
+            >(
                 #receiver
                 __items: &mut __rt::input::TokenStream<__Items>,
                 __faults: &mut __rt::machine::Faults<#error>,
             ) -> __rt::machine::Token<#carried> {
                 #[allow(unused_labels)]
                 'scan: loop {
-                    let (__token, __span): (#token, __rt::Span) = match __items.read(__TABLES, __faults) {
-                        ::core::result::Result::Ok(__read) => __read,
-                        ::core::result::Result::Err(__other) => return __other,
+                    let __read = __items.read(__TABLES, __faults);
+                    let (__token, __span): (#token, __rt::Span) = match __read {
+                        __rt::Ok(__read) => __read,
+                        __rt::Err(__other) => return __other,
                     };
                     #classify
                 }
@@ -140,11 +151,16 @@ impl Emitter<'_> {
         }
         let held = held(&quote!(0));
         if let Some(first) = self.first_of_plain_variants() {
-            let classify = quote!(return __rt::machine::Token::plain(__token as ::core::primitive::u16 + #first, __span););
+            let classify =
+                quote!(return __rt::machine::Token::plain(__token as __rt::u16 + #first, __span););
             return (classify, quote!());
         }
         let classify = quote! {
-            let __kind = match __token { #kinds #[allow(unreachable_patterns)] _ => __TABLES.invalid() };
+            let __kind = match __token {
+                #kinds
+                #[allow(unreachable_patterns)]
+                _ => __TABLES.invalid(),
+            };
             return #held;
         };
         (classify, quote!(match __held.token { #stores #[allow(unreachable_patterns)] _ => {} }))
@@ -182,14 +198,18 @@ impl Emitter<'_> {
         quote!(match __token { #(#arms)* #unmatched })
     }
 
-    /// A pattern moves what it binds only once its guard has held. Leaving from inside the guard keeps the token whole.
+    /// A pattern moves what it binds only once its guard has held. Leaving from inside the guard
+    /// keeps the token whole.
     fn holding_match(&self) -> TokenStream {
         let arms = self.rust_lexemes().enumerate().map(|(index, (lexeme, pattern, guard))| {
-            let Some(token) = lexeme.token else { return self.converting_arm(lexeme, pattern, guard) };
+            let Some(token) = lexeme.token else {
+                return self.converting_arm(lexeme, pattern, guard);
+            };
             let (kind, index, guard) = (number(token.index()), number(index), guard.into_iter());
             quote! {
                 #[allow(unused_variables, unused_mut, unreachable_code)]
-                #pattern if { #(if #guard)* { break 'classified (#kind, #index); } false } => return __rt::values::never(),
+                #pattern if { #(if #guard)* { break 'classified (#kind, #index); } false } =>
+                    return __rt::values::never(),
             }
         });
         let (unmatched, held) = (unmatched(), held(&quote!(__lexeme)));
@@ -205,10 +225,18 @@ impl Emitter<'_> {
     }
 
     fn storing_match(&self) -> TokenStream {
-        let arms = self.rust_lexemes().enumerate().filter(|(_, (lexeme, ..))| lexeme.token.is_some()).map(|(index, (lexeme, pattern, _))| {
-            let value = self.token_value(lexeme, &quote!(), &quote!(return ::core::result::Result::Err(__error)));
-            let (index, stack) = (number(index), self.stack_of(lexeme).map(stack_field).into_iter());
-            quote!(#[allow(unused_variables)] #pattern if __held.lexeme == #index => { #value #(__values.#stack.push(__value);)* })
+        let tokens = self.rust_lexemes().enumerate().filter(|(_, (each, ..))| each.token.is_some());
+        let arms = tokens.map(|(index, (lexeme, pattern, _))| {
+            let value = self.token_value(lexeme, &quote!(), &quote!(return __rt::Err(__error)));
+            let (index, stack) =
+                (number(index), self.stack_of(lexeme).map(stack_field).into_iter());
+            quote! {
+                #[allow(unused_variables)]
+                #pattern if __held.lexeme == #index => {
+                    #value
+                    #(__values.#stack.push(__value);)*
+                }
+            }
         });
         quote!(match __held.token { #(#arms)* _ => {} })
     }
@@ -219,11 +247,14 @@ fn held(lexeme: &TokenStream) -> TokenStream {
         __rt::machine::Token {
             kind: __kind,
             span: __span,
-            value: ::core::option::Option::Some(__rt::machine::Held { token: __token, lexeme: #lexeme }),
+            value: __rt::Some(__rt::machine::Held { token: __token, lexeme: #lexeme }),
         }
     }
 }
 
 fn unmatched() -> TokenStream {
-    quote!(#[allow(unreachable_patterns)] _ => return __rt::error::Fault::invalid(__span).into_token(__TABLES, __faults),)
+    quote! {
+        #[allow(unreachable_patterns)]
+        _ => return __rt::error::Fault::invalid(__span).into_token(__TABLES, __faults),
+    }
 }

@@ -17,7 +17,8 @@ pub(super) struct Signatures {
     pub where_clause: TokenStream,
     /// `'input,` unless the struct has that lifetime already.
     pub input_lifetime: TokenStream,
-    /// The struct's parameters after `input_lifetime`, each with a comma: with their bounds, and as arguments.
+    /// The struct's parameters after `input_lifetime`, each with a comma: with their bounds, and as
+    /// arguments.
     pub parameters: TokenStream,
     pub arguments: TokenStream,
     pub error: TokenStream,
@@ -155,7 +156,7 @@ impl Emitter<'_> {
             }
             Type::Option(inner) => {
                 let inner = self.ty(*inner);
-                quote!(::core::option::Option<#inner>)
+                quote!(__rt::Option<#inner>)
             }
             Type::Vec(inner) => {
                 let inner = self.ty(*inner);
@@ -168,7 +169,8 @@ impl Emitter<'_> {
         }
     }
 
-    /// Whether a mistake has left the type, or a part of it, unknown. No value of it is then checked.
+    /// Whether a mistake has left the type, or a part of it, unknown. No value of it is then
+    /// checked.
     pub(super) fn is_unknown(&self, ty: TypeId) -> bool {
         match &self.semantics.types[ty] {
             Type::Unknown => true,

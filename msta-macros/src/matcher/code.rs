@@ -223,7 +223,8 @@ fn label(role: &str, state: DfaState) -> Lifetime {
     Lifetime::new(&format!("'__{role}_{}", state.0), Span::call_site())
 }
 
-/// The arguments of `skip_until`, if it can pass over just the ascending `run`, which lacks some byte.
+/// The arguments of `skip_until`, if it can pass over just the ascending `run`, which lacks some
+/// byte.
 fn few_stops(run: &[u8]) -> Option<(u8, [u8; 3])> {
     let below = run[0];
     let stops: Vec<u8> =

@@ -1,7 +1,8 @@
 //! Runs a parser's tables.
 //!
 //! [`Parser::step`] goes on until something happens that the tight loop in `run` leaves to others:
-//! an error, an action that steers, or the end. Nothing recurses, and nothing allocates for a token.
+//! an error, an action that steers, or the end. Nothing recurses, and nothing allocates for a
+//! token.
 
 mod recovery;
 mod run;
@@ -61,7 +62,8 @@ pub(crate) enum Progress {
     Failed,
 }
 
-/// All of a parse but the values. Between steps the next token, if it has been read, is in the window.
+/// All of a parse but the values. Between steps the next token, if it has been read, is in the
+/// window.
 pub(crate) struct Parser<V, E> {
     pub stack: Stack,
     pub window: Window<V, E>,
@@ -247,7 +249,8 @@ impl<V, E> Parser<V, E> {
         self.reporter.report(fault, machine.source(), machine.tables().names, found, expected);
     }
 
-    /// Takes the parser to an `error` rule. `abandoned` is the start of symbols that were given up already.
+    /// Takes the parser to an `error` rule. `abandoned` is the start of symbols that were given up
+    /// already.
     fn recover<'t, M: Machine<'t, Value = V, Error = E>>(
         &mut self,
         machine: &mut M,
@@ -283,7 +286,8 @@ impl<V, E> Parser<V, E> {
         Progress::Going
     }
 
-    /// Pops down to `depth` and drops the values. Returns where the popped symbols start, if they have a token.
+    /// Pops down to `depth` and drops the values. Returns where the popped symbols start, if they
+    /// have a token.
     pub fn unwind<'t, M: Machine<'t, Value = V, Error = E>>(
         &mut self,
         machine: &mut M,

@@ -123,7 +123,8 @@ impl Search<'_> {
             .expect("only states that shift `error` are tried")
     }
 
-    /// Whether `error` at `depth` can be followed by `length` tokens from the one `ahead` on, or by the end.
+    /// Whether `error` at `depth` can be followed by `length` tokens from the one `ahead` on, or by
+    /// the end.
     fn resumes(&mut self, depth: usize, ahead: usize, length: usize) -> bool {
         self.string.clear();
         while self.string.len() < length && self.string.last() != Some(&END) {
@@ -133,8 +134,9 @@ impl Search<'_> {
         self.decider.is_viable(self.situation.tables, &self.states[..=depth], top, &self.string)
     }
 
-    /// Bison shifts `error` again for each token that it discards. Where that would bring it back to
-    /// the same place, the tokens are skipped here, so that the rule's action runs once and `@e` covers them.
+    /// Bison shifts `error` again for each token that it discards. Where that would bring it back
+    /// to the same place, the tokens are skipped here, so that the rule's action runs once and `@e`
+    /// covers them.
     fn yacc(&mut self, depth: usize) -> usize {
         let (tables, top) = (self.situation.tables, self.after_error(depth));
         while !tables.steers_recovery && !self.resumes(depth, 0, 1) {
@@ -147,7 +149,8 @@ impl Search<'_> {
         depth
     }
 
-    /// The nearest token that some `error` rule can go on with, in a window that grows with each step.
+    /// The nearest token that some `error` rule can go on with, in a window that grows with each
+    /// step.
     fn local(&mut self, depths: &[usize], steps: &mut usize) -> Option<usize> {
         let options = self.situation.options;
         // The tokens at the front that are known to be of no use.
@@ -177,7 +180,8 @@ impl Search<'_> {
         }
     }
 
-    /// Of the rules that can go on with the token `ahead`, the innermost of those that get furthest after it.
+    /// Of the rules that can go on with the token `ahead`, the innermost of those that get furthest
+    /// after it.
     fn best_rule_for(&mut self, depths: &[usize], ahead: usize) -> Option<usize> {
         let (mut best, mut reach) = (None, 0);
         for &depth in depths {
@@ -188,7 +192,8 @@ impl Search<'_> {
         best
     }
 
-    /// The candidate that ignores the fewest tokens, popped and skipped. Among equals, it pops the fewest.
+    /// The candidate that ignores the fewest tokens, popped and skipped. Among equals, it pops the
+    /// fewest.
     fn minimal(&mut self, depths: &[usize]) -> Option<usize> {
         let stack = self.situation.stack;
         let popped = |depth: usize| {

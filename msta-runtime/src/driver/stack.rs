@@ -40,7 +40,8 @@ pub(crate) struct Stack {
 /// What an empty rule overwrote in a slot.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Overwritten {
-    /// The sum of [`Stack::shifted`] and [`Stack::epoch`] at the time. It is void once either grows.
+    /// The sum of [`Stack::shifted`] and [`Stack::epoch`] at the time. It is void once either
+    /// grows.
     stamp: usize,
     state: Code,
 }

@@ -1,7 +1,8 @@
 //! Finds out whether the type that actions fail with can be the `source` of an error.
 //!
-//! No bound can say so, since `Box<dyn Error>` is no `Error` and `%error` takes any type. So generated
-//! code calls `(&&&Cause(error)).cause()`, and the call picks the first of these traits that applies.
+//! No bound can say so, since `Box<dyn Error>` is no `Error` and `%error` takes any type. So
+//! generated code calls `(&&&Cause(error)).cause()`, and the call picks the first of these traits
+//! that applies.
 
 use core::error::Error;
 

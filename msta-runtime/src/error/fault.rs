@@ -81,7 +81,8 @@ impl<E> Fault<E> {
             location: shared.location,
             cause: |_| None,
         };
-        // A user's error cannot be moved out of a report that has been cloned. It then stays an invalid token.
+        // A user's error cannot be moved out of a report that has been cloned. It then stays an
+        // invalid token.
         if let Some(Report { kind: User(error), .. }) = Arc::into_inner(error.0) {
             report.kind = User(error.into());
         }

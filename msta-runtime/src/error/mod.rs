@@ -101,7 +101,8 @@ pub fn expected_kinds<E>(error: &Error<E>) -> &[Kind] {
 }
 
 impl<E: fmt::Display> Error<E> {
-    /// The error with an excerpt of `source`, in the style of rustc. `path` is what to call the source.
+    /// The error with an excerpt of `source`, in the style of rustc. `path` is what to call the
+    /// source.
     ///
     /// For token input, the spans must count the bytes of `source`.
     pub fn render(&self, source: impl AsRef<[u8]>, path: impl fmt::Display) -> String {

@@ -24,7 +24,8 @@ fn ends_line(text: &[u8], at: usize) -> bool {
 impl Position {
     pub const START: Position = Position { line: 1, column: 1, line_start: 0, offset: 0 };
 
-    /// Takes time in proportion to the distance, and to the length of the line if it goes back to another.
+    /// Takes time in proportion to the distance, and to the length of the line if it goes back to
+    /// another.
     pub fn move_to(&mut self, text: &[u8], offset: usize) {
         let first = if text.starts_with(BYTE_ORDER_MARK) { BYTE_ORDER_MARK.len() } else { 0 };
         let offset = offset.max(first);

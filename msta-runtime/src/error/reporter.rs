@@ -64,7 +64,8 @@ impl Source<'_> {
 
 pub(crate) struct Reporter<E> {
     pub errors: Vec<Error<E>>,
-    /// The value of the `error` token. A scanner hands its errors on, so they do not stay in the list.
+    /// The value of the `error` token. A scanner hands its errors on, so they do not stay in the
+    /// list.
     pub last: Option<Error<E>>,
     /// That of the last error, so that many errors cost one pass over the text.
     position: Position,

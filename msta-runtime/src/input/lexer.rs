@@ -96,7 +96,8 @@ impl<'y, 'input, I: Slice + ?Sized> TokenYy<'y, 'input, I> {
         self.input.cut(Span { start: self.span.end, end: self.input.bytes().len() })
     }
 
-    /// Lengthens the token by `bytes`: to the end of a character, and at most to the end of the input.
+    /// Lengthens the token by `bytes`: to the end of a character, and at most to the end of the
+    /// input.
     pub fn advance(&mut self, bytes: usize) {
         self.span.end = self.input.boundary(self.span.end.saturating_add(bytes));
     }

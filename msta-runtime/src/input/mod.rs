@@ -1,4 +1,5 @@
-//! The two kinds of input: text or bytes under the generated lexer, and the tokens of the user's own.
+//! The two kinds of input: text or bytes under the generated lexer, and the tokens of the user's
+//! own.
 
 mod lexer;
 mod tokens;

@@ -10,7 +10,8 @@ use crate::tables::{END, Tables};
 /// An item of a parser's input, where the tokens are `T` and actions fail with `E`.
 #[diagnostic::on_unimplemented(
     message = "a parser of `{T}` cannot read items of type `{Self}`",
-    note = "an item is a token, `(token, range)`, `(start, token, end)`, `(Result<token, _>, range)`, or what `scan` yields",
+    note = "an item is a token, `(token, range)`, `(start, token, end)`, `(Result<token, _>, \
+            range)`, or what `scan` yields",
     note = "it may also be a `Result` of one of the first three, if its error converts into `{E}`"
 )]
 pub trait Item<T, E> {

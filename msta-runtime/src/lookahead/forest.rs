@@ -63,7 +63,8 @@ pub(super) struct Forest {
     tops: Vec<usize>,
     next_tops: Vec<usize>,
     work: Vec<usize>,
-    /// Paths that a reduction is walking down: a node, the symbols still to pop, and the decisions so far.
+    /// Paths that a reduction is walking down: a node, the symbols still to pop, and the decisions
+    /// so far.
     paths: Vec<(usize, u8, usize)>,
     /// Whether the guards of the first decision have been asked, and have all refused.
     is_past_guards: bool,
@@ -107,7 +108,8 @@ impl Forest {
         matches!(self.tops[..], [only] if self.nodes[only].is_single)
     }
 
-    /// Moves every stack over one token. If it is `soft` and no stack can take it, its fallback is tried.
+    /// Moves every stack over one token. If it is `soft` and no stack can take it, its fallback is
+    /// tried.
     pub fn grow(
         &mut self,
         tables: &Tables,
@@ -274,7 +276,8 @@ impl Forest {
     pub fn decisions(&self, made: &mut VecDeque<Code>, any_way: bool) -> Vec<Code> {
         let mut pending = Vec::new();
         let mut node = self.tops[0];
-        // The oldest link, because empty rules can pile up without end on the way to the later ones.
+        // The oldest link, because empty rules can pile up without end on the way to the later
+        // ones.
         let links = |node: usize| {
             successors(self.links.get(self.nodes[node].link), |link| self.links.get(link.next))
         };

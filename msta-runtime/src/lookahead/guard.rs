@@ -119,7 +119,8 @@ pub fn with_restarts<'input, C, I: ?Sized, V, E>(
     mut scan: impl FnMut(&mut C, &mut Faults<E>) -> Token<V>,
     guard: impl Fn(&C, &Peek<'_, 'input, I, V>) -> bool,
 ) -> bool {
-    /// Beyond this many tokens, half as many again are scanned each time, which keeps a long look linear.
+    /// Beyond this many tokens, half as many again are scanned each time, which keeps a long look
+    /// linear.
     const EXACT: usize = 16;
     loop {
         let mut wanted = None;

@@ -50,7 +50,8 @@ pub(crate) struct Place<'a> {
 pub(crate) struct Decider {
     /// The coming decisions, which a lookahead has made on its way. This keeps nested ones linear.
     made: VecDeque<Code>,
-    /// An error that a lookahead has found: the number of tokens before it, and those that it expected.
+    /// An error that a lookahead has found: the number of tokens before it, and those that it
+    /// expected.
     error: Option<(usize, Vec<Kind>)>,
     scratch: Vec<Code>,
     forest: Forest,
@@ -72,7 +73,8 @@ impl Decider {
         self.error.take_if(|error| error.0 == shifted).map(|error| error.1)
     }
 
-    /// The code to go on with. If the parse `recovers`, an error ahead is walked up to, and otherwise reported at once.
+    /// The code to go on with. If the parse `recovers`, an error ahead is walked up to, and
+    /// otherwise reported at once.
     pub fn decide(
         &mut self,
         place: Place,
@@ -107,7 +109,8 @@ impl Decider {
         }
     }
 
-    /// Whether the real stack can take the next token by `code`, and then the `peeked` ones in some way.
+    /// Whether the real stack can take the next token by `code`, and then the `peeked` ones in some
+    /// way.
     fn leads_on(
         &mut self,
         place: Place,
@@ -131,7 +134,8 @@ impl Decider {
         self.forest.takes(tables, under, top, true, &string, true)
     }
 
-    /// Follows every choice until one is left, and until all that was peeked on the way has been taken.
+    /// Follows every choice until one is left, and until all that was peeked on the way has been
+    /// taken.
     fn follow(
         &mut self,
         place: Place,
@@ -160,7 +164,8 @@ impl Decider {
         if let Some(code) = self.made.pop_front() {
             return Ok(code);
         }
-        // Shifts have the lowest codes. A trie's conflicts have been accepted, and in a scanner the longer match wins.
+        // A trie's conflicts have been accepted, and in a scanner the
+        // longer match wins.
         let first = rivals.into_iter().min_by_key(|&code| {
             !matches!(place.tables.decode(code), Action::Shift(_) | Action::Accept)
         });
@@ -172,7 +177,8 @@ impl Decider {
         first.filter(prefers).ok_or(Obstacle::Ambiguous)
     }
 
-    /// The choices died at the token `ahead`. A trie may have killed one for a later token, so the error may lie further on.
+    /// The choices died at the token `ahead`. A trie may have killed one for a later token, so the
+    /// error may lie further on.
     #[cold]
     fn run_into_error(
         &mut self,
@@ -215,7 +221,8 @@ impl Decider {
         self.made.pop_front().ok_or(Obstacle::Rejected)
     }
 
-    /// Whether the parser can take all of `string`, whatever follows it and whatever the guards say.
+    /// Whether the parser can take all of `string`, whatever follows it and whatever the guards
+    /// say.
     pub fn is_viable(
         &mut self,
         tables: &Tables,
@@ -263,7 +270,8 @@ impl Decider {
         real_kinds(tables).filter(|&kind| self.takes(tables, under, top, &[kind], false)).collect()
     }
 
-    /// Whether `kind` is rejected after `error`, with the state that shifted it again the innermost that can.
+    /// Whether `kind` is rejected after `error`, with the state that shifted it again the innermost
+    /// that can.
     pub fn fails_back_to(
         &mut self,
         tables: &Tables,

@@ -58,7 +58,8 @@ impl<'a> Probe<'a> {
 
     /// Takes `kind`, starting with `action`.
     pub fn take_by(&mut self, mut action: Action<'a>, kind: Kind) -> Probed {
-        // With more empty rules piled up than there are states, one has come round again, and would for ever.
+        // With more empty rules piled up than there are states, one has come round again, and would
+        // for ever.
         let most = self.own.len() + self.tables.states;
         loop {
             match action {

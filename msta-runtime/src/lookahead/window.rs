@@ -1,4 +1,5 @@
-//! The tokens that have been scanned and not yet shifted. Each is scanned once, and keeps its value and span.
+//! The tokens that have been scanned and not yet shifted. Each is scanned once, and keeps its value
+//! and span.
 
 use alloc::collections::VecDeque;
 

@@ -30,7 +30,8 @@ pub trait Scanner<'t>: Machine<'t> {
 pub struct Scan<'t, M: Scanner<'t>> {
     machine: M,
     parser: Parser<M::Value, M::Error>,
-    /// The automaton's row while it is in charge. The states that the row stands for are then off the stack.
+    /// The automaton's row while it is in charge. The states that the row stands for are then off
+    /// the stack.
     row: Option<u32>,
     /// The number of characters shifted when scanning last started afresh after an error.
     restarted: Option<usize>,
@@ -131,7 +132,8 @@ impl<'t, M: Scanner<'t>> Iterator for Scan<'t, M> {
                     }
                 }
                 _ if !self.parser.reporter.errors.is_empty() => {
-                    // A parser can move a user's error out of a report only if nothing else holds that.
+                    // A parser can move a user's error out of a report only if nothing else holds
+                    // that.
                     if self.is_done || !self.machine.tables().reads_errors {
                         self.parser.reporter.last = None;
                     }

@@ -10,15 +10,18 @@ use crate::classes::Classes;
 use crate::driver::{Parser, Stack};
 use crate::tables::{Code, END, Tables, u16_at, u32_at, u64_at};
 
-/// A cell below this is the next row. With this bit, the rest is the index of the move's first step.
+/// A cell below this is the next row. With this bit, the rest is the index of the move's first
+/// step.
 pub const STEPS: u32 = 1 << 30;
-/// With this bit, the rest is a row to look up one more character in. Its cells are moves over the first.
+/// With this bit, the rest is a row to look up one more character in. Its cells are moves over the
+/// first.
 pub const PEEK: u32 = 1 << 31;
 pub const ACCEPT: u32 = u32::MAX - 1;
 /// The general driver has to make this move.
 pub const LEAVE: u32 = u32::MAX;
 
-/// The most states that a row stands for. A step with nothing to note writes to the slot after them.
+/// The most states that a row stands for. A step with nothing to note writes to the slot after
+/// them.
 pub const MAX_SLOTS: usize = 31;
 
 /// In a step's flags: the character is passed before this step, and not after the last.
@@ -31,12 +34,14 @@ pub struct Regular<'t> {
     pub classes: Classes<'t>,
     /// A `u32` for each row and kind of token. A row is known by the index of its first cell.
     pub cells: &'t [u8],
-    /// Eight bytes each: a `u32` cell that says what comes next; a `u16` reduction to run the routine of;
-    /// the number of symbols on the stack for that; and flags above the slot whose start is then noted.
+    /// Eight bytes each: a `u32` cell that says what comes next; a `u16` reduction to run the
+    /// routine of; the number of symbols on the stack for that; and flags above the slot whose
+    /// start is then noted.
     pub steps: &'t [u8],
     /// `u32`s. For each row, the offset of its states: their number, then they, the top last.
     pub stacks: &'t [u8],
-    /// `u32`s. For each top, the offset of its rows, longest stack first; after the last, their end.
+    /// `u32`s. For each top, the offset of its rows, longest stack first; after the last, their
+    /// end.
     pub entries: &'t [u8],
     /// The number of cells in a row.
     pub width: usize,
@@ -80,7 +85,8 @@ impl Regular<'_> {
         })
     }
 
-    /// Puts the states that `row` stands for back on the stack, and returns how many went under the top.
+    /// Puts the states that `row` stands for back on the stack, and returns how many went under the
+    /// top.
     pub(super) fn leave(&self, row: u32, stack: &mut Stack) -> usize {
         let under = self.stack(row).len() - 1;
         for (slot, state) in (stack.depth..).zip(self.stack(row)) {

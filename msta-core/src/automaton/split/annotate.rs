@@ -46,7 +46,8 @@ impl Annotations {
     }
 }
 
-/// The contender is brought in if the string from `offset` on can follow the rule of the kernel `item`.
+/// The contender is brought in if the string from `offset` on can follow the rule of the kernel
+/// `item`.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Fact {
     contender: u8,
@@ -293,7 +294,8 @@ impl Tracer<'_> {
         matters
     }
 
-    /// A constant if the open facts cannot change the answer, and otherwise an annotation of `state`.
+    /// A constant if the open facts cannot change the answer, and otherwise an annotation of
+    /// `state`.
     fn source(
         &mut self,
         state: StateId,

@@ -42,7 +42,8 @@ impl Certain {
     }
 }
 
-/// For each goto, the items that it can end, each with the gotos that the item's production may have started from.
+/// For each goto, the items that it can end, each with the gotos that the item's production may
+/// have started from.
 fn endings(
     grammar: &Grammar,
     automaton: &Automaton,

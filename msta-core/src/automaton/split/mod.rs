@@ -135,7 +135,8 @@ pub fn split(
         queue: VecDeque::new(),
         steps: 0,
     };
-    // A state without annotations has one copy, and nothing flows into it. All context starts at those.
+    // A state without annotations has one copy, and nothing flows into it. All context starts at
+    // those.
     for state in automaton.state_ids() {
         if splitter.annotations.of(state).is_empty() {
             splitter.add_copy(state, Vec::new());

@@ -3,7 +3,8 @@
 //! The parser's tables are run here, ahead of time, on every stack that they can build without
 //! recursion. Each such stack becomes a state of the automaton. Where a state of the parser comes
 //! round again, the part above its first occurrence starts a family of its own, so that the inside
-//! of a nested comment is regular too. A move that needs more than the known part is left to the driver.
+//! of a nested comment is regular too. A move that needs more than the known part is left to the
+//! driver.
 
 mod moves;
 mod tails;

@@ -61,7 +61,8 @@ impl<'a> Mover<'a> {
             (&analysis.automaton.items, observed_items(grammar, analysis, wiring));
         let is_marked = packed.state_ids.iter().map(|&state| {
             let state = &analysis.automaton.states[state];
-            // Recovery gives up what lies above a state that shifts `error`, and tells where that starts.
+            // Recovery gives up what lies above a state that shifts `error`, and tells where that
+            // starts.
             state.shift(TokenId::ERROR).is_some()
                 || state
                     .kernel
@@ -123,7 +124,8 @@ impl<'a> Mover<'a> {
         Some(Outcome::Moved(run.live_operations(run.stack.len() - 1), run.stack))
     }
 
-    /// As in the driver, a move must lead on in some way over the characters that were peeked for it.
+    /// As in the driver, a move must lead on in some way over the characters that were peeked for
+    /// it.
     fn takes(&self, stack: &[Code], kinds: &[Kind]) -> bool {
         let mut work = vec![(stack.to_vec(), 0, None)];
         for _ in 0..MAX_TRIES {
@@ -184,7 +186,8 @@ impl Run {
         self.stack[self.stack.len() - 1]
     }
 
-    /// Leaves out the marks that no call sees, of slots that are marked again or are not among the `kept`.
+    /// Leaves out the marks that no call sees, of slots that are marked again or are not among the
+    /// `kept`.
     fn live_operations(&self, kept: usize) -> Vec<Operation> {
         let mut wanted: u32 = (1 << kept) - 1;
         let mut live = Vec::new();

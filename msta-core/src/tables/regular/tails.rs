@@ -68,7 +68,8 @@ impl<'a> Tails<'a> {
         let first = self.state_ids[stack[inner + 1] as usize];
         let fits = self.state(stack[outer]).transition(self.automaton.states[first].symbol?)
             == Some(first);
-        // Recovery could stop in a state that shifts `error`, and would ask where its symbol starts.
+        // Recovery could stop in a state that shifts `error`, and would ask where its symbol
+        // starts.
         let recovers = stack[outer + 1..top]
             .iter()
             .any(|&code| self.state(code).shift(TokenId::ERROR).is_some());

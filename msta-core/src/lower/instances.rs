@@ -1,0 +1,96 @@
+//! Makes a rule for each list of arguments that a rule with parameters is used with. Its body is
+//! lowered later, so nothing recurses, and an expansion without end is cut off.
+
+use super::alternatives::{Piece, Scope};
+use super::{Lowerer, MAX_PRODUCTIONS, Storage};
+use crate::ast::{self, Element, Name};
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{RuleId, RuleKind};
+use crate::semantics::TypeId;
+
+/// How often a rule with parameters may lead to a use with new arguments, and that to another.
+const MAX_GENERATION: usize = 32;
+
+impl<'d> Lowerer<'d> {
+    pub(super) fn instance(
+        &mut self,
+        name: &'d Name,
+        arguments: &'d [Element],
+        scope: &Scope,
+    ) -> Option<RuleId> {
+        let pieces: Vec<Piece> =
+            arguments.iter().map(|argument| self.piece(argument, scope).into_argument()).collect();
+        let Some(template) = self.rules.templates.get_mut(name.text.as_str()) else {
+            self.undefined(&name.text, name.origin);
+            return None;
+        };
+        template.is_used = true;
+        let (places, written_type) = (template.places.clone(), template.ty);
+        let definition = &self.document.rules[places[0]];
+        if definition.parameters.len() != pieces.len() {
+            let (wanted, given) = (definition.parameters.len(), pieces.len());
+            let plural = if wanted == 1 { "" } else { "s" };
+            self.error(
+                name.origin,
+                format!("`{}` takes {wanted} argument{plural}, not {given}", name.text),
+            );
+            return None;
+        }
+        let key = (name.text.as_str(), pieces);
+        if let Some(&rule) = self.rules.instances.get(&key) {
+            return Some(rule);
+        }
+        let is_huge =
+            self.types.overflowed.is_some() || self.rules.instances.len() > MAX_PRODUCTIONS / 4;
+        if scope.generation == MAX_GENERATION || (scope.generation > 0 && is_huge) {
+            let error = Diagnostic::error(
+                name.origin,
+                format!("the expansion of `{}` does not end", name.text),
+            );
+            self.report(error.note(
+                "each use with new arguments makes a new rule, and here that leads to another use \
+                 with larger ones",
+            ));
+            return None;
+        }
+        let scope_at = |place: usize| {
+            Scope::with_arguments(
+                place,
+                &self.document.rules[place].parameters,
+                &key.1,
+                scope.generation + 1,
+            )
+        };
+        let scopes: Vec<Scope> = places.into_iter().map(scope_at).collect();
+        let ty = written_type
+            .map_or(TypeId::UNIT, |written| self.written_type(written, &scopes[0].substitutions));
+        let spelled: Vec<String> =
+            key.1.iter().map(|piece| self.grammar.spell(&piece.symbols)).collect();
+        let full_name = format!("{}<{}>", name.text, spelled.join(", "));
+        let rule = self.add_rule(
+            full_name,
+            definition.name.origin,
+            RuleKind::Instance,
+            Storage::for_type(ty),
+        );
+        self.rules.pending.extend(scopes.into_iter().map(|scope| (rule, scope)));
+        self.rules.instances.insert(key, rule);
+        Some(rule)
+    }
+
+    pub(super) fn unused_templates(&self) -> Vec<&'d Name> {
+        let is_unused = |&(place, rule): &(usize, &ast::Rule)| {
+            self.rules
+                .templates
+                .get(rule.name.text.as_str())
+                .is_some_and(|template| !template.is_used && template.places[0] == place)
+        };
+        self.document
+            .rules
+            .iter()
+            .enumerate()
+            .filter(is_unused)
+            .map(|(_, rule)| &rule.name)
+            .collect()
+    }
+}

@@ -1,0 +1,119 @@
+//! Reads how a `%token` or a `%skip` is recognised: its pattern, its action and its change of mode.
+
+use super::cursor::Cursor;
+use super::declarations::DIRECTIVES;
+use super::{Reader, Reported};
+use crate::ast::{Input, Lexeme, Matcher, Switch};
+use crate::diagnostic::{Diagnostic, Origin};
+use proc_macro2::Delimiter;
+
+impl Reader {
+    pub(super) fn lexeme(&mut self, cursor: &mut Cursor) -> Result<Lexeme, Reported> {
+        let start = cursor.position;
+        let matcher = if self.takes_rust_patterns(cursor) {
+            self.rust_pattern(cursor)?
+        } else {
+            self.text_pattern(cursor)?
+        };
+        let origin = self.origin_since(cursor, start);
+        self.lexeme_ending(cursor, matcher, origin)
+    }
+
+    /// `%input <T>` may stand before or after the tokens.
+    fn takes_rust_patterns(&mut self, cursor: &Cursor) -> bool {
+        if self.given.contains(&"input") {
+            return matches!(self.document.settings.input, Input::Tokens(_));
+        }
+        let mut ahead = 0;
+        while cursor.tree(ahead).is_some() && !(cursor.is(ahead, '%') && cursor.is(ahead + 1, '%'))
+        {
+            if cursor.is(ahead, '%') && cursor.word(ahead + 1) == Some("input") {
+                return cursor.is(ahead + 2, '<');
+            }
+            ahead += 1;
+        }
+        false
+    }
+
+    fn text_pattern(&mut self, cursor: &mut Cursor) -> Result<Matcher, Reported> {
+        match self.literal(cursor) {
+            Some(raw) if raw.written.starts_with('r') || raw.written.starts_with("br") => {
+                Ok(Matcher::Regex {
+                    source: String::from_utf8_lossy(&raw.bytes).into_owned(),
+                    written: raw.written,
+                })
+            }
+            Some(literal) => Ok(Matcher::Literal(literal)),
+            None => {
+                let origin = self.here(cursor);
+                let error = Diagnostic::error(
+                    origin,
+                    "expected a literal, or a regular expression in a raw string",
+                );
+                self.report(error.help(
+                    "for Rust patterns over your own lexer's tokens, declare `%input <YourToken>`",
+                ));
+                self.rust_pattern(cursor).map(|_| Matcher::Broken)
+            }
+        }
+    }
+
+    fn rust_pattern(&mut self, cursor: &mut Cursor) -> Result<Matcher, Reported> {
+        let ends =
+            |cursor: &Cursor| cursor.at_end() || cursor.is(0, ';') || cursor.is_operator(0, "=>");
+        let start = cursor.position;
+        while !ends(cursor) && !cursor.is(0, '%') && cursor.word(0) != Some("if") {
+            cursor.skip(1);
+        }
+        if cursor.position == start {
+            return Ok(self.missing_pattern(cursor));
+        }
+        let pattern = self.code(cursor.since(start));
+        let mut guard = None;
+        if cursor.eat_word("if") {
+            let start = cursor.position;
+            // In a guard, `%` is more often a remainder than the start of a directive.
+            let directive = |cursor: &Cursor| {
+                cursor.is(0, '%') && cursor.word(1).is_some_and(|word| DIRECTIVES.contains(&word))
+            };
+            while !ends(cursor) && !directive(cursor) && !cursor.at_section_mark() {
+                cursor.skip(1);
+            }
+            guard = Some(self.code(cursor.since(start)));
+        }
+        Ok(Matcher::Rust { pattern, guard })
+    }
+
+    fn missing_pattern(&mut self, cursor: &Cursor) -> Matcher {
+        if matches!(self.document.settings.input, Input::Tokens(_)) {
+            self.expected(cursor, "a Rust pattern");
+        }
+        Matcher::Broken
+    }
+
+    /// Reads the action and the change of mode that may follow a pattern, in either order.
+    pub(super) fn lexeme_ending(
+        &mut self,
+        cursor: &mut Cursor,
+        matcher: Matcher,
+        origin: Origin,
+    ) -> Result<Lexeme, Reported> {
+        let mut lexeme = Lexeme { matcher, origin, action: None, switch: None };
+        loop {
+            if lexeme.action.is_none() && cursor.eat("=>") {
+                let body = cursor
+                    .eat_group(Delimiter::Brace)
+                    .ok_or_else(|| self.expected(cursor, "an action in braces"))?;
+                lexeme.action = Some(self.action(&body));
+            } else if lexeme.switch.is_none() && cursor.eat_directive("pop") {
+                lexeme.switch = Some(Switch::Pop);
+            } else if lexeme.switch.is_none() && cursor.eat_directive("push") {
+                let mode =
+                    self.name(cursor).ok_or_else(|| self.expected(cursor, "the name of a mode"))?;
+                lexeme.switch = Some(Switch::Push(mode));
+            } else {
+                return Ok(lexeme);
+            }
+        }
+    }
+}
