@@ -33,13 +33,16 @@ fn main() {
     let (mut modules, mut entries) = (String::new(), String::new());
     for (index, (name, lr)) in CHOSEN.into_iter().enumerate() {
         let (grammar, facts) = (format!("{corpus}/{name}.y"), format!("{corpus}/{name}.json"));
-        let read = |path: &str| std::fs::read_to_string(path).unwrap_or_else(|error| panic!("{path}: {error}"));
+        let read = |path: &str| {
+            std::fs::read_to_string(path).unwrap_or_else(|error| panic!("{path}: {error}"))
+        };
         let module = module(&read(&grammar), &serde_json::from_str(&read(&facts)).unwrap(), lr);
         writeln!(modules, "mod grammar{index} {{ {module} }}").unwrap();
         writeln!(entries, "({facts:?}, {lr}, grammar{index}::run),").unwrap();
     }
     let code = format!("{modules} const GRAMMARS: &[(&str, bool, Run)] = &[{entries}];");
-    std::fs::write(Path::new(&std::env::var("OUT_DIR").unwrap()).join("grammars.rs"), code).unwrap();
+    std::fs::write(Path::new(&std::env::var("OUT_DIR").unwrap()).join("grammars.rs"), code)
+        .unwrap();
 }
 
 fn module(grammar: &str, facts: &serde_json::Value, lr: bool) -> String {
@@ -51,7 +54,10 @@ fn module(grammar: &str, facts: &serde_json::Value, lr: bool) -> String {
     for (number, rule) in (1..).zip(rules.lines()) {
         writeln!(body, "{} {{ self.0.push({number}) }} ;", rule.trim_end_matches(';')).unwrap();
     }
-    let names = declarations.lines().filter_map(|line| line.strip_prefix("%token ")).flat_map(str::split_whitespace);
+    let names = declarations
+        .lines()
+        .filter_map(|line| line.strip_prefix("%token "))
+        .flat_map(str::split_whitespace);
     let arms: String = names.map(|name| format!("{name:?} => Token::{name},")).collect();
     format!(
         "msta::grammar! {{

@@ -12,7 +12,10 @@ fn main() {
     for &(path, lr, run) in GRAMMARS {
         let facts: Value = serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap();
         for case in facts["cases"].as_array().unwrap() {
-            let (sentence, right) = (case["tokens"].as_str().unwrap(), case.get("lr").filter(|_| lr).unwrap_or(&case["lalr"]));
+            let (sentence, right) = (
+                case["tokens"].as_str().unwrap(),
+                case.get("lr").filter(|_| lr).unwrap_or(&case["lalr"]),
+            );
             check(run(sentence), right, &format!("{path}: {sentence}"));
             sentences += 1;
         }
@@ -23,14 +26,21 @@ fn main() {
 fn check(outcome: Result<Vec<u64>, msta::Error>, right: &Value, context: &str) {
     match outcome {
         Ok(rules) => {
-            let hash = rules.iter().fold(0xcbf2_9ce4_8422_2325_u64, |hash, rule| (hash ^ rule).wrapping_mul(0x100_0000_01b3));
+            let hash = rules.iter().fold(0xcbf2_9ce4_8422_2325_u64, |hash, rule| {
+                (hash ^ rule).wrapping_mul(0x100_0000_01b3)
+            });
             assert_eq!(right["reductions"], rules.len(), "{context}");
             assert_eq!(right["hash"], format!("{hash:016x}"), "{context}");
         }
         Err(error) => {
             assert_eq!(right["error_at"], error.span().start, "{context}");
-            let mut found: Vec<&str> = error.expected().iter().map(|&name| if name == "end of input" { "$end" } else { name }).collect();
-            let mut expected: Vec<&str> = right["expected"].as_str().unwrap().split_whitespace().collect();
+            let mut found: Vec<&str> = error
+                .expected()
+                .iter()
+                .map(|&name| if name == "end of input" { "$end" } else { name })
+                .collect();
+            let mut expected: Vec<&str> =
+                right["expected"].as_str().unwrap().split_whitespace().collect();
             found.sort_unstable();
             expected.sort_unstable();
             assert_eq!(found, expected, "{context}");
