@@ -1,7 +1,7 @@
 //! The procedural macro behind `msta::grammar!`. Use it through the `msta` crate.
 //!
-//! It has `msta-core` read and check the grammar, and then writes Rust ([`emit`]) and reports
-//! what is wrong ([`report`]). A faulty grammar still gets its struct, its methods and its actions,
+//! It has `msta-core` read and check the grammar, and then writes Rust (`emit`) and reports
+//! what is wrong (`report`). A faulty grammar still gets its struct, its methods and its actions,
 //! so that one mistake is one error and editors go on working.
 
 mod emit;

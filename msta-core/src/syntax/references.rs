@@ -66,7 +66,7 @@ pub(super) fn reference_at(cursor: &Cursor, after_operand: bool) -> Option<Found
     Some(Found { kind, length: at + 1, field })
 }
 
-/// Puts `replacement()` in the place of each reference, in the order of [`Action::references`].
+/// Puts `replacement()` in the place of each reference, in the order of `Action::references`.
 pub fn substitute_references(
     body: TokenStream,
     replacement: &mut dyn FnMut() -> TokenStream,

@@ -1,6 +1,6 @@
 //! Runs a parser's tables.
 //!
-//! [`Parser::step`] goes on until something happens that the tight loop in `run` leaves to others:
+//! `Parser::step` goes on until something happens that the tight loop in `run` leaves to others:
 //! an error, an action that steers, or the end. Nothing recurses, and nothing allocates for a
 //! token.
 
