@@ -58,7 +58,7 @@ fn module(grammar: &str, facts: &serde_json::Value, lr: bool) -> String {
         .lines()
         .filter_map(|line| line.strip_prefix("%token "))
         .flat_map(str::split_whitespace);
-    let arms: String = names.map(|name| format!("{name:?} => Token::{name},")).collect();
+    let arms: String = names.map(|name| format!("{name:?} => Token::r#{name},")).collect();
     format!(
         "msta::grammar! {{
             struct Parser(Vec<u64>);
