@@ -97,6 +97,16 @@ pub fn tally(seen: &mut [u64], twice: &mut [u64], source: &[u64]) {
 }
 
 #[inline(always)]
+pub fn insert(set: &mut [u64], member: usize) {
+    set[member / 64] |= 1 << (member % 64);
+}
+
+#[inline(always)]
+pub fn remove(set: &mut [u64], member: usize) {
+    set[member / 64] &= !(1 << (member % 64));
+}
+
+#[inline(always)]
 pub fn contains(set: &[u64], member: usize) -> bool {
     set[member / 64] >> (member % 64) & 1 != 0
 }

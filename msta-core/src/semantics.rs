@@ -242,6 +242,18 @@ impl Build {
         self.result.walk_mut(visit);
     }
 
+    /// Whether an action can change the course of the parse.
+    pub fn steers(&self) -> bool {
+        self.calls.iter().any(|call| call.traits.steers)
+    }
+
+    /// Whether it borrows a value from left of the production.
+    pub fn looks_left(&self) -> bool {
+        let mut found = false;
+        self.walk(&mut |value| found |= matches!(value, Value::Left(..)));
+        found
+    }
+
     /// The stretches of the production whose spans it may ask for.
     pub fn observed(&self) -> Vec<Extent> {
         let mut extents = Vec::new();

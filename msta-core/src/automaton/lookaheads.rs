@@ -33,7 +33,7 @@ impl Lookaheads {
         for (index, state) in automaton.states.iter().enumerate() {
             let row = shifted.row_mut(index);
             for (token, _) in &state.shifts {
-                row[token.index() / 64] |= 1 << (token.0 % 64);
+                bits::insert(row, token.index());
             }
             first_goto.push(first_goto[index] + state.gotos.len());
             first_reduction.push(

@@ -181,7 +181,7 @@ impl<'g> Builder<'g> {
         for &step in moves {
             let symbol = (step >> 32) as usize;
             counts[symbol] += 1;
-            present[symbol / 64] |= 1 << (symbol % 64);
+            bits::insert(present, symbol);
         }
         let (mut groups, mut start) = (Vec::new(), 0);
         for &symbol in &bits::members(present) {

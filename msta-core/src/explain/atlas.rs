@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use super::table::Queue;
 use super::yields::Yields;
 use crate::automaton::{ItemId, StateId};
-use crate::bits::BitMatrix;
+use crate::bits::{self, BitMatrix};
 use crate::grammar::{Grammar, Symbol, TokenId};
 use crate::graph::Graph;
 use crate::resolve::{Analysis, Choice};
@@ -126,7 +126,7 @@ impl<'a> Atlas<'a> {
                 for &choice in &contest.contenders {
                     if !contest.guards.is_empty() || !contest.survivors.contains(&choice) {
                         let row = rows.row_mut(self.row_of(id, choice));
-                        row[contest.token.index() / 64] &= !(1 << (contest.token.0 % 64));
+                        bits::remove(row, contest.token.index());
                     }
                 }
             }

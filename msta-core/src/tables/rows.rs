@@ -91,9 +91,7 @@ impl<'a> Layout<'a> {
             .map(|index| analysis.lookaheads.reducing(id, index).to_vec())
             .collect();
         for contest in contests {
-            uncontested.iter_mut().for_each(|tokens| {
-                tokens[contest.token.index() / 64] &= !(1 << (contest.token.0 % 64))
-            });
+            uncontested.iter_mut().for_each(|tokens| bits::remove(tokens, contest.token.index()));
             let place =
                 cells[..state.shifts.len()].binary_search_by_key(&contest.token.0, |cell| cell.0.0);
             match (self.contested_cell(contest), place) {

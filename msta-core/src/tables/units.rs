@@ -152,7 +152,7 @@ impl Jumps {
             layout.rows[state.index()]
                 .cells
                 .iter()
-                .for_each(|(token, _)| tokens[token.index() / 64] |= 1 << (token.0 % 64));
+                .for_each(|(token, _)| bits::insert(&mut tokens, token.index()));
             tokens
         })
     }

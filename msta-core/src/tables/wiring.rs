@@ -1,7 +1,7 @@
 //! What the tables need to know of the code that runs beside them.
 
 use crate::grammar::{Grammar, Production, Symbol, TokenId};
-use crate::semantics::{Extent, Routine, Semantics, TypeId, Value};
+use crate::semantics::{Extent, Routine, Semantics, TypeId};
 
 pub struct Wiring {
     /// For each production, its routine counted from 1, or 0.
@@ -41,14 +41,18 @@ impl Wiring {
             needs_driver: routines
                 .iter()
                 .map(|routine| {
-                    routine.is_some_and(|routine| steers(routine) || looks_left(routine))
+                    routine
+                        .is_some_and(|routine| routine.build.steers() || routine.build.looks_left())
                 })
                 .collect(),
             token_stacks: numbers(&semantics.token_stacks),
             rule_stacks: numbers(&semantics.rule_stacks),
             spans: observed.iter().any(|extents| !extents.is_empty()),
             steers_recovery: grammar.productions.iter().zip(&routines).any(
-                |(production, routine)| ends_in_error(production) && routine.is_some_and(steers),
+                |(production, routine)| {
+                    ends_in_error(production)
+                        && routine.is_some_and(|routine| routine.build.steers())
+                },
             ),
             observed,
         }
@@ -61,14 +65,4 @@ impl Wiring {
             None => 0,
         }
     }
-}
-
-fn steers(routine: &Routine) -> bool {
-    routine.build.calls.iter().any(|call| call.traits.steers)
-}
-
-fn looks_left(routine: &Routine) -> bool {
-    let mut found = false;
-    routine.build.walk(&mut |value| found |= matches!(value, Value::Left(..)));
-    found
 }

@@ -29,8 +29,7 @@ struct Needs {
 impl Needs {
     fn of(routine: &Routine) -> Needs {
         let calls = &routine.build.calls;
-        let mut frame = !routine.build.observed().is_empty();
-        routine.build.walk(&mut |value| frame |= matches!(value, Value::Left(..)));
+        let frame = !routine.build.observed().is_empty() || routine.build.looks_left();
         let is_bare = routine.pops.is_empty()
             && routine.push.is_none()
             && calls.iter().all(|call| call.result == TypeId::UNIT);
@@ -137,7 +136,7 @@ impl Reduction<'_> {
                 }
             });
         }
-        if build.calls.iter().any(|call| call.traits.steers) {
+        if build.steers() {
             body.extend(quote!(__frame.finish()));
         } else if needs.is_fallible {
             body.extend(quote!(__rt::Ok(())));

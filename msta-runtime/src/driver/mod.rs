@@ -135,6 +135,11 @@ impl<V, E> Parser<V, E> {
         }
     }
 
+    /// Whether too few tokens have been shifted since an error for another to be reported.
+    pub fn is_recovering(&self) -> bool {
+        self.stack.shifted < self.control.quiet_until
+    }
+
     /// Does what an action asked for.
     #[cold]
     pub fn attend<'t, M: Machine<'t, Value = V, Error = E>>(
@@ -180,8 +185,13 @@ impl<V, E> Parser<V, E> {
         if !self.decider.is_viable(tables, &states, top, &[next]) {
             return self.blocked(machine, Obstacle::Rejected);
         }
+        self.too_deep(machine)
+    }
+
+    /// Ends the parse at the next token, for which the stack has no room.
+    fn too_deep<'t, M: Machine<'t, Value = V, Error = E>>(&mut self, machine: &M) -> Progress {
         let span = self.window.front().map_or_else(Span::default, |token| token.span);
-        self.report(machine, Fault::too_deep(span), next, Vec::new());
+        self.report(machine, Fault::too_deep(span), machine.tables().invalid(), Vec::new());
         Progress::Failed
     }
 
@@ -206,8 +216,7 @@ impl<V, E> Parser<V, E> {
         }
         let is_fatal =
             kind == tables.invalid() && self.window.faults.front().is_some_and(Fault::is_fatal);
-        let is_quiet = self.stack.shifted < self.control.quiet_until
-            || self.recoverer.is_in_place(&self.stack);
+        let is_quiet = self.is_recovering() || self.recoverer.is_in_place(&self.stack);
         if is_fatal || !is_quiet {
             // No invalid token can lie before the first error, so its fault is the first.
             let fault = match self.window.faults.front_mut().filter(|_| kind == tables.invalid()) {
@@ -265,7 +274,7 @@ impl<V, E> Parser<V, E> {
             tables,
             options,
             stack: &self.stack,
-            is_recovering: self.stack.shifted < self.control.quiet_until,
+            is_recovering: self.is_recovering(),
             goes_deeper: core::mem::take(&mut self.control.goes_deeper),
         };
         let plan =
@@ -273,9 +282,7 @@ impl<V, E> Parser<V, E> {
         let Some(Plan { depth, skipped }) = plan else { return Progress::Stuck };
         let popped = self.unwind(machine, depth);
         let Some(span) = self.stack.shift_error(tables, popped.or(abandoned), skipped) else {
-            let span = self.window.front().map_or_else(Span::default, |token| token.span);
-            self.report(machine, Fault::too_deep(span), ERROR, Vec::new());
-            return Progress::Failed;
+            return self.too_deep(machine);
         };
         machine.trace(Step::Shift(ERROR, span));
         if let Some(error) = &self.reporter.last {

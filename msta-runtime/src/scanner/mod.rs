@@ -57,8 +57,7 @@ impl<'t, M: Scanner<'t>> Scan<'t, M> {
     /// Lets the automaton take over, if it knows the top of the stack and nothing is under way.
     fn hand_over(&mut self) {
         let parser = &mut self.parser;
-        let is_recovering = parser.stack.shifted < parser.control.quiet_until;
-        if parser.window.front().is_none() && parser.decider.is_idle() && !is_recovering {
+        if parser.window.front().is_none() && parser.decider.is_idle() && !parser.is_recovering() {
             self.row = self.machine.regular().enter(self.machine.tables(), &mut parser.stack);
         }
     }
