@@ -7,7 +7,7 @@
 
 use msta_core::grammar::TokenId;
 use msta_core::interpreter::Interpreter;
-use msta_core::pipeline::{self, Checked};
+use msta_core::pipeline::{self, Compiled};
 use msta_core::resolve::Analysis;
 use msta_core::syntax;
 use msta_core::tables::{self, PackedRegular, Wiring};
@@ -160,8 +160,8 @@ impl Writer<'_> {
     }
 }
 
-fn run(checked: &Checked, analysis: &Analysis, input: &[u8]) {
-    let Checked { grammar, semantics, .. } = checked;
+fn run(checked: &Compiled, analysis: &Analysis, input: &[u8]) {
+    let Compiled { grammar, semantics, .. } = checked;
     let wiring = Wiring::new(grammar, semantics);
     let Ok(packed) = tables::pack(grammar, analysis, &wiring) else { return };
     let has_action = |id: msta_core::grammar::ProductionId| wiring.routines[id.index()] != 0;
@@ -188,7 +188,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     }
     let Ok(tokens) = text.parse() else { return };
     let parsed = syntax::parse(tokens);
-    let checked = pipeline::check(&parsed.document, parsed.diagnostics, &mut |_| {});
+    let checked = pipeline::compile(&parsed.document, parsed.diagnostics, &mut |_| {});
     // Conflicts do not stop the run: `%expect` could accept any of them.
     match &checked.analysis {
         Some(analysis) => run(&checked, analysis, writer.bytes),

@@ -3,7 +3,7 @@
 use msta_core::ast::{Document, Expect};
 use msta_core::diagnostic::{Diagnostic, Origin};
 use msta_core::grammar::Grammar;
-use msta_core::pipeline::{self, Checked};
+use msta_core::pipeline::{self, Compiled};
 use msta_core::resolve::Analysis;
 use msta_core::syntax;
 
@@ -31,7 +31,7 @@ pub enum Origins {
 
 #[derive(Default)]
 pub struct Findings {
-    pub checked: Option<Checked>,
+    pub checked: Option<Compiled>,
     /// Errors, or if there are none, warnings; then the caveats.
     pub messages: Vec<Message>,
 }
@@ -86,7 +86,7 @@ impl Reading {
         finished: &mut dyn FnMut(&'static str),
     ) -> Findings {
         let checked =
-            document.map(|document| pipeline::check(document, self.errors.clone(), finished));
+            document.map(|document| pipeline::compile(document, self.errors.clone(), finished));
         let diagnostics = checked.as_ref().map_or(&self.errors, |checked| &checked.diagnostics);
         let messages = diagnostics.iter().map(|each| Message::new(each, &self.origins));
         let messages = messages.chain(self.caveats.iter().cloned()).collect();

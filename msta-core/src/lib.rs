@@ -5,8 +5,6 @@
 //! reports what is wrong with it; [`tables`] packs it. The [`lexer`] is a short line beside these.
 //! [`pipeline`] runs them in order.
 //!
-//! Some stages are crates of their own, so that they compile side by side. All are exported here.
-//!
 //! # Glossary
 //!
 //! - **Rule**: a nonterminal. **Production**: one of its alternatives, after EBNF is lowered.
@@ -16,13 +14,24 @@
 //! - **Contest**: a state and a token with several choices. **Conflict**: one that nothing decides.
 //! - **Origin**: an id that leads back to the user's source.
 
+pub mod alphabet;
+pub mod ast;
+pub mod automaton;
+pub mod bits;
+pub mod diagnostic;
+pub mod explain;
+pub mod grammar;
+pub mod graph;
+mod ids;
 #[cfg(feature = "interpreter")]
 pub mod interpreter;
 pub mod lexer;
+pub mod lower;
+pub mod map;
 pub mod pipeline;
+pub mod resolve;
+pub mod semantics;
+pub mod sort;
+pub mod syntax;
+mod table;
 pub mod tables;
-
-pub use msta_grammar::{
-    alphabet, ast, diagnostic, grammar, graph, lower, map, semantics, sort, syntax,
-};
-pub use msta_lr::{automaton, bits, explain, resolve};

@@ -1,4 +1,7 @@
-//! Runs the stages in order. A stage runs only if those before it found no error.
+//! The one entry point of core, [`compile`], which runs the stages in order.
+//!
+//! The macro and the command both call it, so they accept and refuse the same grammars. Each stage
+//! reads what the earlier ones made and changes none of it.
 
 use crate::alphabet::Unit;
 use crate::ast::{Document, Input, Matcher};
@@ -8,32 +11,32 @@ use crate::lexer::{self, Dfa, Pattern, Spelling};
 use crate::lower::{Lowered, lower};
 use crate::resolve::{Analysis, analyse};
 use crate::semantics::{Lexeme, Semantics};
+use crate::tables::{self, Packed, PackedRegular, Wiring};
 
-pub struct Checked {
+/// All that is known about a grammar.
+pub struct Compiled {
     pub grammar: Grammar,
     pub semantics: Semantics,
     /// One for each mode, if the input is text or bytes and the patterns are sound.
     pub lexers: Vec<Dfa>,
     /// `None` if the grammar is too faulty or too large to have an automaton.
     pub analysis: Option<Analysis>,
+    /// `None` if there is any error.
+    pub tables: Option<Packed>,
+    /// The finite automaton of a scanner grammar that has no error.
+    pub regular: Option<PackedRegular>,
     /// Errors, or if there are none, the warnings that `%allow` does not silence.
     pub diagnostics: Vec<Diagnostic>,
 }
 
-impl Checked {
-    /// The analysis, if a parser can be generated from it.
-    pub fn sound(&self) -> Option<&Analysis> {
-        self.analysis.as_ref().filter(|_| !has_errors(&self.diagnostics))
-    }
-}
-
-/// Checks a document, given the `diagnostics` of reading it. `finished` is told of each pass as it
-/// ends.
-pub fn check(
+/// Takes a document to packed tables, or as far as its errors allow.
+///
+/// `diagnostics` are those of reading it. `finished` is told the name of each stage as it ends.
+pub fn compile(
     document: &Document,
     mut diagnostics: Vec<Diagnostic>,
     finished: &mut dyn FnMut(&'static str),
-) -> Checked {
+) -> Compiled {
     let Lowered { grammar, semantics, diagnostics: found } = lower(document);
     diagnostics.extend(found);
     finished("lowering");
@@ -48,13 +51,22 @@ pub fn check(
     }
     let lexers = build_lexers(&grammar, &semantics, &mut diagnostics);
     finished("lexer");
+    let (mut tables, mut regular) = (None, None);
+    if let Some(analysis) = analysis.as_ref().filter(|_| !has_errors(&diagnostics)) {
+        let wiring = Wiring::new(&grammar, &semantics);
+        tables = tables::pack(&grammar, analysis, &wiring).map_err(|e| diagnostics.push(e)).ok();
+        regular = tables.as_ref().zip(semantics.alphabet.as_ref()).map(|(tables, alphabet)| {
+            PackedRegular::new(&grammar, analysis, &wiring, tables, alphabet)
+        });
+        finished("tables");
+    }
     // Warnings about a faulty grammar often follow from its errors.
     let is_faulty = has_errors(&diagnostics);
     diagnostics.retain(|diagnostic| match diagnostic.severity {
         Severity::Error => true,
         Severity::Warning(lint) => !is_faulty && !grammar.allowed.contains(&lint),
     });
-    Checked { grammar, semantics, lexers, analysis, diagnostics }
+    Compiled { grammar, semantics, lexers, analysis, tables, regular, diagnostics }
 }
 
 fn has_errors(diagnostics: &[Diagnostic]) -> bool {

@@ -13,7 +13,7 @@ const GET_PUT: &str = r#"%% msg : "get" q '.' | "put" r '.' ;
 
 fn diagnose(source: &str) -> Vec<Diagnostic> {
     let parsed = syntax::parse(format!("struct P; {source}").parse().unwrap());
-    pipeline::check(&parsed.document, parsed.diagnostics, &mut |_| ()).diagnostics
+    pipeline::compile(&parsed.document, parsed.diagnostics, &mut |_| ()).diagnostics
 }
 
 fn diagnostics(grammar: &str) -> Vec<Diagnostic> {

@@ -11,13 +11,13 @@ use msta_core::automaton::StateId;
 use msta_core::diagnostic::{Lint, Severity};
 use msta_core::explain::{self, Example, Reading, Step};
 use msta_core::grammar::{Grammar, ProductionId, RuleKind, Symbol, TokenId};
-use msta_core::pipeline::{self, Checked};
+use msta_core::pipeline::{self, Compiled};
 use msta_core::resolve::{Analysis, Choice};
 
-fn check(text: &str) -> (Document, Checked) {
+fn check(text: &str) -> (Document, Compiled) {
     let parsed =
         msta_core::syntax::parse(format!("struct P; %input enum Token {text}").parse().unwrap());
-    let checked = pipeline::check(&parsed.document, parsed.diagnostics, &mut |_| ());
+    let checked = pipeline::compile(&parsed.document, parsed.diagnostics, &mut |_| ());
     (parsed.document, checked)
 }
 
@@ -146,7 +146,7 @@ fn every_example_in_the_corpus_derives_as_it_claims() {
         let mut paths: Vec<_> = files.map(|file| file.unwrap().path()).collect();
         paths.sort();
         for path in paths.iter().filter(|path| path.extension().is_some_and(|end| end == "y")) {
-            let (document, Checked { grammar, analysis, diagnostics, .. }) =
+            let (document, Compiled { grammar, analysis, diagnostics, .. }) =
                 check(&std::fs::read_to_string(path).unwrap());
             let analysis = analysis.unwrap();
             if analysis.conflicts().next().is_none() {
@@ -247,7 +247,7 @@ fn on_random_grammars_examples_fixes_and_warnings_are_true() {
         let (mut declarations, rules) = random_grammar(random);
         declarations += random.choice(["", "", "", "%lr", "%yacc", "%la 2", "%la *"]).unwrap();
         println!("{declarations} {rules}");
-        let (document, Checked { grammar, analysis, diagnostics, .. }) =
+        let (document, Compiled { grammar, analysis, diagnostics, .. }) =
             check(&format!("{declarations} {rules}"));
         let Some(analysis) = analysis else { continue };
         for example in explain::examples(&document, &grammar, &analysis) {
@@ -256,7 +256,7 @@ fn on_random_grammars_examples_fixes_and_warnings_are_true() {
         }
         if let [error] = &diagnostics[..] {
             for text in error.helps.iter().filter_map(|help| fixed(&declarations, &rules, help)) {
-                assert!(check(&text).1.sound().is_some(), "{text}\n{error:#?}");
+                assert!(check(&text).1.tables.is_some(), "{text}\n{error:#?}");
                 fixes += 1;
             }
         }

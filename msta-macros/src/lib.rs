@@ -1,12 +1,18 @@
 //! The procedural macro behind `msta::grammar!`. Use it through the `msta` crate.
 //!
-//! It has `msta-core` read and check the grammar, and `msta-codegen` write the result. Cargo cannot
-//! start on a macro until all that it needs is finished, so this crate does no more.
+//! `msta-core` reads and compiles the grammar. This crate writes the Rust (`emit`) and reports what
+//! is wrong (`report`). A faulty grammar still gets its struct, its methods and its actions, so
+//! that one mistake is one error and editors go on working.
 
-use msta_codegen::{Findings, Product};
-use msta_core::pipeline::check;
+mod byte_sets;
+mod emit;
+mod groups;
+mod layout;
+mod matcher;
+mod report;
+
+use msta_core::pipeline::compile;
 use msta_core::syntax::{Parsed, parse};
-use msta_core::tables::{PackedRegular, Wiring, pack};
 use proc_macro2::TokenStream;
 
 /// Takes the path of the `msta` crate as one token, and then the grammar.
@@ -19,31 +25,10 @@ pub fn grammar(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
 
 fn expand(msta: &TokenStream, input: TokenStream) -> TokenStream {
     let Parsed { document, source, diagnostics } = parse(input);
-    let mut checked = check(&document, diagnostics, &mut |_| ());
-    let (mut packed, mut regular) = (None, None);
-    if let Some(analysis) = checked.sound() {
-        let wiring = Wiring::new(&checked.grammar, &checked.semantics);
-        match pack(&checked.grammar, analysis, &wiring) {
-            Ok(tables) => {
-                regular = checked.semantics.alphabet.as_ref().map(|alphabet| {
-                    PackedRegular::new(&checked.grammar, analysis, &wiring, &tables, alphabet)
-                });
-                packed = Some(tables);
-            }
-            Err(error) => checked.diagnostics = vec![error],
-        }
-    }
-    let product = packed.as_ref().map(|packed| Product {
-        tables: packed.tables(),
-        productions: &packed.productions,
-        columns: &packed.columns,
-        column_of: &packed.column_of,
-        lexers: &checked.lexers,
-        regular: regular.as_ref().map(PackedRegular::regular),
-    });
-    let (grammar, semantics) = (&checked.grammar, &checked.semantics);
-    let findings = Findings { grammar, semantics, diagnostics: &checked.diagnostics, product };
-    msta_codegen::write(msta, &source, &findings)
+    let compiled = compile(&document, diagnostics, &mut |_| ());
+    let mut output = report::all(&compiled.diagnostics, &source);
+    output.extend(emit::emit(msta, &source, &compiled));
+    output
 }
 
 #[cfg(test)]

@@ -6,14 +6,14 @@ use msta_core::alphabet::{Alphabet, Unit};
 use msta_core::grammar::{Token, TokenId};
 use msta_core::lexer::DfaState;
 use msta_core::lower::FIRST_CLASS;
-use msta_core::pipeline::Checked;
+use msta_core::pipeline::Compiled;
 
 use super::{Sentence, unknown_word};
 use crate::output::WrongCall;
 use crate::source::{Source, Span, printable};
 
 impl Sentence {
-    pub fn new(checked: &Checked, arguments: &[String]) -> Result<Sentence, WrongCall> {
+    pub fn new(checked: &Compiled, arguments: &[String]) -> Result<Sentence, WrongCall> {
         match &checked.semantics.alphabet {
             Some(alphabet) => Ok(Sentence::of_characters(alphabet, &arguments.join(" "))),
             None => Sentence::of_words(checked, arguments),
@@ -21,7 +21,7 @@ impl Sentence {
     }
 
     /// An argument that is no token may be several, with blanks between them.
-    fn of_words(checked: &Checked, arguments: &[String]) -> Result<Sentence, WrongCall> {
+    fn of_words(checked: &Compiled, arguments: &[String]) -> Result<Sentence, WrongCall> {
         let spellings = spellings(checked);
         let find = |word: &str| {
             let spelled = spellings.get(word).or_else(|| spellings.get(unquoted(word)));
@@ -77,7 +77,7 @@ const WAYS: [fn(&Token) -> Option<String>; 5] = [
     |token| Some(token.name.clone()),
 ];
 
-fn spellings(checked: &Checked) -> HashMap<String, TokenId> {
+fn spellings(checked: &Compiled) -> HashMap<String, TokenId> {
     let tokens = checked.grammar.tokens.iter().zip((0..).map(TokenId));
     let tokens = tokens.skip(TokenId::ERROR.index() + 1);
     let words = WAYS
@@ -105,7 +105,7 @@ fn unquoted(word: &str) -> &str {
 }
 
 /// The token whose pattern matches all of `word`, in the first mode that has one.
-fn matching_token(checked: &Checked, word: &str) -> Option<TokenId> {
+fn matching_token(checked: &Compiled, word: &str) -> Option<TokenId> {
     checked.lexers.iter().zip(&checked.semantics.modes).find_map(|(lexer, mode)| {
         let step = |state, code| lexer.row(state)[class_of(lexer.alphabet(), code)];
         let end = units(lexer.alphabet(), word).into_iter().fold(DfaState::START, step);

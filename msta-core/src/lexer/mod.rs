@@ -4,6 +4,7 @@
 //! `minimize`. Transitions are on the classes of an [`Alphabet`] and not on bytes of UTF-8, so a
 //! large Unicode class costs no more states than a single letter does.
 
+mod dfa;
 mod errors;
 mod expression;
 mod limits;
@@ -11,10 +12,9 @@ mod minimize;
 mod nfa;
 mod subsets;
 
-pub use msta_grammar::dfa::{Dfa, DfaState, PackedDfa};
-
 use crate::alphabet::{Alphabet, Unit};
 use crate::diagnostic::{Diagnostic, Origin};
+pub use dfa::{Dfa, DfaState, PackedDfa};
 use errors::Fault;
 use expression::Sets;
 use limits::Limit;

@@ -2,7 +2,7 @@
 //!
 //! The nodes of a pattern are consecutive, and the patterns are in their order.
 
-use msta_grammar::id;
+use crate::ids::id;
 
 use super::errors::Fault;
 use super::expression::Expression;

@@ -1,7 +1,6 @@
 //! Each stated limit gives an error in the right place, and nothing makes the driver loop.
 
 use msta_core::interpreter::{Interpreter, Rejection};
-use msta_core::tables::{Wiring, pack};
 use msta_core::{pipeline, syntax};
 use msta_runtime::ErrorKind;
 
@@ -16,14 +15,8 @@ fn first_error(body: &str) -> Option<(String, String)> {
     };
     let text = format!("{opening}{body}");
     let parsed = syntax::parse(text.parse().unwrap());
-    let checked = pipeline::check(&parsed.document, parsed.diagnostics, &mut |_| {});
-    let error = match checked.sound() {
-        Some(analysis) => {
-            pack(&checked.grammar, analysis, &Wiring::new(&checked.grammar, &checked.semantics))
-                .err()?
-        }
-        None => checked.diagnostics[0].clone(),
-    };
+    let checked = pipeline::compile(&parsed.document, parsed.diagnostics, &mut |_| {});
+    let error = checked.diagnostics.iter().find(|diagnostic| diagnostic.is_error())?;
     let line = text.lines().nth(parsed.source.spans(error.origin).0.start().line - 1).unwrap();
     Some((format!("{} {}", error.message, error.notes.join(" ")), line.to_owned()))
 }

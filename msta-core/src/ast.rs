@@ -1,0 +1,342 @@
+//! A grammar as it was written, whether in the macro or in a yacc file.
+//!
+//! Names are not resolved yet and nothing is checked. Rust code appears only as ids into the
+//! reader's own tables, so later stages know nothing of token streams.
+
+use crate::diagnostic::Origin;
+use crate::ids::id;
+
+id! {
+    /// A piece of Rust that is passed through: a type, a pattern or attributes.
+    CodeId
+}
+
+id! {
+    /// The Rust of an action or a guard.
+    ActionId
+}
+
+#[derive(Clone, Default)]
+pub struct Document {
+    /// Where to report what concerns the grammar as a whole.
+    pub origin: Origin,
+    pub settings: Settings,
+    pub declarations: Vec<Declaration>,
+    pub rules: Vec<Rule>,
+    /// Words in stretches that could not be read. Calling them undefined would be a follow-on
+    /// error.
+    pub excused: Vec<String>,
+}
+
+/// The declarations that name no symbol.
+#[derive(Clone, Debug, Default)]
+pub struct Settings {
+    pub input: Input,
+    /// The type of the tokens that a scanner grammar emits.
+    pub scanner: Option<RustType>,
+    pub lookahead: Lookahead,
+    pub lr: bool,
+    pub yacc: bool,
+    pub expect: Option<Expect>,
+    pub expect_rr: Option<Expect>,
+    pub error: Option<RustType>,
+    pub recovery: Recovery,
+    pub max_depth: Option<usize>,
+    pub trace: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub enum Input {
+    #[default]
+    Text,
+    Bytes,
+    /// `%input <T>`
+    Tokens(RustType),
+    /// `%input enum Name`
+    Enum {
+        attributes: CodeId,
+        name: Name,
+    },
+    /// Tokens with no Rust behind them, as in a yacc file. They need no pattern.
+    Abstract,
+}
+
+/// `Unbounded` is `%la *`, and compares above every number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Lookahead {
+    Tokens(u32),
+    Unbounded,
+}
+
+impl Lookahead {
+    /// The greatest number that `%la` takes.
+    pub const MAX: u32 = 16;
+}
+
+impl Default for Lookahead {
+    fn default() -> Self {
+        Lookahead::Tokens(1)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Expect {
+    pub count: usize,
+    pub origin: Origin,
+}
+
+pub use msta_runtime::tables::{Method, Recovery};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Name {
+    pub text: String,
+    pub origin: Origin,
+}
+
+#[derive(Clone, Debug)]
+pub struct RustType {
+    pub code: CodeId,
+    /// Its tokens with one blank between each two, so that equal types have equal text.
+    pub text: String,
+    pub origin: Origin,
+}
+
+#[derive(Clone)]
+pub struct Literal {
+    /// UTF-8, unless it was written as a byte or a byte string.
+    pub bytes: Vec<u8>,
+    /// The code of a character or byte literal; `None` for a string.
+    pub character: Option<u32>,
+    /// With its quotes.
+    pub written: String,
+    pub origin: Origin,
+}
+
+#[derive(Clone)]
+pub enum SymbolRef {
+    Name(Name),
+    Literal(Literal),
+}
+
+impl SymbolRef {
+    pub fn origin(&self) -> Origin {
+        match self {
+            SymbolRef::Name(name) => name.origin,
+            SymbolRef::Literal(literal) => literal.origin,
+        }
+    }
+
+    pub fn written(&self) -> &str {
+        match self {
+            SymbolRef::Name(name) => &name.text,
+            SymbolRef::Literal(literal) => &literal.written,
+        }
+    }
+}
+
+#[derive(Clone)]
+pub enum Declaration {
+    Token(TokenDeclaration),
+    Skip(Lexeme),
+    /// One level. Later ones bind tighter.
+    Precedence(Associativity, Vec<TokenDeclaration>),
+    Type(RustType, Vec<SymbolRef>),
+    Start(Vec<Name>),
+    Inline(Vec<Name>),
+    Allow(Vec<Name>),
+    /// The token to fall back to, and the keywords that do.
+    Fallback(SymbolRef, Vec<SymbolRef>),
+    /// Holds only `Token` and `Skip`.
+    Mode(Name, Vec<Declaration>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Associativity {
+    Left,
+    Right,
+    Nonassoc,
+    /// `%precedence`
+    Unspecified,
+}
+
+#[derive(Clone)]
+pub struct TokenDeclaration {
+    pub symbol: SymbolRef,
+    pub ty: Option<RustType>,
+    pub code: Option<u32>,
+    pub alias: Option<Literal>,
+    pub lexeme: Option<Lexeme>,
+}
+
+impl TokenDeclaration {
+    pub fn bare(symbol: SymbolRef) -> Self {
+        TokenDeclaration { symbol, ty: None, code: None, alias: None, lexeme: None }
+    }
+}
+
+/// How a token or a skipped stretch is recognised.
+#[derive(Clone)]
+pub struct Lexeme {
+    pub matcher: Matcher,
+    pub origin: Origin,
+    pub action: Option<Action>,
+    pub switch: Option<Switch<Name>>,
+}
+
+#[derive(Clone)]
+pub enum Matcher {
+    Literal(Literal),
+    Regex {
+        source: String,
+        written: String,
+    },
+    Rust {
+        pattern: CodeId,
+        guard: Option<CodeId>,
+    },
+    /// Already reported.
+    Broken,
+}
+
+#[derive(Clone, Copy)]
+pub enum Switch<Mode> {
+    Push(Mode),
+    Pop,
+}
+
+#[derive(Clone)]
+pub struct Rule {
+    pub name: Name,
+    pub parameters: Vec<Name>,
+    pub ty: Option<RustType>,
+    pub alternatives: Vec<Alternative>,
+}
+
+#[derive(Clone, Default)]
+pub struct Alternative {
+    pub origin: Origin,
+    pub elements: Vec<Element>,
+    pub prec: Option<SymbolRef>,
+    pub lookahead: Option<Lookahead>,
+    pub guard: Option<Action>,
+    pub action: Option<Action>,
+}
+
+#[derive(Clone)]
+pub struct Element {
+    pub pattern: Pattern,
+    pub name: Option<Name>,
+    pub origin: Origin,
+}
+
+#[derive(Clone)]
+pub enum Pattern {
+    Symbol(SymbolRef),
+    /// A use of a rule with parameters.
+    Instance(Name, Vec<Element>),
+    Group(Option<RustType>, Vec<Alternative>),
+    Optional(Box<Element>),
+    Star(Box<Element>),
+    Plus(Box<Element>),
+    /// `item / separator`
+    List(Vec<Element>, Vec<Element>),
+    Range(Box<Range>),
+    /// An action in mid-rule.
+    Action(Option<RustType>, Action),
+    /// Already reported.
+    Broken,
+}
+
+#[derive(Clone)]
+pub struct Range {
+    pub low: SymbolRef,
+    pub high: SymbolRef,
+    pub open_low: bool,
+    pub open_high: bool,
+}
+
+#[derive(Clone, Default)]
+pub struct Action {
+    pub id: ActionId,
+    pub origin: Origin,
+    /// Its source, by which equal actions are known and mentions of a name are found.
+    pub text: String,
+    /// The names between the bars of a closure.
+    pub picks: Option<Vec<Name>>,
+    /// In the order in which they are written.
+    pub references: Vec<Reference>,
+    pub traits: ActionTraits,
+}
+
+/// What a look at an action's tokens tells about it.
+#[derive(Clone, Copy, Default)]
+pub struct ActionTraits {
+    /// It has `?`, `return`, or a macro that might hold either.
+    pub may_return: bool,
+    pub uses_self: bool,
+    pub uses_yy: bool,
+    /// It uses `yy` for more than text and `emit`, and so may change the course of the parse.
+    pub steers: bool,
+    pub accepts: bool,
+    pub peeks_tokens: bool,
+    /// It uses `$$` before assigning it, so that `$$` starts out as `$1`.
+    pub reads_result: bool,
+}
+
+#[derive(Clone)]
+pub struct Reference {
+    pub target: Target,
+    pub origin: Origin,
+    /// The `T` of `$<T>1`.
+    pub ty: Option<RustType>,
+}
+
+#[derive(Clone)]
+pub enum Target {
+    /// `$1`, `$name`, `$$`
+    Value(Place),
+    /// `@1`, `@name`, `@$`
+    Span(Place),
+    /// `token!(X)`; `None` is `$end`.
+    Token(Option<SymbolRef>),
+}
+
+#[derive(Clone, PartialEq, Eq)]
+pub enum Place {
+    Whole,
+    Number(i32),
+    Named(String),
+}
+
+impl Document {
+    /// Visits every pattern of every rule, in the order of the source.
+    pub fn visit_patterns(&self, visit: &mut dyn FnMut(&Pattern)) {
+        for rule in &self.rules {
+            visit_alternatives(&rule.alternatives, visit);
+        }
+    }
+}
+
+fn visit_alternatives(alternatives: &[Alternative], visit: &mut dyn FnMut(&Pattern)) {
+    for alternative in alternatives {
+        visit_all(&alternative.elements, visit);
+    }
+}
+
+fn visit_all(elements: &[Element], visit: &mut dyn FnMut(&Pattern)) {
+    for element in elements {
+        visit(&element.pattern);
+        match &element.pattern {
+            Pattern::Group(_, alternatives) => visit_alternatives(alternatives, visit),
+            Pattern::Optional(inner) | Pattern::Star(inner) | Pattern::Plus(inner) => {
+                visit_all(std::slice::from_ref(inner), visit)
+            }
+            Pattern::Instance(_, arguments) => visit_all(arguments, visit),
+            Pattern::List(items, separator) => {
+                visit_all(items, visit);
+                visit_all(separator, visit);
+            }
+            Pattern::Symbol(_) | Pattern::Range(_) | Pattern::Action(..) | Pattern::Broken => {}
+        }
+    }
+}

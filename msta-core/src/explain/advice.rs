@@ -1,0 +1,235 @@
+//! Words the fixes that were found to work, and what each will mean.
+
+use crate::ast::{Associativity, Lookahead};
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{Grammar, ProductionId, RuleKind, Symbol, TokenId};
+
+use super::causes::Cause;
+use super::inlining::Inlining;
+use super::inquiry::{Finding, Verdict};
+use super::precedence::{Fix, Line, Place, is_absent_option};
+use super::render;
+use super::report::{Side, counted, quote};
+use crate::resolve::{Choice, allowed_lookahead, has_more_after};
+
+pub(super) fn add(
+    mut error: Diagnostic,
+    grammar: &Grammar,
+    cause: &Cause,
+    finding: &Finding,
+    sides: &[Side],
+) -> Diagnostic {
+    match &finding.verdict {
+        Verdict::Ambiguous { inlining: Some(inlining), .. } => {
+            hidden_operator(error, grammar, inlining)
+        }
+        Verdict::Ambiguous { fixes, .. } if fixes.is_empty() => {
+            error = error.help(
+                "no lookahead can decide this: change the rules so that only one reading is left",
+            );
+            guard(error, grammar, cause)
+        }
+        Verdict::Ambiguous { fixes, .. } if cause.operand.is_some() => {
+            for fix in fixes {
+                error = error.help(grouping(grammar, fix));
+            }
+            if fixes[0].is_usual || fixes[0].lines.iter().any(|line| line.tokens.len() > 1) {
+                error = error.note(
+                    "tokens on one precedence line bind equally, and those on a later line bind \
+                     tighter",
+                );
+            }
+            error
+        }
+        Verdict::Ambiguous { fixes, .. } => {
+            let purpose = shifting(grammar, finding.member.contest.token, sides);
+            error.help(format!("to {purpose}, {}", instruction(grammar, &fixes[0])))
+        }
+        &Verdict::Decidable { depth, lr } => decidable(error, grammar, cause, depth, lr),
+        Verdict::Inlinable(Inlining { rule, .. }) => {
+            let name = &grammar.rules[*rule].name;
+            error
+                .help(format!("to put off the choice until more is read, declare `%inline {name}`"))
+        }
+        Verdict::Open { tie } => open(error, grammar, cause, tie),
+    }
+}
+
+fn hidden_operator(error: Diagnostic, grammar: &Grammar, inlining: &Inlining) -> Diagnostic {
+    let name = render::name(grammar, Symbol::Rule(inlining.rule));
+    let mut help = match grammar.rules[inlining.rule].kind {
+        RuleKind::Written => format!("declare `%inline {name}`"),
+        _ => format!("write the alternative once for each choice in `{name}`"),
+    };
+    if let Some(fix) = &inlining.fix {
+        help += &format!("; then, {}", grouping(grammar, fix));
+    }
+    let note = format!(
+        "`{name}` hides the precedence of its tokens: an alternative takes it only from a token \
+         of its own"
+    );
+    error.note(note).help(help)
+}
+
+/// The help for operators.
+fn grouping(grammar: &Grammar, fix: &Fix) -> String {
+    let purpose = match fix.lines.first() {
+        None => "give the alternative a precedence".to_owned(),
+        Some(_) if fix.is_usual => {
+            "get the usual precedence (a guess from the spelling)".to_owned()
+        }
+        Some(line) => {
+            let (side, reading) = match line.associativity {
+                Associativity::Left => ("left", "reduce"),
+                _ => ("right", "shift"),
+            };
+            let subject =
+                if let [only] = line.tokens[..] { &grammar.tokens[only].name } else { "these" };
+            match line.place {
+                Place::Last => format!("let {subject} bind tightest and group from the {side}"),
+                _ => format!("group from the {side} (the {reading} reading)"),
+            }
+        }
+    };
+    format!("to {purpose}, {}", instruction(grammar, fix))
+}
+
+/// Names the dangling `else` for what it is: the shift goes on with an alternative that opens with
+/// a token.
+fn shifting(grammar: &Grammar, token: TokenId, sides: &[Side]) -> String {
+    let symbols = |side: usize| &grammar.productions[sides[side].alternative].symbols;
+    let (longer, shorter) = (symbols(0), symbols(1));
+    match shorter[..] {
+        [opener @ Symbol::Token(first), .., Symbol::Rule(_)]
+            if longer.starts_with(shorter) && first != token =>
+        {
+            format!("give {} to the nearest {}", grammar.tokens[token].name, grammar.name(opener))
+        }
+        _ => "always take the shift reading".to_owned(),
+    }
+}
+
+/// Declares `lines`, which all go in one place.
+fn declaration(grammar: &Grammar, lines: &[Line]) -> String {
+    let name = |token: TokenId| &grammar.tokens[token].name;
+    let (mut tokens, mut declarations) = (String::new(), Vec::new());
+    for line in lines {
+        let directive = if line.associativity == Associativity::Left { "%left" } else { "%right" };
+        tokens = render::names(grammar, &line.tokens);
+        declarations.push(format!("`{directive} {tokens}`"));
+    }
+    let all = declarations.join(", then ");
+    match lines[0].place {
+        Place::Alone => format!("declare {all}"),
+        Place::First => format!("declare {all} before the other precedence lines"),
+        Place::Last => format!("declare {all} after the other precedence lines"),
+        Place::Instead => format!("replace the `%precedence` line by {all}"),
+        Place::Before(token) => format!("declare {all} just before the line of {}", name(token)),
+        Place::After(token) => format!("declare {all} just after the line of {}", name(token)),
+        Place::Beside(token) => format!("add `{tokens}` to the line of {}", name(token)),
+    }
+}
+
+fn instruction(grammar: &Grammar, fix: &Fix) -> String {
+    let mut parts = Vec::new();
+    let is_together = |one: &Line, next: &Line| one.place == next.place;
+    for lines in fix.lines.chunk_by(is_together) {
+        parts.push(declaration(grammar, lines));
+    }
+    for &(id, token) in &fix.marks {
+        let (quoted, token) = (quote(grammar, id), &grammar.tokens[token].name);
+        parts.push(if is_absent_option(grammar, id) {
+            let present = grammar.rules[grammar.productions[id].rule].productions[0];
+            let present = grammar.spell(&grammar.productions[present].symbols);
+            format!("make {quoted} a rule with the alternatives `{present} | %empty %prec {token}`")
+        } else {
+            format!("end {quoted} in `%prec {token}`")
+        });
+    }
+    parts.join(" and ")
+}
+
+fn decidable(
+    mut error: Diagnostic,
+    grammar: &Grammar,
+    cause: &Cause,
+    depth: u32,
+    lr: bool,
+) -> Diagnostic {
+    let is_deeper = cause.members.iter().any(|member| {
+        allowed_lookahead(grammar, member.contest.token, &member.contest.unguarded())
+            < Lookahead::Tokens(depth)
+    });
+    let deepen = lookahead(grammar, cause, &depth.to_string());
+    if !lr || grammar.settings.lr {
+        return error.help(format!("to decide by the next {depth} tokens, {deepen}"));
+    }
+    error = error.note(
+        "what came earlier tells the two apart, but by default the parser does not keep track of \
+         it",
+    );
+    error.help(match is_deeper {
+        true => {
+            let deepen = deepen.trim_start_matches("declare ");
+            format!(
+                "to decide by what came earlier and the next {depth} tokens, declare `%lr` and \
+                 {deepen}"
+            )
+        }
+        false => "to decide by what came earlier, declare `%lr`".to_owned(),
+    })
+}
+
+/// How to allow more lookahead. An alternative's own `%la` overrides the grammar's.
+fn lookahead(grammar: &Grammar, cause: &Cause, depth: &str) -> String {
+    let has_own = |&id: &ProductionId| grammar.productions[id].lookahead.is_some();
+    match cause.productions().into_iter().find(has_own) {
+        Some(id) => {
+            format!("give {} `%la {depth}` in place of the `%la` that it has", quote(grammar, id))
+        }
+        None if grammar.settings.lookahead > Lookahead::default() => {
+            format!("raise the lookahead to `%la {depth}`")
+        }
+        None => format!("declare `%la {depth}`"),
+    }
+}
+
+fn open(mut error: Diagnostic, grammar: &Grammar, cause: &Cause, tie: &[TokenId]) -> Diagnostic {
+    error = error.note(match tie.len() {
+        1 => "no ambiguity was found, and no depth of lookahead that decides".to_owned(),
+        length => format!(
+            "no ambiguity was found, but {} of lookahead do not decide, since both can go on \
+             with: {}",
+            counted(length, "token"),
+            render::names(grammar, tie)
+        ),
+    });
+    if cause.tokens().into_iter().all(has_more_after) {
+        let unbound = lookahead(grammar, cause, "*");
+        error = error.help(format!("to look as far ahead as each input needs, {unbound}"));
+    }
+    guard(error, grammar, cause)
+}
+
+/// A guard takes its reduction out of the conflict, so one on all choices but one removes it.
+fn guard(error: Diagnostic, grammar: &Grammar, cause: &Cause) -> Diagnostic {
+    let can_be_guarded = |&id: &ProductionId| {
+        let is_rival =
+            |choices: Vec<Choice>| choices.len() == 2 && choices.contains(&Choice::Reduce(id));
+        matches!(
+            grammar.rules[grammar.productions[id].rule].kind,
+            RuleKind::Written | RuleKind::Instance
+        ) && cause.members.iter().all(|member| is_rival(member.contest.unguarded()))
+    };
+    match cause.productions().into_iter().find(can_be_guarded) {
+        Some(id) => {
+            let or = if error.helps.is_empty() { "" } else { "or, " };
+            error.help(format!(
+                "{or}to decide in your own code, end {} in `%if {{ … }}`: it is reduced when the \
+                 guard is true",
+                quote(grammar, id)
+            ))
+        }
+        None => error,
+    }
+}

@@ -1,0 +1,202 @@
+//! Groups conflicts by their cause. One slip in a grammar shows in many states and on many tokens.
+
+use crate::grammar::{Grammar, ProductionId, RuleId, RuleKind, Symbol, TokenId};
+
+use crate::automaton::StateId;
+use crate::resolve::{Analysis, Choice, Conflict, Contest, reductions};
+use crate::sort::{self, sort_and_dedup};
+
+pub(super) struct Cause<'a> {
+    /// The best one to show comes first.
+    pub members: Vec<Member<'a>>,
+    /// The rule whose operators lack precedence, if that is the cause.
+    pub operand: Option<RuleId>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Member<'a> {
+    pub contest: &'a Contest,
+    pub conflict: &'a Conflict,
+}
+
+#[derive(PartialEq, PartialOrd)]
+enum Key {
+    Operators(RuleId),
+    /// An optional tail that starts with this token, and can belong to an inner or an outer
+    /// operation.
+    Dangling(RuleId, TokenId),
+    Choices(Vec<Party>),
+}
+
+/// A choice, without what makes no difference to the cause.
+#[derive(PartialEq, PartialOrd)]
+enum Party {
+    Shift,
+    Production(ProductionId),
+    /// Any way to end a pattern, or any one of a list of tokens, such as the keywords that are
+    /// names.
+    Rule(RuleId),
+}
+
+/// The causes of all conflicts, in the order of the source.
+pub(super) fn group<'a>(grammar: &Grammar, analysis: &'a Analysis) -> Vec<Cause<'a>> {
+    let (mut members, mut keys) = (Vec::new(), Vec::new());
+    for (contest, conflict) in analysis.conflicts() {
+        let member = Member { contest, conflict };
+        members.push(member);
+        keys.push(key(grammar, analysis, member));
+    }
+    let order = sort::order(keys.len(), &|one, other| keys[one] < keys[other]);
+    // The indices of each cause's members, and the best of them.
+    let mut groups = Vec::new();
+    for group in order.chunk_by(|&one, &other| keys[one] == keys[other]) {
+        let mut best = group[0];
+        for &index in group {
+            if members[index].rank(grammar) < members[best].rank(grammar) {
+                best = index;
+            }
+        }
+        groups.push((group, best));
+    }
+    let reduced = |group: usize| members[groups[group].1].reduced();
+    let mut causes = Vec::new();
+    for &at in &sort::order(groups.len(), &|one, other| reduced(one) < reduced(other)) {
+        let (group, best) = groups[at];
+        let operand = if let Key::Operators(rule) = keys[best] { Some(rule) } else { None };
+        let mut cause = Cause { members: vec![members[best]], operand };
+        for &index in group {
+            if index != best {
+                cause.members.push(members[index]);
+            }
+        }
+        causes.push(cause);
+    }
+    causes
+}
+
+/// The rule that `state` has just read, if that can be the start of something longer.
+fn left_operand(analysis: &Analysis, state: StateId) -> Option<RuleId> {
+    let (state, items) = (&analysis.automaton.states[state], &analysis.automaton.items);
+    let Some(Symbol::Rule(rule)) = state.symbol else { return None };
+    state
+        .kernel
+        .iter()
+        .any(|&item| items.dot(item) == 1 && items.next(item).is_some())
+        .then_some(rule)
+}
+
+fn key(grammar: &Grammar, analysis: &Analysis, member: Member) -> Key {
+    if let [Choice::Shift, Choice::Reduce(id)] = member.conflict.choices[..]
+        && let Some(operand) = left_operand(analysis, member.contest.state)
+        && grammar.rules[operand].kind != RuleKind::Helper
+        && is_operation(grammar, id, operand)
+    {
+        let is_dangling = continues(analysis, member.contest);
+        return if is_dangling {
+            Key::Dangling(operand, member.contest.token)
+        } else {
+            Key::Operators(operand)
+        };
+    }
+    let party = |choice: &Choice| {
+        let Choice::Reduce(id) = *choice else { return Party::Shift };
+        let production = &grammar.productions[id];
+        let is_pattern = grammar.rules[production.rule].kind == RuleKind::Helper;
+        match is_pattern || matches!(production.symbols[..], [Symbol::Token(_)]) {
+            true => Party::Rule(production.rule),
+            false => Party::Production(id),
+        }
+    };
+    Key::Choices(member.conflict.choices.iter().map(party).collect())
+}
+
+/// Whether the production ends in `operand` and makes one: at once, or through a rule that only
+/// names it.
+fn is_operation(grammar: &Grammar, id: ProductionId, operand: RuleId) -> bool {
+    let production = &grammar.productions[id];
+    let names_it =
+        |&id: &ProductionId| grammar.productions[id].symbols == [Symbol::Rule(production.rule)];
+    production.symbols.len() > 1
+        && (production.rule == operand || grammar.rules[operand].productions.iter().any(names_it))
+}
+
+/// Whether the token only goes on with something that began before the operand, as `else` does.
+fn continues(analysis: &Analysis, contest: &Contest) -> bool {
+    let automaton = &analysis.automaton;
+    automaton.states[contest.state].shift(contest.token).is_some_and(|target| {
+        automaton.states[target].kernel.iter().all(|&item| automaton.items.dot(item) > 2)
+    })
+}
+
+impl Member<'_> {
+    /// Its first reduction.
+    pub fn reduced(&self) -> ProductionId {
+        reductions(&self.conflict.choices).next().expect("a conflict has a reduction")
+    }
+
+    /// A binary operator against itself is the plainest case, and `error` the most obscure.
+    fn rank(&self, grammar: &Grammar) -> (bool, bool, usize, ProductionId) {
+        let (token, reduced) = (self.contest.token, self.reduced());
+        let symbols = &grammar.productions[reduced].symbols;
+        (
+            token == TokenId::ERROR,
+            !symbols.contains(&Symbol::Token(token)),
+            symbols.len().abs_diff(3),
+            reduced,
+        )
+    }
+
+    /// The choices that are in conflict. In a scanner, the shift is not one of them.
+    pub fn rivals(&self) -> &[Choice] {
+        let Conflict { choices, shift_reduce, reduce_reduce, .. } = self.conflict;
+        let is_excused = choices[0] == Choice::Shift && *shift_reduce == 0 && *reduce_reduce > 0;
+        &choices[usize::from(is_excused)..]
+    }
+
+    /// The two choices to show.
+    pub fn pair(&self) -> [Choice; 2] {
+        [self.rivals()[0], self.rivals()[1]]
+    }
+}
+
+impl Cause<'_> {
+    pub fn tokens(&self) -> Vec<TokenId> {
+        let mut tokens = Vec::new();
+        for member in &self.members {
+            tokens.push(member.contest.token);
+        }
+        sort_and_dedup(&mut tokens);
+        tokens
+    }
+
+    pub fn productions(&self) -> Vec<ProductionId> {
+        let mut productions = Vec::new();
+        for member in &self.members {
+            for production in reductions(&member.conflict.choices) {
+                productions.push(production);
+            }
+        }
+        sort_and_dedup(&mut productions);
+        productions
+    }
+
+    /// Whether no search gave up on it, so that its counts are sure.
+    pub fn is_counted(&self) -> bool {
+        self.members.iter().all(|member| !member.conflict.gave_up)
+    }
+
+    /// The numbers of shift/reduce and of reduce/reduce conflicts.
+    pub fn counts(&self) -> [usize; 2] {
+        let mut counts = [0, 0];
+        for member in &self.members {
+            counts[0] += member.conflict.shift_reduce;
+            counts[1] += member.conflict.reduce_reduce;
+        }
+        counts
+    }
+
+    pub fn count(&self) -> usize {
+        let [shifts, reduces] = self.counts();
+        shifts + reduces
+    }
+}

@@ -1,0 +1,98 @@
+//! What is shown for a conflict, as data that can be checked against the grammar.
+
+use crate::grammar::{Grammar, ProductionId, Symbol, TokenId};
+
+use crate::automaton::StateId;
+use crate::resolve::Choice;
+
+/// Two ways to go on from one state on one token.
+#[derive(Clone)]
+pub struct Example {
+    pub state: StateId,
+    /// What follows the dot in both readings: the token of the conflict, and perhaps more.
+    pub string: Vec<TokenId>,
+    /// In the order in which their choices win.
+    pub readings: [Reading; 2],
+    /// Present if the example shows an ambiguity. Both readings then have the same leaves.
+    pub proof: Option<Proof>,
+}
+
+/// For each leaf, a derivation of tokens from it. With these put in, both readings derive one
+/// sentence in ways that precedence allows and in which no guard is asked.
+pub type Proof = Vec<Vec<Step>>;
+
+/// A derivation of a whole input that makes one choice at the conflict.
+#[derive(Clone)]
+pub struct Reading {
+    pub choice: Choice,
+    /// The tree in postorder, which is the order in which a parser builds it. Its root is
+    /// `$accept`.
+    pub steps: Vec<Step>,
+    /// The number of leaves before the choice. They are the first steps, and the choice is the
+    /// next.
+    pub dot: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Step {
+    /// A token, or a rule that stands for anything it matches.
+    Leaf(Symbol),
+    /// A node over as many of the latest trees as the production has symbols.
+    Node(ProductionId),
+}
+
+/// A step of a reading with its place in the tree.
+#[derive(Clone, Copy)]
+pub(super) struct Placed {
+    pub step: Step,
+    /// The leaves under it.
+    pub start: usize,
+    pub end: usize,
+    /// The index of the first step under it, or its own.
+    pub first: usize,
+    pub parent: Option<usize>,
+}
+
+impl Reading {
+    pub fn leaves(&self) -> Vec<Symbol> {
+        let mut leaves = Vec::new();
+        for step in &self.steps {
+            if let Step::Leaf(symbol) = *step {
+                leaves.push(symbol);
+            }
+        }
+        leaves
+    }
+
+    pub(super) fn tree(&self, grammar: &Grammar) -> Vec<Placed> {
+        let (mut tree, mut roots, mut end) = (Vec::new(), Vec::<usize>::new(), 0);
+        for (index, &step) in self.steps.iter().enumerate() {
+            let (mut start, mut first) = (end, index);
+            match step {
+                Step::Leaf(_) => end += 1,
+                Step::Node(production) => {
+                    for _ in &grammar.productions[production].symbols {
+                        let child: &mut Placed =
+                            &mut tree[roots.pop().expect("a node comes after its children")];
+                        (start, first, child.parent) = (child.start, child.first, Some(index));
+                    }
+                }
+            }
+            tree.push(Placed { step, start, end, first, parent: None });
+            roots.push(index);
+        }
+        tree
+    }
+}
+
+/// The nodes from `index` up to the root, with their productions.
+pub(super) fn ancestors(tree: &[Placed], index: usize) -> Vec<(usize, ProductionId)> {
+    let (mut ancestors, mut next) = (Vec::new(), Some(index));
+    while let Some(at) = next {
+        if let Step::Node(production) = tree[at].step {
+            ancestors.push((at, production));
+        }
+        next = tree[at].parent;
+    }
+    ancestors
+}

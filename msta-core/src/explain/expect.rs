@@ -1,0 +1,108 @@
+//! Holds the conflicts of a grammar against its `%expect` and `%expect-rr`.
+
+use crate::ast::Expect;
+use crate::diagnostic::Diagnostic;
+use crate::grammar::Grammar;
+
+use super::causes::Cause;
+use super::inquiry::Finding;
+use super::render;
+use super::report::{self, counted};
+use crate::resolve::Analysis;
+
+struct Kind {
+    noun: &'static str,
+    directive: &'static str,
+    winner: &'static str,
+}
+
+/// In the order of [`Cause::counts`].
+const KINDS: [Kind; 2] = [
+    Kind { noun: "shift/reduce conflict", directive: "%expect", winner: "the shift" },
+    Kind {
+        noun: "reduce/reduce conflict",
+        directive: "%expect-rr",
+        winner: "the earlier alternative",
+    },
+];
+
+/// For each kind of conflict, how many there are, if that is not the number that is expected.
+pub(super) struct Unexpected([Option<usize>; 2]);
+
+impl Unexpected {
+    pub fn new(grammar: &Grammar, analysis: &Analysis) -> Unexpected {
+        let (shifts, reduces) = analysis.conflict_counts();
+        let unless_expected = |count: usize, expect: Option<Expect>| {
+            (count != expect.map_or(0, |expect| expect.count)).then_some(count)
+        };
+        Unexpected([
+            unless_expected(shifts, grammar.settings.expect),
+            unless_expected(reduces, grammar.settings.expect_rr),
+        ])
+    }
+
+    pub fn is_none(&self) -> bool {
+        matches!(self.0, [None, None])
+    }
+
+    /// Whether `cause` has a conflict of a kind whose number is wrong.
+    pub fn includes(&self, cause: &Cause) -> bool {
+        let [shifts, reduces] = cause.counts();
+        self.0[0].is_some() && shifts > 0 || self.0[1].is_some() && reduces > 0
+    }
+
+    /// The help that accepts all the grammar's conflicts.
+    pub fn accept(&self) -> String {
+        let (mut winners, mut declarations) = (Vec::new(), Vec::new());
+        for (index, Kind { directive, winner, .. }) in KINDS.iter().enumerate() {
+            if let Some(count) = self.0[index] {
+                winners.push(*winner);
+                declarations.push(format!("`{directive} {count}`"));
+            }
+        }
+        let (winners, declarations) = (winners.join(", or else "), declarations.join(" and "));
+        format!("to let {winners} win without a message, declare {declarations}")
+    }
+
+    /// The error on a declaration whose number is wrong, if there is one. It lists the causes.
+    pub fn wrong_count(
+        &self,
+        grammar: &Grammar,
+        causes: &[Cause],
+        findings: &[Finding],
+    ) -> Option<Diagnostic> {
+        let (Kind { noun, directive, .. }, expect, found) =
+            match (self.0, grammar.settings.expect, grammar.settings.expect_rr) {
+                ([Some(found), _], Some(expect), _) => (&KINDS[0], expect, found),
+                ([_, Some(found)], _, Some(expect)) => (&KINDS[1], expect, found),
+                _ => return None,
+            };
+        let conflicts = counted(found, noun);
+        let message =
+            format!("`{directive} {}` is wrong: the grammar has {conflicts}", expect.count);
+        let mut error = Diagnostic::error(expect.origin, message);
+        for (cause, finding) in causes.iter().zip(findings.iter()) {
+            list(grammar, cause, finding, &mut error.details);
+        }
+        report::note_unshown(&mut error, &causes[findings.len()..]);
+        Some(match found {
+            0 => error.help(format!("remove the `{directive}`")),
+            _ => error
+                .help(self.accept())
+                .help(format!("to see how to fix each, remove the `{directive}`")),
+        })
+    }
+}
+
+/// Adds a line on `cause` to `lines`, and its example.
+fn list(grammar: &Grammar, cause: &Cause, finding: &Finding, lines: &mut Vec<String>) {
+    let blamed = report::quote(grammar, report::blamed(grammar, finding));
+    let count = cause.count();
+    let times = if count > 1 { format!(" ({count} with this cause)") } else { String::new() };
+    lines.push(format!("{}, in {blamed}{times}", report::headline(grammar, finding)));
+    if let Some(example) = &finding.example {
+        for line in &render::lines(grammar, example) {
+            lines.push(format!("  {line}"));
+        }
+    }
+}

@@ -1,0 +1,137 @@
+//! Finds the examples for conflicts, within a budget of steps.
+
+use crate::grammar::{Grammar, Symbol, TokenId};
+
+use super::atlas::Atlas;
+use super::example::{Example, Proof, Reading, Step};
+use super::search::{Goal, Run, Search};
+use super::sentence::{begin, finish, witness};
+use crate::automaton::StateId;
+use crate::resolve::{Analysis, Choice, Contest};
+
+/// The most pairs of one contest's choices that are searched.
+const MAX_PAIRS: usize = 6;
+/// The budget for a way to read a few given tokens, which is seldom far to seek.
+const TIE_STEPS: usize = 30_000;
+
+pub(super) struct Finder<'a> {
+    pub atlas: Atlas<'a>,
+    /// All the steps so far.
+    pub steps: usize,
+}
+
+impl<'a> Finder<'a> {
+    pub fn new(grammar: &'a Grammar, analysis: &'a Analysis) -> Self {
+        Finder { atlas: Atlas::new(grammar, analysis), steps: 0 }
+    }
+
+    /// Proves that two of `choices` can parse one sentence, in about `budget` steps.
+    pub fn ambiguity(
+        &mut self,
+        contest: &Contest,
+        choices: &[Choice],
+        budget: usize,
+    ) -> Option<Example> {
+        if !contest.guards.is_empty() {
+            return None;
+        }
+        let count = choices.len();
+        let pairs = MAX_PAIRS.min(count * (count - 1) / 2);
+        let (mut one, mut other) = (0, 1);
+        for _ in 0..pairs {
+            let example = self.merge(contest, [choices[one], choices[other]], budget / pairs);
+            if example.is_some() {
+                return example;
+            }
+            (one, other) = if other + 1 < count { (one, other + 1) } else { (one + 1, one + 2) };
+        }
+        None
+    }
+
+    fn merge(&mut self, contest: &Contest, choices: [Choice; 2], budget: usize) -> Option<Example> {
+        let (state, string) = (contest.state, [contest.token]);
+        let mut search = Search::new(&self.atlas, state, choices, &string, Goal::Merge);
+        let (mut checking, mut proof) = (0, None);
+        while proof.is_none()
+            && let Some(run) = search.next(budget.saturating_sub(checking))
+        {
+            proof =
+                run.stacks.iter().find_map(|stack| self.prove(&run, stack, choices, &mut checking));
+        }
+        self.steps += search.steps() + checking;
+        proof.map(|(readings, proof)| Example {
+            state,
+            string: string.to_vec(),
+            readings,
+            proof: Some(proof),
+        })
+    }
+
+    /// Tries a few ways to end the input after a merge.
+    fn prove(
+        &self,
+        run: &Run,
+        stack: &[StateId],
+        choices: [Choice; 2],
+        steps: &mut usize,
+    ) -> Option<([Reading; 2], Proof)> {
+        const ENDINGS: usize = 3;
+        const FIRST_TOKENS: usize = 40;
+        let (one, merged) = begin(&self.atlas, stack, choices[0], &run.steps[0]);
+        let (other, _) = begin(&self.atlas, stack, choices[1], &run.steps[1]);
+        let mut next = run.next[..run.next.len().min(FIRST_TOKENS)].to_vec();
+        if next.len() > 1 {
+            next.retain(|&token| token != TokenId::ERROR);
+        }
+        for _ in 0..ENDINGS.min(next.len()) {
+            let ending = finish(&self.atlas, &merged, &next, steps)?;
+            let mut readings = [one.clone(), other.clone()];
+            for reading in &mut readings {
+                reading.steps.extend_from_slice(&ending);
+            }
+            if let Some(proof) = witness(&self.atlas, stack[0], &readings, steps) {
+                return Some((readings, proof));
+            }
+            next.retain(|&token| ending[0] != Step::Leaf(Symbol::Token(token)));
+        }
+        None
+    }
+
+    /// Two inputs that are the same up to the end of `string`, and need different choices.
+    pub fn tie(
+        &mut self,
+        state: StateId,
+        choices: [Choice; 2],
+        string: &[TokenId],
+    ) -> Option<Example> {
+        let mut search = Search::new(&self.atlas, state, choices, string, Goal::Tie);
+        let run = search.next(TIE_STEPS);
+        self.steps += search.steps();
+        let run = run?;
+        let mut reading = |side: usize| {
+            let (mut reading, stack) =
+                begin(&self.atlas, run.stacks.first()?, choices[side], &run.steps[side]);
+            reading.steps.extend_from_slice(&finish(&self.atlas, &stack, &[], &mut self.steps)?);
+            Some(reading)
+        };
+        Some(Example {
+            state,
+            string: string.to_vec(),
+            readings: [reading(0)?, reading(1)?],
+            proof: None,
+        })
+    }
+
+    /// For each choice, an input that needs it before `string`. They may start differently.
+    pub fn apart(
+        &mut self,
+        state: StateId,
+        choices: [Choice; 2],
+        string: &[TokenId],
+    ) -> Option<Example> {
+        let mut example = self.tie(state, [choices[0]; 2], string)?;
+        let [reading, _] = self.tie(state, [choices[1]; 2], string)?.readings;
+        example.readings[1] = reading;
+        Some(example)
+    }
+}

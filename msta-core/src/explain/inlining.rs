@@ -1,0 +1,118 @@
+//! Tries out `%inline`. It lets an alternative see the precedence of a token that another rule
+//! holds, and it puts off a reduction until more has been read.
+
+use crate::ast::{Declaration, Document, Name};
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{Grammar, Production, ProductionId, RuleId, RuleKind, Symbol};
+use crate::lower::{MAX_PRODUCTIONS, lower};
+
+use super::causes::{self, Cause};
+use super::precedence::{self, Fix};
+use crate::resolve::analyse_trial;
+
+/// The budget for lookahead in the grammar that results.
+const LOOKAHEAD_STEPS: usize = 100_000;
+
+pub(super) struct Inlining {
+    /// A written rule, or a group, which has to be multiplied out by hand.
+    pub rule: RuleId,
+    /// What is needed besides. It has no `%prec`.
+    pub fix: Option<Fix>,
+}
+
+/// The rules that stand for the operator in an alternative that has no precedence.
+pub(super) fn operator_rules(grammar: &Grammar, cause: &Cause) -> Vec<RuleId> {
+    let is_operator = |id: &ProductionId| {
+        let symbols = &grammar.productions[*id].symbols;
+        !symbols.is_empty() && symbols.iter().all(|symbol| matches!(symbol, Symbol::Token(_)))
+    };
+    let mut rules = Vec::new();
+    for id in cause.productions() {
+        for &symbol in &grammar.productions[id].symbols {
+            if let Symbol::Rule(rule) = symbol
+                && grammar.precedence_of(id).is_none()
+                && grammar.rules[rule].productions.iter().all(is_operator)
+                && !rules.contains(&rule)
+            {
+                rules.push(rule);
+            }
+        }
+    }
+    rules
+}
+
+/// Whether inlining `rule` removes `cause`, one of `count`, and brings no other in its place.
+pub(super) fn attempt(
+    document: &Document,
+    grammar: &Grammar,
+    (cause, count): (&Cause, usize),
+    rule: RuleId,
+) -> Option<Inlining> {
+    let inlined = match grammar.rules[rule].kind {
+        RuleKind::Written => declare(document, &grammar.rules[rule].name)?,
+        RuleKind::Helper if cause.operand.is_some() => multiply_out(grammar, rule)?,
+        _ => return None,
+    };
+    let analysis = analyse_trial(&inlined, &|_| true, LOOKAHEAD_STEPS).ok()?;
+    let (mut suspects, reduced) = (Vec::new(), cause.productions());
+    for id in grammar.production_ids() {
+        let production = &grammar.productions[id];
+        if reduced.contains(&id) || production.symbols.contains(&Symbol::Rule(rule)) {
+            suspects.push(production.origin);
+        }
+    }
+    let mut heirs = causes::group(&inlined, &analysis);
+    let total = heirs.len();
+    heirs.retain(|cause| {
+        cause.productions().iter().any(|&id| suspects.contains(&inlined.productions[id].origin))
+    });
+    match &heirs[..] {
+        _ if total - heirs.len() >= count => None,
+        [] => Some(Inlining { rule, fix: None }),
+        [heir] if heir.operand.is_some() && cause.operand.is_some() => {
+            let fix = precedence::fixes(&inlined, &analysis, heir, false).first()?.clone();
+            Some(Inlining { rule, fix: Some(fix) })
+        }
+        _ => None,
+    }
+}
+
+fn declare(document: &Document, name: &str) -> Option<Grammar> {
+    let mut document = document.clone();
+    let name = Name { text: name.to_owned(), origin: document.origin };
+    document.declarations.push(Declaration::Inline(vec![name]));
+    let lowered = lower(&document);
+    (!lowered.diagnostics.iter().any(Diagnostic::is_error)).then_some(lowered.grammar)
+}
+
+/// Replaces each production that uses `group` by one for each of the group's alternatives.
+fn multiply_out(grammar: &Grammar, group: RuleId) -> Option<Grammar> {
+    let mut result = grammar.clone();
+    let mut at = 0;
+    while at < result.productions.len() {
+        let user = result.productions[at].clone();
+        let Some(position) = user.symbols.iter().position(|&symbol| symbol == Symbol::Rule(group))
+        else {
+            at += 1;
+            continue;
+        };
+        for (index, &body) in grammar.rules[group].productions.iter().enumerate() {
+            let (before, after) = (&user.symbols[..position], &user.symbols[position + 1..]);
+            let symbols = [before, &grammar.productions[body].symbols, after].concat();
+            let copy = Production { symbols, ..user.clone() };
+            if index == 0 {
+                result.productions[at] = copy;
+            } else {
+                result.rules[user.rule]
+                    .productions
+                    .push(ProductionId::new(result.productions.len()));
+                result.productions.push(copy);
+            }
+        }
+        if result.productions.len() > MAX_PRODUCTIONS {
+            return None;
+        }
+    }
+    result.assign_precedence();
+    Some(result)
+}

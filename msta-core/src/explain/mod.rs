@@ -1,0 +1,159 @@
+//! Turns conflicts into diagnostics: one for each cause, with an example and a fix that was tried.
+//!
+//! `causes` groups the conflicts. For each cause, `inquiry` has `finder` search for an example and
+//! tries out fixes; `report`, `render` and `advice` put the result into words. A grammar is called
+//! ambiguous only when a sentence with two derivations is in hand. All searches count steps, so
+//! the result is the same on every machine.
+
+mod advice;
+mod atlas;
+mod causes;
+mod cells;
+mod contexts;
+mod example;
+mod expect;
+mod finder;
+mod inlining;
+mod inquiry;
+mod lints;
+mod precedence;
+mod queue;
+mod render;
+mod report;
+mod search;
+mod sentence;
+
+mod unbounded;
+mod usual;
+mod yields;
+
+use crate::ast::Document;
+use crate::diagnostic::Diagnostic;
+use crate::grammar::Grammar;
+
+use crate::resolve::{Analysis, Contest, expects_conflicts, too_much_lookahead};
+use causes::Cause;
+pub use example::{Example, Proof, Reading, Step};
+use expect::Unexpected;
+use inquiry::{Finding, Inquiry, Verdict};
+
+/// The most causes that are explained.
+const SHOWN: usize = 10;
+
+/// Reports the conflicts that `%expect` does not accept, and what precedence and guards leave
+/// useless.
+///
+/// A contest under `%la *` that is proved ambiguous becomes a conflict.
+pub fn review(document: &Document, grammar: &Grammar, analysis: &mut Analysis) -> Vec<Diagnostic> {
+    let proofs = unbounded::expose(grammar, analysis);
+    let unexpected = Unexpected::new(grammar, analysis);
+    // Such a conflict may not be one, so it can be neither counted nor accepted.
+    if let Some((contest, _)) = analysis.conflicts().find(|(_, conflict)| conflict.gave_up)
+        && (expects_conflicts(grammar) || unexpected.is_none())
+    {
+        return vec![uncounted(document, grammar, analysis, contest)];
+    }
+    if unexpected.is_none() {
+        return lints::warnings(grammar, analysis);
+    }
+    let mut causes = causes::group(grammar, analysis);
+    let total = causes.len();
+    causes.retain(|cause| unexpected.includes(cause));
+    let findings = investigate(document, grammar, analysis, (&causes, total), &proofs);
+    match unexpected.wrong_count(grammar, &causes, &findings) {
+        Some(error) => vec![error],
+        None => explain(grammar, &unexpected, &causes, &findings),
+    }
+}
+
+/// The examples that [`review`] shows if no conflict is expected.
+pub fn examples(document: &Document, grammar: &Grammar, analysis: &Analysis) -> Vec<Example> {
+    let causes = causes::group(grammar, analysis);
+    let findings = investigate(document, grammar, analysis, (&causes, causes.len()), &[]);
+    let mut examples = Vec::new();
+    for finding in &findings {
+        if let Some(example) = &finding.example {
+            examples.push(example.clone());
+        }
+    }
+    examples
+}
+
+/// For each of the first `most` conflicts, the proof of an ambiguity that a search of `steps`
+/// finds.
+pub fn ambiguities(
+    grammar: &Grammar,
+    analysis: &Analysis,
+    steps: usize,
+    most: usize,
+) -> Vec<Option<Example>> {
+    let mut finder = finder::Finder::new(grammar, analysis);
+    let mut proofs = Vec::new();
+    for (contest, conflict) in analysis.conflicts().take(most) {
+        proofs.push(finder.ambiguity(contest, &conflict.choices, steps));
+    }
+    proofs
+}
+
+fn investigate<'a>(
+    document: &'a Document,
+    grammar: &'a Grammar,
+    analysis: &'a Analysis,
+    (causes, total): (&[Cause<'a>], usize),
+    proofs: &[Example],
+) -> Vec<Finding<'a>> {
+    let shown = &causes[..causes.len().min(SHOWN)];
+    let mut inquiry = Inquiry::new(document, grammar, analysis, total, shown.len());
+    shown.iter().map(|cause| inquiry.investigate(cause, proofs)).collect()
+}
+
+fn explain(
+    grammar: &Grammar,
+    unexpected: &Unexpected,
+    causes: &[Cause],
+    findings: &[Finding],
+) -> Vec<Diagnostic> {
+    let is_counted = causes.iter().all(Cause::is_counted);
+    let mut errors = Vec::new();
+    for (cause, finding) in causes.iter().zip(findings.iter()) {
+        let is_ambiguous = matches!(finding.verdict, Verdict::Ambiguous { .. });
+        if finding.member.conflict.gave_up && !is_ambiguous {
+            errors.push(too_much_lookahead(grammar, &finding.member.contest.survivors));
+            continue;
+        }
+        let mut error = report::diagnostic(grammar, cause, finding);
+        // Accepting is a fix only where no input is lost by it, and no other cause is hidden.
+        if is_ambiguous && is_counted && causes.len() == 1 && cause.operand.is_none() {
+            error = error.help(format!("or, {}", unexpected.accept()));
+        }
+        errors.push(error);
+    }
+    if let Some(last) = errors.last_mut() {
+        report::note_unshown(last, &causes[findings.len()..]);
+    }
+    errors
+}
+
+/// The error for a `contest` whose search gave up, with an ambiguity if one is to blame.
+fn uncounted(
+    document: &Document,
+    grammar: &Grammar,
+    analysis: &Analysis,
+    contest: &Contest,
+) -> Diagnostic {
+    let mut causes = causes::group(grammar, analysis);
+    let total = causes.len();
+    causes.retain(|cause| !cause.is_counted() && cause.count() > 0);
+    let findings = investigate(document, grammar, analysis, (&causes, total), &[]);
+    for (cause, finding) in causes.iter().zip(findings.iter()) {
+        if matches!(finding.verdict, Verdict::Ambiguous { .. }) {
+            return report::diagnostic(grammar, cause, finding)
+                .note(
+                    "`%expect` cannot accept this: with so much lookahead there are too many ways \
+                     to go on to count the conflicts",
+                )
+                .help("or, to have them counted, use a smaller `%la`, such as `%la 1`");
+        }
+    }
+    too_much_lookahead(grammar, &contest.survivors)
+}

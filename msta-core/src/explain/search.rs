@@ -1,0 +1,363 @@
+//! Runs two parsers from a conflict, one for each choice, over the same symbols.
+//!
+//! If their stacks ever become equal, what they have read has two derivations. The idea is that of
+//! Isradisaikul and Myers, "Finding Counterexamples from Parsing Conflicts" (2015), and as there
+//! the input is made up along the way, with rules left unexpanded. It departs from theirs in that
+//! the stacks hold states and not items, so that no production is guessed before it ends, and in
+//! that it obeys precedence. The search is best-first, by the length that the example will have.
+
+use crate::grammar::{ProductionId, Symbol, TokenId};
+
+use super::atlas::{Atlas, ERROR_COST};
+use super::cells::{Cells, LEVELS, Stack};
+use super::contexts::{ContextId, Contexts};
+use super::example::Step;
+use super::queue::Queue;
+use crate::automaton::StateId;
+use crate::bits;
+use crate::resolve::Choice;
+use crate::table::Table;
+
+/// What a symbol of the example costs. An empty reduction costs 1.
+const SYMBOL: u32 = 4;
+
+/// Between two symbols, the first parser makes all its reductions, and then the second.
+#[derive(Clone, Copy, Default)]
+struct Pair {
+    context: ContextId,
+    stacks: [Stack; 2],
+    /// The parser that moves next.
+    turn: usize,
+    /// Where `sets` has the tokens that may come next, given the moves since the last symbol.
+    next: usize,
+    /// The number of symbols after the dot.
+    read: usize,
+    cost: u32,
+    /// The pair that this one came from, and the step between them.
+    parent: usize,
+    step: Option<Step>,
+    was_delayed: bool,
+    task: Task,
+}
+
+/// What is to be done with a pair. Moves with hundreds of outcomes wait until they are the best
+/// left.
+#[derive(Clone, Copy, Default)]
+enum Task {
+    #[default]
+    Move,
+    /// Read the symbols that neither parser is known to need.
+    ReadAnything,
+    /// Make a reduction that uncovers more of the context.
+    Uncover(ProductionId),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Goal {
+    /// Both parsers have read the string.
+    Tie,
+    /// Their stacks are equal.
+    Merge,
+}
+
+/// What the parsers did to reach the goal.
+pub(super) struct Run {
+    /// Some stacks that they can have started from.
+    pub stacks: Vec<Vec<StateId>>,
+    pub steps: [Vec<Step>; 2],
+    /// After a merge, the tokens that can be shifted next.
+    pub next: Vec<TokenId>,
+}
+
+pub(super) struct Search<'s> {
+    atlas: &'s Atlas<'s>,
+    choices: [Choice; 2],
+    /// The input starts with these tokens.
+    string: &'s [TokenId],
+    goal: Goal,
+    contexts: Contexts,
+    cells: Cells<'s>,
+    pairs: Vec<Pair>,
+    seen: Table,
+    queue: Queue,
+    /// Numbers the kinds of pair, of which `visits` counts those that came up.
+    kinds: Table,
+    visits: Vec<u32>,
+    /// Sets of tokens, `width` words each: first each token of the string, and then all tokens.
+    sets: Vec<u64>,
+    width: usize,
+    steps: usize,
+}
+
+impl<'s> Search<'s> {
+    pub fn new(
+        atlas: &'s Atlas<'s>,
+        state: StateId,
+        choices: [Choice; 2],
+        string: &'s [TokenId],
+        goal: Goal,
+    ) -> Self {
+        let width = atlas.grammar.tokens.len().div_ceil(64);
+        let mut sets = vec![0; string.len() * width];
+        for (at, token) in string.iter().enumerate() {
+            sets[at * width + token.index() / 64] = 1 << (token.0 % 64);
+        }
+        sets.resize(sets.len() + width, u64::MAX);
+        let shifted = atlas.analysis.automaton.states[state].shift(string[0]);
+        let mut search = Search {
+            atlas,
+            choices,
+            string,
+            goal,
+            contexts: Contexts::new(state),
+            cells: Cells::new(atlas, state, shifted.filter(|_| choices[0] == Choice::Shift)),
+            pairs: Vec::new(),
+            seen: Table::new(),
+            queue: Queue::new(),
+            kinds: Table::new(),
+            visits: Vec::new(),
+            sets,
+            width,
+            steps: 20,
+        };
+        search.add(Pair::default());
+        search
+    }
+
+    pub fn steps(&self) -> usize {
+        self.steps + self.cells.steps + self.contexts.steps
+    }
+
+    /// The next way to the goal, unless there is none or it takes more than `limit` steps in all.
+    pub fn next(&mut self, limit: usize) -> Option<Run> {
+        while self.steps() < limit {
+            let (priority, entry) = self.queue.pop()?;
+            let index = entry as usize;
+            if self.has_arrived(&self.pairs[index]) {
+                return Some(self.run(index));
+            }
+            match self.delay(index) {
+                0 => self.expand(index),
+                delay => self.queue.push(priority + delay, entry),
+            }
+        }
+        None
+    }
+
+    /// Puts off a pair, once, by the number of earlier ones with the same states on top. Otherwise
+    /// the ways to chain thirty operators would crowd out all else.
+    fn delay(&mut self, index: usize) -> u32 {
+        let pair = self.pairs[index];
+        if pair.was_delayed || !matches!(pair.task, Task::Move) {
+            return 0;
+        }
+        let (one, other) = (self.cells.top(pair.stacks[0]), self.cells.top(pair.stacks[1]));
+        let key = [one.0, other.0, pair.turn as u32, u32::from(pair.read > 0)];
+        let kind = self.kinds.get_or_set(key, self.visits.len() as u32).unwrap_or_else(|| {
+            self.visits.push(0);
+            self.visits.len() as u32 - 1
+        });
+        let earlier = self.visits[kind as usize];
+        self.visits[kind as usize] += 1;
+        self.pairs[index].was_delayed = true;
+        earlier * 2 * SYMBOL
+    }
+
+    fn has_arrived(&self, pair: &Pair) -> bool {
+        match self.goal {
+            Goal::Tie => pair.read == self.string.len(),
+            Goal::Merge => {
+                pair.turn == 1 && pair.stacks[0] == pair.stacks[1] && pair.stacks[0] >= LEVELS
+            }
+        }
+    }
+
+    fn add(&mut self, pair: Pair) {
+        self.add_later(pair, 0);
+    }
+
+    fn add_later(&mut self, pair: Pair, wait: u32) {
+        self.steps += 1;
+        let (one, other) = (self.cells.owed(pair.stacks[0]), self.cells.owed(pair.stacks[1]));
+        let owed =
+            if self.has_arrived(&pair) && self.goal == Goal::Merge { 0 } else { one.max(other) };
+        let length = self.contexts.all[pair.context].depth + owed;
+        self.queue.push(pair.cost + length * SYMBOL + wait, self.pairs.len() as u32);
+        self.pairs.push(pair);
+    }
+
+    fn expand(&mut self, index: usize) {
+        self.steps += 1;
+        let known = self.pairs[index];
+        let pair =
+            Pair { parent: index, step: None, was_delayed: false, task: Task::Move, ..known };
+        match known.task {
+            Task::Move => {}
+            Task::ReadAnything => return self.read_anything(pair),
+            Task::Uncover(production) => return self.reduce(pair, production),
+        }
+        let state = self.cells.top(pair.stacks[pair.turn]);
+        if pair.stacks[pair.turn] == 0 {
+            return match self.choices[pair.turn] {
+                Choice::Shift => self.pass_turn(pair),
+                Choice::Reduce(production) => self.reduce(pair, production),
+            };
+        }
+        let permits = self.atlas.permits(state);
+        let reductions = &self.atlas.analysis.automaton.states[state].reductions;
+        for row in (0..reductions.len()).rev() {
+            if let Some(next) = self.narrow(pair.next, permits.row(1 + row)) {
+                self.plan_reduction(Pair { next, ..pair }, reductions[row]);
+            }
+        }
+        if let Some(next) = self.narrow(pair.next, permits.row(0)) {
+            self.pass_turn(Pair { next, ..pair });
+        }
+    }
+
+    /// The tokens of a set that are in `other` too, if there are any.
+    fn narrow(&mut self, set: usize, other: &[u64]) -> Option<usize> {
+        let (words, mut at, mut kept, mut lost) = (&self.sets[set..], 0, 0, 0);
+        while at < other.len() {
+            kept |= words[at] & other[at];
+            lost |= words[at] & !other[at];
+            at += 1;
+        }
+        if kept == 0 || lost == 0 {
+            return if kept == 0 { None } else { Some(set) };
+        }
+        let fresh = self.sets.len();
+        self.sets.extend_from_within(set..set + self.width);
+        bits::intersect(&mut self.sets[fresh..], other);
+        Some(fresh)
+    }
+
+    fn plan_reduction(&mut self, pair: Pair, production: ProductionId) {
+        let length = self.atlas.grammar.productions[production].symbols.len();
+        let under = self.cells.pop(pair.stacks[pair.turn], length);
+        let known = self.contexts.all[pair.context].depth;
+        if under >= LEVELS || under <= known {
+            return self.reduce(pair, production);
+        }
+        // Among equals, a pair that has got past the conflict goes first.
+        let wait = (under - known) * SYMBOL + u32::from(pair.read == 0);
+        self.add_later(Pair { task: Task::Uncover(production), ..pair }, wait);
+    }
+
+    fn reduce(&mut self, mut pair: Pair, production: ProductionId) {
+        let body = &self.atlas.grammar.productions[production];
+        let under = self.cells.pop(pair.stacks[pair.turn], body.symbols.len());
+        pair.step = Some(Step::Node(production));
+        pair.cost += u32::from(body.symbols.is_empty());
+        if under < LEVELS {
+            for outcome in self.contexts.goto(self.atlas, pair.context, under, body.rule) {
+                let (context, target) = self.contexts.outcomes[outcome];
+                pair.stacks[pair.turn] = self.cells.push(under, target);
+                self.add(Pair { context, ..pair });
+            }
+        } else if let Some(target) =
+            self.atlas.analysis.automaton.states[self.cells.top(under)].goto(body.rule)
+        {
+            pair.stacks[pair.turn] = self.cells.push(under, target);
+            self.add(pair);
+        }
+    }
+
+    /// The parser whose turn it is waits for the next symbol. If both do, one is read.
+    fn pass_turn(&mut self, pair: Pair) {
+        if pair.turn == 0 {
+            return self.add(Pair { turn: 1, ..pair });
+        }
+        if let Some(&token) = self.string.get(pair.read) {
+            return self.read(pair, Symbol::Token(token));
+        }
+        self.add(Pair { task: Task::ReadAnything, cost: pair.cost + SYMBOL, ..pair });
+        let automaton = &self.atlas.analysis.automaton;
+        for &stack in &pair.stacks {
+            for &item in automaton.states[self.cells.top(stack)].kernel.iter().rev() {
+                if let Some(symbol) = automaton.items.next(item) {
+                    self.read(pair, symbol);
+                }
+            }
+        }
+    }
+
+    fn read_anything(&mut self, pair: Pair) {
+        let state = &self.atlas.analysis.automaton.states[self.cells.top(pair.stacks[0])];
+        for &token in bits::members(&self.sets[pair.next..pair.next + self.width]).iter().rev() {
+            self.read(pair, Symbol::Token(TokenId(token)));
+        }
+        for &(rule, _) in state.gotos.iter().rev() {
+            self.read(pair, Symbol::Rule(rule));
+        }
+    }
+
+    /// Both parsers shift `symbol`, if they can.
+    fn read(&mut self, mut pair: Pair, symbol: Symbol) {
+        self.steps += 1;
+        let next = &self.sets[pair.next..pair.next + self.width];
+        let can_come = match symbol {
+            Symbol::Token(token) => bits::contains(next, token.index()),
+            Symbol::Rule(rule) => bits::overlap(next, self.atlas.yields.first.row(rule.index())),
+        };
+        let states = &self.atlas.analysis.automaton.states;
+        let target = |side: usize| states[self.cells.top(pair.stacks[side])].transition(symbol);
+        let Some((one, other)) = can_come.then(|| target(0).zip(target(1))).flatten() else {
+            return;
+        };
+        if pair.read >= self.string.len() {
+            let Some(surcharge) = self.surcharge(symbol, one, other) else { return };
+            pair.cost += surcharge;
+        }
+        let stacks = [self.cells.push(pair.stacks[0], one), self.cells.push(pair.stacks[1], other)];
+        let (read, cost, step) = (pair.read + 1, pair.cost + SYMBOL, Some(Step::Leaf(symbol)));
+        let stage = read.min(self.string.len());
+        if self.seen.get_or_set([pair.context.0, stacks[0], stacks[1], stage as u32], 0).is_none() {
+            self.add(Pair { stacks, turn: 0, next: stage * self.width, read, cost, step, ..pair });
+        }
+    }
+
+    /// Where both parsers only begin a rule, reading that rule whole is as good and shorter.
+    /// Returns `None` if that is certain.
+    fn surcharge(&self, symbol: Symbol, one: StateId, other: StateId) -> Option<u32> {
+        let automaton = &self.atlas.analysis.automaton;
+        let kernel = &automaton.states[one].kernel[..];
+        if matches!(symbol, Symbol::Token(TokenId::ERROR)) {
+            return Some(ERROR_COST);
+        }
+        if one.0 != other.0 || kernel.iter().any(|&item| automaton.items.dot(item) > 1) {
+            return Some(0);
+        }
+        let rule = automaton.items.rule(kernel[0]);
+        let is_one_rule = kernel.iter().all(|&item| automaton.items.rule(item) == rule);
+        (!is_one_rule).then_some(SYMBOL)
+    }
+
+    fn run(&mut self, mut index: usize) -> Run {
+        const STACKS: usize = 3;
+        let last = self.pairs[index];
+        let mut steps = [Vec::new(), Vec::new()];
+        while index > 0 {
+            let pair = self.pairs[index];
+            match pair.step {
+                Some(step @ Step::Leaf(_)) => {
+                    steps[0].push(step);
+                    steps[1].push(step);
+                }
+                Some(step @ Step::Node(_)) => steps[pair.turn].push(step),
+                None => {}
+            }
+            index = pair.parent;
+        }
+        steps[0].reverse();
+        steps[1].reverse();
+        let mut next = Vec::new();
+        if self.goal == Goal::Merge {
+            for &token in &bits::members(&self.sets[last.next..last.next + self.width]) {
+                next.push(TokenId(token));
+            }
+        }
+        let stacks = self.contexts.stacks(self.atlas, last.context, STACKS);
+        Run { stacks, steps, next }
+    }
+}

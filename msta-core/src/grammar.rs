@@ -1,0 +1,220 @@
+//! The plain grammar: tokens, rules and productions, with all EBNF lowered.
+//!
+//! This is all that the automaton is built from. What the productions compute is kept apart, in
+//! [`crate::semantics`].
+
+use crate::ast::{Associativity, Lookahead, Settings};
+use crate::diagnostic::{Lint, Origin};
+use crate::ids::id;
+
+id! {
+    TokenId => Token
+}
+
+id! {
+    /// A nonterminal.
+    RuleId => Rule
+}
+
+id! {
+    /// In a reduce/reduce conflict, the lower id wins.
+    ProductionId => Production
+}
+
+impl TokenId {
+    pub const END: TokenId = TokenId(msta_runtime::tables::END as u32);
+    pub const ERROR: TokenId = TokenId(msta_runtime::tables::ERROR as u32);
+}
+
+/// Tokens sort before rules.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Symbol {
+    Token(TokenId),
+    Rule(RuleId),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Grammar {
+    pub origin: Origin,
+    pub settings: Settings,
+    pub tokens: Vec<Token>,
+    pub rules: Vec<Rule>,
+    pub productions: Vec<Production>,
+    pub starts: Vec<Start>,
+    /// The warnings that `%allow` silences.
+    pub allowed: Vec<Lint>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Token {
+    /// As one writes it in a rule.
+    pub name: String,
+    /// As a syntax error names it.
+    pub shown: String,
+    pub origin: Origin,
+    pub precedence: Option<Precedence>,
+    /// What a soft keyword is wherever the keyword cannot go.
+    pub fallback: Option<TokenId>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Precedence {
+    /// The index of its line among the precedence declarations. Higher binds tighter.
+    pub level: u32,
+    pub associativity: Associativity,
+}
+
+#[derive(Clone, Debug)]
+pub struct Rule {
+    /// For a helper, the pattern that it stands for.
+    pub name: String,
+    pub origin: Origin,
+    pub kind: RuleKind,
+    pub productions: Vec<ProductionId>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RuleKind {
+    Written,
+    /// A rule with parameters, for one list of arguments.
+    Instance,
+    /// Stands for an EBNF pattern.
+    Helper,
+    /// The empty rule of an action in mid-rule.
+    Action,
+    /// `$accept : start $end`
+    Accept,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Production {
+    pub rule: RuleId,
+    pub symbols: Vec<Symbol>,
+    /// The alternative, or for a helper the pattern, at its first use.
+    pub origin: Origin,
+    /// The token whose precedence it has. That token may have none.
+    pub precedence: Option<TokenId>,
+    /// Where `%prec` names that token.
+    pub prec_origin: Option<Origin>,
+    /// Its own `%la`. A helper has the greatest of the alternatives that use it.
+    pub lookahead: Option<Lookahead>,
+    /// Where its `%if` guard is.
+    pub guard: Option<Origin>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Start {
+    pub rule: RuleId,
+    pub accept: ProductionId,
+}
+
+impl Grammar {
+    /// Whether `parse_NAME` of this start symbol is also the recovering method of another.
+    pub fn entry_point_clashes(&self, start: RuleId) -> bool {
+        let name = self.rules[start].name.as_str();
+        let is_twin =
+            |other: &Start| name.strip_suffix("_recovering") == Some(&self.rules[other.rule].name);
+        self.starts.len() > 1
+            && (name == "recovering" || self.starts.iter().any(is_twin))
+            && self.uses_error()
+    }
+
+    pub fn name(&self, symbol: Symbol) -> &str {
+        match symbol {
+            Symbol::Token(token) => &self.tokens[token].name,
+            Symbol::Rule(rule) => &self.rules[rule].name,
+        }
+    }
+
+    /// The names of `symbols` with blanks between them, or `%empty`.
+    pub fn spell(&self, symbols: &[Symbol]) -> String {
+        if symbols.is_empty() {
+            return "%empty".to_owned();
+        }
+        symbols.iter().map(|&symbol| self.name(symbol)).collect::<Vec<_>>().join(" ")
+    }
+
+    /// The production as `rule : symbols`.
+    pub fn spell_production(&self, id: ProductionId) -> String {
+        let production = &self.productions[id];
+        format!("{} : {}", self.rules[production.rule].name, self.spell(&production.symbols))
+    }
+
+    pub fn production_ids(&self) -> impl Iterator<Item = ProductionId> + use<> {
+        (0..self.productions.len()).map(ProductionId::new)
+    }
+
+    pub fn precedence_of(&self, production: ProductionId) -> Option<Precedence> {
+        self.tokens[self.productions[production].precedence?].precedence
+    }
+
+    /// The most lookahead that may be spent on whether to reduce `production`.
+    pub fn lookahead_of(&self, production: ProductionId) -> Lookahead {
+        self.productions[production].lookahead.unwrap_or(self.settings.lookahead)
+    }
+
+    pub fn is_scanner(&self) -> bool {
+        self.settings.scanner.is_some()
+    }
+
+    pub fn uses_error(&self) -> bool {
+        self.productions
+            .iter()
+            .any(|production| production.symbols.contains(&Symbol::Token(TokenId::ERROR)))
+    }
+
+    /// Gives each production without `%prec` the precedence of its last token that has one or,
+    /// under `%yacc`, of its last token.
+    pub fn assign_precedence(&mut self) {
+        for production in &mut self.productions {
+            if production.prec_origin.is_none() {
+                production.precedence =
+                    production.symbols.iter().rev().find_map(|symbol| match *symbol {
+                        Symbol::Token(token)
+                            if self.settings.yacc || self.tokens[token].precedence.is_some() =>
+                        {
+                            Some(token)
+                        }
+                        _ => None,
+                    });
+            }
+        }
+    }
+
+    /// For each rule, whether it can match nothing.
+    pub fn nullable_rules(&self) -> Vec<bool> {
+        self.rules_deriving(&|_| false)
+    }
+
+    /// For each rule, whether it derives a string of allowed tokens, be it the empty one.
+    pub fn rules_deriving(&self, is_allowed: &dyn Fn(TokenId) -> bool) -> Vec<bool> {
+        let mut derives = vec![false; self.rules.len()];
+        let mut users: Vec<Vec<usize>> = vec![Vec::new(); self.rules.len()];
+        let mut missing = vec![0_usize; self.productions.len()];
+        let mut ready = Vec::new();
+        for (index, production) in self.productions.iter().enumerate() {
+            for symbol in &production.symbols {
+                match symbol {
+                    Symbol::Token(token) if is_allowed(*token) => continue,
+                    Symbol::Token(_) => {}
+                    Symbol::Rule(rule) => users[rule.index()].push(index),
+                }
+                missing[index] += 1;
+            }
+            if missing[index] == 0 {
+                ready.push(production.rule);
+            }
+        }
+        while let Some(rule) = ready.pop() {
+            if !std::mem::replace(&mut derives[rule.index()], true) {
+                for &user in &users[rule.index()] {
+                    missing[user] -= 1;
+                    if missing[user] == 0 {
+                        ready.push(self.productions[user].rule);
+                    }
+                }
+            }
+        }
+        derives
+    }
+}

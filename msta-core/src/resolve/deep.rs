@@ -1,0 +1,266 @@
+//! Looks deeper than one token, for the contests that need it and only as far as each input needs.
+//!
+//! Each choice is followed over every token that two of them can take, and the result is a trie
+//! of lookahead. These are the sets of LALR(k): precedence does not narrow them.
+
+use crate::grammar::{Grammar, ProductionId, TokenId};
+use crate::lower::FIRST_CLASS;
+
+use super::stacks::{Frontier, Stacks};
+use super::trie::Trie;
+use super::{Branch, Choice, Conflict, TrieNode};
+use crate::automaton::{Automaton, Lookaheads, StateId};
+use crate::bits;
+use crate::sort::sort_and_dedup;
+
+/// The budgets of one contest and of all of them, in links of the stack graph.
+const CONTEST_STEPS: usize = 4_000_000;
+pub(super) const TOTAL_STEPS: usize = 12_000_000;
+
+/// How much of the lookahead a search has to see.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Aim {
+    /// Whether there is a conflict. Without one, the trie is complete.
+    FirstTie,
+    /// Also how many conflicts there are.
+    Counts,
+    /// A complete trie in any case.
+    Trie,
+    /// Every string on which choices tie.
+    EveryTie,
+}
+
+pub struct Search {
+    pub branch: Branch,
+    pub conflict: Option<Conflict>,
+    /// Under [`Aim::EveryTie`], each string with the choices that tie on it.
+    pub ties: Vec<(Vec<TokenId>, Vec<Choice>)>,
+}
+
+pub struct Prober<'a> {
+    grammar: &'a Grammar,
+    automaton: &'a Automaton,
+    lookaheads: &'a Lookaheads,
+    /// Built when the first contest needs it.
+    stacks: Option<Stacks<'a>>,
+    /// The contests of one state share the stacks after each of its reductions.
+    reduced: (StateId, Vec<(ProductionId, Frontier)>),
+    trie: Trie,
+    budget: usize,
+}
+
+/// One search under way.
+struct Descent<'s, 'a> {
+    grammar: &'a Grammar,
+    lookaheads: &'a Lookaheads,
+    stacks: &'s mut Stacks<'a>,
+    trie: &'s mut Trie,
+    aim: Aim,
+    depth: usize,
+    last_step: usize,
+    contenders: usize,
+    string: Vec<TokenId>,
+    conflict: Option<Conflict>,
+    /// The reductions that lose a tie to an earlier one.
+    losers: Vec<Choice>,
+    ties: Vec<(Vec<TokenId>, Vec<Choice>)>,
+    is_done: bool,
+}
+
+impl<'a> Prober<'a> {
+    pub fn new(grammar: &'a Grammar, automaton: &'a Automaton, lookaheads: &'a Lookaheads) -> Self {
+        let reduced = (StateId(0), Vec::new());
+        Prober {
+            grammar,
+            automaton,
+            lookaheads,
+            stacks: None,
+            reduced,
+            trie: Trie::new(),
+            budget: TOTAL_STEPS,
+        }
+    }
+
+    /// Lets the searches from now on take `steps` in all. One that runs out reports that it gave
+    /// up.
+    pub fn set_budget(&mut self, steps: usize) {
+        self.budget = self.stacks.as_ref().map_or(0, |stacks| stacks.steps) + steps;
+    }
+
+    pub fn into_trie(self) -> Vec<TrieNode> {
+        self.trie.nodes
+    }
+
+    /// Tells apart `choices`, which `state` has for `token`, by up to `depth` tokens.
+    pub fn search(
+        &mut self,
+        state: StateId,
+        token: TokenId,
+        choices: &[Choice],
+        depth: usize,
+        aim: Aim,
+    ) -> Search {
+        let undecided = |gave_up: bool| Search {
+            branch: Branch::Take(choices[0]),
+            conflict: Some(Conflict { gave_up, ..Conflict::among(choices, &[token]) }),
+            ties: vec![(vec![token], choices.to_vec())],
+        };
+        if depth == 1 {
+            return undecided(false);
+        }
+        let stacks = self
+            .stacks
+            .get_or_insert_with(|| Stacks::new(self.grammar, self.automaton, self.lookaheads));
+        let last_step = self.budget.min(stacks.steps + CONTEST_STEPS);
+        if stacks.steps >= last_step {
+            return undecided(true);
+        }
+        if self.reduced.0 != state {
+            self.reduced = (state, Vec::new());
+            stacks.forget(0);
+        }
+        let mut frontiers = Vec::new();
+        for &choice in choices {
+            let Choice::Reduce(production) = choice else {
+                frontiers.push(vec![state.0]);
+                continue;
+            };
+            let known = &mut self.reduced.1;
+            let index = known.iter().position(|entry| entry.0 == production).unwrap_or(known.len());
+            if index == known.len() {
+                known.push((production, stacks.after_reducing(state, production)));
+            }
+            frontiers.push(known[index].1.clone());
+        }
+        let mut descent = Descent {
+            grammar: self.grammar,
+            lookaheads: self.lookaheads,
+            stacks,
+            trie: &mut self.trie,
+            aim,
+            depth,
+            last_step,
+            contenders: choices.len(),
+            string: Vec::new(),
+            conflict: None,
+            losers: Vec::new(),
+            ties: Vec::new(),
+            is_done: false,
+        };
+        let branch = descent.take(token, choices, &frontiers.iter().collect::<Vec<_>>());
+        let is_enough = descent.conflict.is_some() && matches!(aim, Aim::FirstTie | Aim::Counts);
+        if descent.stacks.steps > last_step && !is_enough {
+            return undecided(true);
+        }
+        Search { branch, conflict: descent.conflict, ties: descent.ties }
+    }
+}
+
+impl Descent<'_, '_> {
+    /// What to do if `token` is next, which each of `choices` can take from its frontier.
+    fn take(&mut self, token: TokenId, choices: &[Choice], frontiers: &[&Frontier]) -> Branch {
+        self.is_done |= self.stacks.steps > self.last_step;
+        if choices.len() == 1 || self.is_done {
+            return Branch::Take(choices[0]);
+        }
+        self.string.push(token);
+        let mark = self.stacks.mark();
+        let branch = if self.string.len() == self.depth
+            || token == TokenId::END
+            || self.never_part(token, frontiers)
+        {
+            self.tie(choices)
+        } else {
+            let mut shifted = Vec::new();
+            for frontier in frontiers {
+                shifted.push(self.stacks.after_shifting(frontier, token));
+            }
+            self.peek(choices, &shifted)
+        };
+        self.stacks.forget(mark);
+        self.string.pop();
+        branch
+    }
+
+    /// Whether each choice can go on in every way that the next one can, so that no depth parts
+    /// them.
+    fn never_part(&mut self, token: TokenId, frontiers: &[&Frontier]) -> bool {
+        // That holds for the merged contexts. `%lr` asks about each, and needs the strings.
+        if self.aim == Aim::EveryTie {
+            return false;
+        }
+        let mut tops = Vec::new();
+        for frontier in frontiers {
+            tops.push(self.stacks.just_shifted(frontier, token));
+        }
+        (1..tops.len()).all(|at| self.stacks.covers(&tops[at - 1], &tops[at]))
+    }
+
+    fn tie(&mut self, choices: &[Choice]) -> Branch {
+        self.stacks.steps += 1;
+        let tied = Conflict::among(choices, &self.string);
+        let conflict = self.conflict.get_or_insert_with(|| tied.clone());
+        self.losers.extend_from_slice(&choices[tied.shift_reduce + 1..]);
+        sort_and_dedup(&mut self.losers);
+        conflict.choices.extend_from_slice(choices);
+        sort_and_dedup(&mut conflict.choices);
+        conflict.shift_reduce |= tied.shift_reduce;
+        conflict.reduce_reduce = self.losers.len();
+        match self.aim {
+            Aim::FirstTie => self.is_done = true,
+            Aim::Counts => self.is_done = choices.len() == self.contenders,
+            Aim::Trie => {}
+            Aim::EveryTie => {
+                self.stacks.steps += 50;
+                self.ties.push((self.string.clone(), choices.to_vec()));
+            }
+        }
+        Branch::Take(choices[0])
+    }
+
+    fn peek(&mut self, choices: &[Choice], frontiers: &[Frontier]) -> Branch {
+        let (mut next, mut any) = (Vec::new(), vec![0; self.grammar.tokens.len().div_ceil(64)]);
+        for (index, frontier) in frontiers.iter().enumerate() {
+            next.push(self.next_tokens(frontier));
+            bits::union(&mut any, &next[index]);
+        }
+        if self.closes_wildcard(choices, &next) {
+            return Branch::Take(Choice::Shift);
+        }
+        bits::remove(&mut any, TokenId::ERROR.index());
+        let mut edges = Vec::new();
+        for &token in &bits::members(&any) {
+            self.stacks.steps += 2;
+            let (mut takers, mut theirs) = (Vec::new(), Vec::new());
+            for index in 0..choices.len() {
+                if bits::contains(&next[index], token as usize) {
+                    takers.push(choices[index]);
+                    theirs.push(&frontiers[index]);
+                }
+            }
+            edges.push((TokenId(token), self.take(TokenId(token), &takers, &theirs)));
+        }
+        self.trie.node(edges, choices)
+    }
+
+    fn next_tokens(&mut self, frontier: &Frontier) -> Vec<u64> {
+        let mut tokens = vec![0; self.grammar.tokens.len().div_ceil(64)];
+        self.stacks.steps += frontier.len();
+        for &node in frontier {
+            bits::union(&mut tokens, self.lookaheads.shifted(self.stacks.state(node)));
+        }
+        tokens
+    }
+
+    /// In a scanner, the shift could end the text here and its rival takes any character, as at
+    /// the end of a comment. Looking further would let a bad character reopen the comment.
+    fn closes_wildcard(&self, choices: &[Choice], next: &[Vec<u64>]) -> bool {
+        let takes_any = |tokens: &[u64]| {
+            (FIRST_CLASS..self.grammar.tokens.len()).all(|class| bits::contains(tokens, class))
+        };
+        self.grammar.is_scanner()
+            && matches!(choices, [Choice::Shift, _])
+            && bits::contains(&next[0], TokenId::END.index())
+            && takes_any(&next[1])
+    }
+}

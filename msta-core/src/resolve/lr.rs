@@ -1,0 +1,100 @@
+//! Asks the questions that `%lr` splits states on: first about one token, then about the strings
+//! on which deeper lookahead still ties.
+
+use crate::ast::Lookahead;
+use crate::diagnostic::Diagnostic;
+use crate::grammar::Grammar;
+
+use super::split::{self, Agreement, MAX_CONTENDERS, Question};
+use super::{
+    Aim, Analysis, Contest, Part, Prober, allowed_lookahead, contests, first_reduced, reductions,
+    too_much_lookahead,
+};
+
+/// The most tied strings that are traced.
+const MAX_QUESTIONS: usize = 50_000;
+
+/// Splits states on the next token. Returns whether some contest may look deeper.
+pub(super) fn split_on_tokens(
+    grammar: &Grammar,
+    analysis: &mut Analysis,
+    part: &Part,
+) -> Result<bool, Diagnostic> {
+    let mut questions = Vec::new();
+    for contest in &analysis.contests {
+        if contest.contenders.len() > MAX_CONTENDERS {
+            let message = format!(
+                "`%lr` tells {MAX_CONTENDERS} alternatives apart at the most, and more end like \
+                 this one"
+            );
+            return Err(Diagnostic::error(first_reduced(grammar, &contest.contenders), message));
+        }
+        if (part.includes)(contest) {
+            questions.push(first_question(grammar, contest));
+        }
+    }
+    answer(grammar, analysis, &questions, part)?;
+    Ok(questions.iter().any(|question| question.rule == Agreement::Eliminations))
+}
+
+/// Splits states on the strings that deeper lookahead ties on. At a limit nothing is changed.
+pub(super) fn split_on_strings(
+    grammar: &Grammar,
+    analysis: &mut Analysis,
+    part: &Part,
+) -> Result<(), Diagnostic> {
+    let mut prober = Prober::new(grammar, &analysis.automaton, &analysis.lookaheads);
+    prober.set_budget(part.steps);
+    let mut questions = Vec::new();
+    for contest in &analysis.contests {
+        let Contest { state, token, ref survivors, .. } = *contest;
+        if survivors.len() > 1
+            && (part.includes)(contest)
+            && let Lookahead::Tokens(depth) = allowed_lookahead(grammar, token, survivors)
+        {
+            let search = prober.search(state, token, survivors, depth as usize, Aim::EveryTie);
+            for (string, contenders) in search.ties {
+                questions.push(Question { state, string, contenders, rule: Agreement::First });
+            }
+            if questions.len() > MAX_QUESTIONS
+                || search.conflict.is_some_and(|conflict| conflict.gave_up)
+            {
+                return Err(too_much_lookahead(grammar, survivors));
+            }
+        }
+    }
+    answer(grammar, analysis, &questions, part)
+}
+
+fn first_question(grammar: &Grammar, contest: &Contest) -> Question {
+    let rule = if reductions(&contest.contenders).any(|id| grammar.productions[id].guard.is_some())
+    {
+        Agreement::Survivors
+    } else if allowed_lookahead(grammar, contest.token, &contest.contenders) > Lookahead::Tokens(1)
+    {
+        Agreement::Eliminations
+    } else {
+        Agreement::Winner
+    };
+    Question {
+        state: contest.state,
+        string: vec![contest.token],
+        contenders: contest.contenders.clone(),
+        rule,
+    }
+}
+
+fn answer(
+    grammar: &Grammar,
+    analysis: &mut Analysis,
+    questions: &[Question],
+    part: &Part,
+) -> Result<(), Diagnostic> {
+    let Analysis { automaton, lookaheads, .. } = analysis;
+    if let Some(automaton) =
+        split::split(grammar, automaton, lookaheads, questions, part.splitting)?
+    {
+        *analysis = contests::find(grammar, automaton);
+    }
+    Ok(())
+}

@@ -1,0 +1,275 @@
+//! What a grammar computes: the types of its symbols, where their values live, and what each
+//! reduction does with them.
+//!
+//! Values live on one stack for each type. A *position* counts the symbols of a production from 0;
+//! negative ones lie to its left.
+
+use crate::alphabet::Alphabet;
+use crate::ast::{ActionId, ActionTraits, CodeId, Matcher, Name, Switch};
+use crate::diagnostic::Origin;
+use crate::grammar::{Symbol, TokenId};
+use crate::ids::id;
+
+id! {
+    /// Types that are spelled alike have one id, and one stack.
+    TypeId => Type
+}
+
+id! {
+    RoutineId => Routine
+}
+
+id! {
+    /// Mode 0 is the one that the lexer starts in.
+    ModeId
+}
+
+impl TypeId {
+    pub const UNIT: TypeId = TypeId(0);
+    /// `&'input str`, or `&'input [u8]`.
+    pub const TEXT: TypeId = TypeId(1);
+    /// `char`, or `u8`.
+    pub const CHARACTER: TypeId = TypeId(2);
+    /// The value of the `error` token.
+    pub const ERROR: TypeId = TypeId(3);
+    /// Stands in after a mistake that has been reported.
+    pub const UNKNOWN: TypeId = TypeId(4);
+}
+
+#[derive(Clone)]
+pub enum Type {
+    Unit,
+    Text,
+    Character,
+    Error,
+    Unknown,
+    /// With the types that stand for the parameters of the rule that it was written in.
+    Written(CodeId, Vec<(String, TypeId)>),
+    Option(TypeId),
+    Vec(TypeId),
+    Tuple(Vec<TypeId>),
+}
+
+#[derive(Default)]
+pub struct Semantics {
+    pub types: Vec<Type>,
+    /// The stack that holds each token's value, if anything reads it. Text is on no stack: it is
+    /// cut from the input when it is needed.
+    pub token_stacks: Vec<Option<TypeId>>,
+    pub rule_stacks: Vec<Option<TypeId>>,
+    pub token_types: Vec<TypeId>,
+    pub routines: Vec<Routine>,
+    /// For each production. `None` where the stacks are right as they are.
+    pub reductions: Vec<Option<RoutineId>>,
+    /// For each production.
+    pub guards: Vec<Option<Call>>,
+    pub modes: Vec<Mode>,
+    /// The variants of the enum that `%input enum` generates.
+    pub variants: Vec<(TokenId, Name)>,
+    /// In a scanner grammar, the characters of each token after `$end` and `error`.
+    pub alphabet: Option<Alphabet>,
+}
+
+impl Semantics {
+    pub fn stack_of(&self, symbol: Symbol) -> Option<TypeId> {
+        match symbol {
+            Symbol::Token(token) => self.token_stacks[token.index()],
+            Symbol::Rule(rule) => self.rule_stacks[rule.index()],
+        }
+    }
+}
+
+/// The work of one reduction.
+pub struct Routine {
+    pub origin: Origin,
+    /// The number of symbols in the production.
+    pub length: i32,
+    /// The positions that have a value on a stack, in order. All are popped, read or not.
+    pub pops: Vec<(i32, TypeId)>,
+    pub build: Build,
+    /// The stack that the result goes on.
+    pub push: Option<TypeId>,
+}
+
+/// Actions to run in order, and then the value to yield. Only `%inline` makes several actions.
+#[derive(Clone, Default)]
+pub struct Build {
+    pub calls: Vec<Call>,
+    pub result: Value,
+}
+
+/// The symbols from position `start` up to, but without, position `end`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Extent {
+    pub start: i32,
+    pub end: i32,
+}
+
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub enum Value {
+    #[default]
+    Unit,
+    Unknown,
+    /// The value popped for this position.
+    Popped(i32),
+    /// A borrow of a value that stays on its stack, left of the production.
+    Left(i32, TypeId),
+    /// `$0` and its kind, until their types are known.
+    Unresolved(i32, Origin),
+    Text(Extent),
+    Character(Extent),
+    /// What the call with this index returned.
+    Returned(usize),
+    Borrow(Box<Value>),
+    /// A value that rustc is to check against a type.
+    Checked(Box<Value>, TypeId),
+    Tuple(Vec<Value>),
+    Some(Box<Value>),
+    None,
+    EmptyVec,
+    /// A `Vec` with one more element.
+    Push(Box<[Value; 2]>),
+}
+
+/// One run of an action or a guard.
+#[derive(Clone)]
+pub struct Call {
+    pub action: ActionId,
+    pub traits: ActionTraits,
+    pub result: TypeId,
+    /// The `T` of `$<T>$`, for rustc to check.
+    pub stated_result: Option<TypeId>,
+    /// The alternative, for `@$`, `yy.text()` and the span of an error.
+    pub extent: Extent,
+    pub arguments: Vec<Argument>,
+    /// What each of the action's references means, with the place where it is written.
+    pub referents: Vec<(Referent, Origin)>,
+    /// The argument that `$$` starts out as.
+    pub initial: Option<usize>,
+    /// The types that stand for the rule's parameters.
+    pub substitutions: Vec<(String, TypeId)>,
+    /// The type that `yy.accept` takes.
+    pub accepted: TypeId,
+}
+
+#[derive(Clone)]
+pub struct Argument {
+    pub binder: Binder,
+    pub value: Value,
+}
+
+#[derive(Clone)]
+pub enum Binder {
+    /// The closure's parameter with this index.
+    Pick(usize, Name),
+    /// The attribute's name. It `is_used_elsewhere` if the action's ignoring it deserves no
+    /// warning.
+    Named { name: Name, is_used_elsewhere: bool },
+    /// Reached only as `$1`.
+    Hidden,
+}
+
+#[derive(Clone, Copy)]
+pub enum Referent {
+    Argument(usize),
+    Result,
+    Span(Extent),
+    Token(TokenId),
+    Unknown,
+}
+
+#[derive(Default)]
+pub struct Mode {
+    pub lexemes: Vec<Lexeme>,
+}
+
+pub struct Lexeme {
+    pub matcher: Matcher,
+    pub origin: Origin,
+    /// `None` for `%skip`.
+    pub token: Option<TokenId>,
+    pub call: Option<Call>,
+    pub switch: Option<Switch<ModeId>>,
+}
+
+impl Value {
+    /// Visits this value and all that it is made of, parts first.
+    pub fn walk(&self, visit: &mut dyn FnMut(&Value)) {
+        match self {
+            Value::Borrow(part) | Value::Checked(part, _) | Value::Some(part) => part.walk(visit),
+            Value::Tuple(parts) => parts.iter().for_each(|part| part.walk(visit)),
+            Value::Push(parts) => parts.iter().for_each(|part| part.walk(visit)),
+            _ => {}
+        }
+        visit(self);
+    }
+
+    fn walk_mut(&mut self, visit: &mut dyn FnMut(&mut Value)) {
+        match self {
+            Value::Borrow(part) | Value::Checked(part, _) | Value::Some(part) => {
+                part.walk_mut(visit)
+            }
+            Value::Tuple(parts) => parts.iter_mut().for_each(|part| part.walk_mut(visit)),
+            Value::Push(parts) => parts.iter_mut().for_each(|part| part.walk_mut(visit)),
+            _ => {}
+        }
+        visit(self);
+    }
+}
+
+impl Call {
+    /// Whether it runs as a closure that returns a `Result`.
+    pub fn is_fallible(&self) -> bool {
+        self.traits.may_return || self.traits.uses_yy
+    }
+}
+
+impl Build {
+    /// Visits every value in the arguments and the result.
+    pub fn walk(&self, visit: &mut dyn FnMut(&Value)) {
+        for call in &self.calls {
+            call.arguments.iter().for_each(|argument| argument.value.walk(visit));
+        }
+        self.result.walk(visit);
+    }
+
+    pub(crate) fn walk_mut(&mut self, visit: &mut dyn FnMut(&mut Value)) {
+        for call in &mut self.calls {
+            call.arguments.iter_mut().for_each(|argument| argument.value.walk_mut(visit));
+        }
+        self.result.walk_mut(visit);
+    }
+
+    /// Whether an action can change the course of the parse.
+    pub fn steers(&self) -> bool {
+        self.calls.iter().any(|call| call.traits.steers)
+    }
+
+    /// Whether it borrows a value from left of the production.
+    pub fn looks_left(&self) -> bool {
+        let mut found = false;
+        self.walk(&mut |value| found |= matches!(value, Value::Left(..)));
+        found
+    }
+
+    /// The stretches of the production whose spans it may ask for.
+    pub fn observed(&self) -> Vec<Extent> {
+        let mut extents = Vec::new();
+        self.walk(&mut |value| {
+            if let Value::Text(extent) | Value::Character(extent) = value {
+                extents.push(*extent);
+            }
+        });
+        for call in &self.calls {
+            if call.is_fallible() {
+                extents.push(call.extent);
+            }
+            for (referent, _) in &call.referents {
+                if let Referent::Span(extent) = referent {
+                    extents.push(*extent);
+                }
+            }
+        }
+        extents
+    }
+}

@@ -1,0 +1,184 @@
+//! Writes one run of an action: the bindings that it sees, and its body with `$1` and `@name`
+//! replaced.
+
+use msta_core::semantics::{Binder, Call, Extent, Referent, Value};
+use msta_core::syntax::substitute_references;
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+
+use super::{Emitter, numbered};
+
+/// What an action is given, which depends on where it runs.
+pub(super) trait Surroundings {
+    /// `at` is where rustc is to show it if its type is wrong.
+    fn value(&self, value: &Value, at: Span) -> TokenStream;
+    fn span(&self, extent: Extent) -> TokenStream;
+}
+
+impl Emitter<'_> {
+    /// The `let`s that bind a call's arguments and the spans that it refers to.
+    pub(super) fn bindings(&self, call: &Call, surroundings: &dyn Surroundings) -> TokenStream {
+        let code = &self.source.actions[call.action.index()];
+        let mut bindings = TokenStream::new();
+        for (index, argument) in call.arguments.iter().enumerate() {
+            let name = self.argument_name(call, index, None);
+            let value =
+                surroundings.value(&argument.value, Span::call_site().located_at(name.span()));
+            bindings.extend(match &argument.binder {
+                Binder::Pick(pick, _) => {
+                    let pattern = &code.picks[*pick].pattern;
+                    let ty = code.picks[*pick]
+                        .ty
+                        .iter()
+                        .map(|ty| self.substituted(ty.clone(), &call.substitutions));
+                    quote!(let #pattern #(: #ty)* = #value;)
+                }
+                Binder::Named { is_used_elsewhere: true, .. } => {
+                    quote!(#[allow(unused_mut, unused_variables)] let mut #name = #value;)
+                }
+                _ => {
+                    // rustc warns of an unused variable only if all of its pattern is the user's.
+                    let mutable = Ident::new("mut", name.span());
+                    quote!(#[allow(unused_mut)] let #mutable #name = #value;)
+                }
+            });
+        }
+        for (index, (referent, _)) in call.referents.iter().enumerate() {
+            if let Referent::Span(extent) = referent {
+                let (name, span) = (numbered("__span", index), surroundings.span(*extent));
+                bindings.extend(quote!(let #name = #span;));
+            }
+        }
+        bindings
+    }
+
+    /// The variable that holds an argument, as it is bound or as it is used `at` a reference.
+    fn argument_name(&self, call: &Call, index: usize, at: Option<Span>) -> Ident {
+        let place = |span: Span| at.map_or(span, |at| span.located_at(at));
+        match &call.arguments[index].binder {
+            Binder::Pick(_, name) | Binder::Named { name, .. } => {
+                self.user_ident(name, place(self.source.spans(name.origin).0))
+            }
+            Binder::Hidden => {
+                let braces = self.source.actions[call.action.index()].braces;
+                Ident::new(
+                    &format!("__attribute{index}"),
+                    place(Span::call_site().located_at(braces)),
+                )
+            }
+        }
+    }
+
+    /// The `yy` that the action's own tokens can see.
+    pub(super) fn yy(&self, call: &Call) -> Option<Ident> {
+        self.source.actions[call.action.index()].yy_span.map(|span| Ident::new("yy", span))
+    }
+
+    /// The action's statements, without its closure's parameters.
+    pub(super) fn statements(&self, call: &Call) -> TokenStream {
+        let mut body = self.source.actions[call.action.index()].body.clone();
+        if call.traits.steers {
+            body = without_conversions(body);
+        }
+        if call.referents.is_empty() {
+            return body;
+        }
+        let mut referents = call.referents.iter().enumerate();
+        substitute_references(body, &mut || {
+            let Some((index, &(referent, origin))) = referents.next() else {
+                return TokenStream::new();
+            };
+            let at = self.located(origin);
+            match referent {
+                Referent::Argument(argument) => {
+                    self.argument_name(call, argument, Some(at)).into_token_stream()
+                }
+                Referent::Result => Ident::new("__result", at).into_token_stream(),
+                Referent::Span(_) => Ident::new(&format!("__span{index}"), at).into_token_stream(),
+                Referent::Token(token) => {
+                    let kind = token.0 as u16;
+                    quote!(__rt::lookahead::Peeked(#kind))
+                }
+                Referent::Unknown => self.unknown_value(),
+            }
+        })
+    }
+
+    /// The grammar's first error again. rustc shows it once, and says nothing of what is done with
+    /// its value.
+    pub(super) fn unknown_value(&self) -> TokenStream {
+        match self.diagnostics.iter().find(|diagnostic| diagnostic.is_error()) {
+            Some(error) => {
+                Group::new(Delimiter::Parenthesis, crate::report::headline(error, self.source))
+                    .into_token_stream()
+            }
+            None => quote!(__rt::values::never()),
+        }
+    }
+
+    /// An expression for the action's value or, if it is fallible, for a `Result` of that.
+    pub(super) fn body(&self, call: &Call) -> TokenStream {
+        let mut block = Group::new(Delimiter::Brace, self.statements(call));
+        block.set_span(self.source.actions[call.action.index()].braces);
+        let (ty, error) = (self.annotation(call.result), &self.signatures.error);
+        let other = if self.is_unknown(call.result) {
+            self.unknown_value()
+        } else {
+            quote!(__rt::values::never())
+        };
+        // An action may never return. Behind `if true`, that draws no warning about the generated
+        // code after it.
+        let mut value = quote!(if true #block else { #other });
+        if call.referents.iter().any(|(referent, _)| matches!(referent, Referent::Result)) {
+            let stated = self.annotation(call.stated_result.unwrap_or(call.result));
+            let initial =
+                call.initial.map(|argument| self.argument_name(call, argument, None)).into_iter();
+            value = quote! {
+                if true {
+                    #[allow(unused_mut)]
+                    let mut __result: #stated #(= #initial)*;
+                    #block;
+                    #[allow(unreachable_code)]
+                    __result
+                } else { #other }
+            };
+        }
+        if call.is_fallible() {
+            quote! {
+                __rt::action::attempt::<#ty, #error>(|| {
+                    let __value: #ty = #value;
+                    __rt::Ok(__value)
+                })
+            }
+        } else {
+            quote!({ let __value: #ty = #value; __value })
+        }
+    }
+}
+
+/// `yy.error` converts its argument, so a last `.into()` on it would leave rustc two types to
+/// guess.
+fn without_conversions(tokens: TokenStream) -> TokenStream {
+    let spells = |trees: &[TokenTree], words: [&str; 3]| {
+        let is_word = |(tree, word): (&TokenTree, &str)| match tree {
+            TokenTree::Group(group) => word == "()" && group.stream().is_empty(),
+            other => other.to_string() == word,
+        };
+        trees.len() >= 3 && trees[trees.len() - 3..].iter().zip(words).all(is_word)
+    };
+    let mut output: Vec<TokenTree> = Vec::new();
+    for mut tree in tokens {
+        if let TokenTree::Group(group) = &mut tree {
+            let mut inner: Vec<TokenTree> =
+                without_conversions(group.stream()).into_iter().collect();
+            if spells(&output, ["yy", ".", "error"]) && spells(&inner, [".", "into", "()"]) {
+                inner.truncate(inner.len() - 3);
+            }
+            let span = group.span();
+            *group = Group::new(group.delimiter(), inner.into_iter().collect());
+            group.set_span(span);
+        }
+        output.push(tree);
+    }
+    output.into_iter().collect()
+}

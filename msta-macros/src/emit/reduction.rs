@@ -1,0 +1,175 @@
+//! Writes the body of a routine: it pops the values, runs the actions, and yields the result.
+
+use msta_core::semantics::{Call, Extent, Routine, TypeId, Value};
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::{ToTokens, quote, quote_spanned};
+
+use super::calls::Surroundings;
+use super::routines::{Handover, appended};
+use super::storage::{pop, push, stack_field};
+use super::{Emitter, number, numbered};
+
+pub(super) struct Reduction<'a> {
+    pub emitter: &'a Emitter<'a>,
+    pub routine: &'a Routine,
+    pub handover: Handover,
+}
+
+impl Reduction<'_> {
+    pub(super) fn body(&self, is_fallible: bool) -> TokenStream {
+        let Routine { pops, build, push: pushed, .. } = self.routine;
+        let appended = appended(self.routine);
+        let mut body = TokenStream::new();
+        let stacked = &pops[..pops.len() - usize::from(self.handover.takes.is_some())];
+        for &(position, ty) in stacked.iter().skip(usize::from(appended.is_some())).rev() {
+            let (name, value) = (numbered("__popped", position as usize), pop(ty));
+            body.extend(quote!(let #name = #value;));
+        }
+        for (index, call) in build.calls.iter().enumerate() {
+            let (name, run) = (numbered("__returned", index), self.run(call));
+            body.extend(quote!(let #name = { #run };));
+        }
+        if let Some(ty) = pushed.filter(|&ty| !self.emitter.is_unknown(ty)) {
+            let at = self.emitter.located(self.routine.origin);
+            let value = self.value(appended.unwrap_or(&build.result), at);
+            let is_given = self.handover.gives.is_some();
+            body.extend(match (appended, &build.result) {
+                (Some(_), _) => {
+                    let stack = stack_field(ty);
+                    quote!(__rt::values::extend(&mut __values.#stack, #value);)
+                }
+                (_, Value::Returned(_)) if !is_given => push(ty, &value),
+                _ => {
+                    let store = (!is_given).then(|| push(ty, &quote!(__value)));
+                    let ty = self.emitter.ty(ty);
+                    quote!(let __value: #ty = #value; #store)
+                }
+            });
+        }
+        body.extend(match (self.handover.gives, is_fallible) {
+            _ if build.steers() => quote!(__frame.finish()),
+            (Some(_), true) => quote!(__rt::Ok((__value,))),
+            (Some(_), false) => quote!((__value,)),
+            (None, true) => quote!(__rt::Ok(())),
+            (None, false) => quote!(),
+        });
+        body
+    }
+
+    fn run(&self, call: &Call) -> TokenStream {
+        let emitter = self.emitter;
+        let (bindings, body) = (emitter.bindings(call, self), emitter.body(call));
+        if !call.is_fallible() {
+            return quote!(#bindings #body);
+        }
+        let span = self.span(call.extent);
+        let (mut before, mut after, mut accept) = (None, None, None);
+        if let Some(yy) = emitter.yy(call) {
+            let accepted = emitter.annotation(call.accepted);
+            let output = if emitter.grammar.is_scanner() {
+                quote!(&mut __values.emitted)
+            } else {
+                quote!(())
+            };
+            before = Some(quote! {
+                let __span = #span;
+                #[allow(unused_mut, unused_variables)]
+                let mut #yy = __frame.yy::<_, #accepted, _>(__values.input, __span, #output);
+            });
+            if call.traits.accepts {
+                let store = Some(call.accepted)
+                    .filter(|ty| !matches!(*ty, TypeId::UNIT | TypeId::UNKNOWN))
+                    .map(|ty| push(ty, &quote!(__accepted)));
+                after = Some(quote!(let __accepted = __rt::action::accepted(#yy);));
+                accept = Some(quote! {
+                    if let __rt::Some(__accepted) = __accepted {
+                        #store
+                        return __rt::Err(__rt::action::Interrupt);
+                    }
+                });
+            }
+        }
+        quote! {
+            #bindings
+            #before
+            let __outcome = #body;
+            #after
+            match __outcome {
+                __rt::Ok(__value) => { #accept __value }
+                __rt::Err(__error) => {
+                    let __span = #span;
+                    return __rt::Err(__frame.fail(__error, __span));
+                }
+            }
+        }
+    }
+}
+
+impl Surroundings for Reduction<'_> {
+    fn value(&self, value: &Value, at: Span) -> TokenStream {
+        let emitter = self.emitter;
+        let is_unknown = |position: i32| {
+            self.routine
+                .pops
+                .iter()
+                .any(|&(popped, ty)| popped == position && emitter.is_unknown(ty))
+        };
+        let variable = |prefix: &str, index: usize| Ident::new(&format!("{prefix}{index}"), at);
+        match value {
+            Value::Popped(position) if is_unknown(*position) => emitter.unknown_value(),
+            Value::Left(_, ty) if emitter.is_unknown(*ty) => emitter.unknown_value(),
+            Value::Unit => quote_spanned!(at=> ()),
+            Value::Unknown | Value::Unresolved(..) => emitter.unknown_value(),
+            Value::Popped(position) => variable("__popped", *position as usize).into_token_stream(),
+            Value::Returned(call) => variable("__returned", *call).into_token_stream(),
+            Value::Left(position, ty) => {
+                let length = Literal::isize_unsuffixed(self.routine.length as isize);
+                let (stack, position, number) = (
+                    stack_field(*ty),
+                    Literal::isize_unsuffixed(*position as isize),
+                    number(ty.index()),
+                );
+                let above = quote!(__frame.values_between(__TABLES, #position, #length, #number));
+                quote_spanned!(at=> __rt::values::peek(&__values.#stack, #above))
+            }
+            Value::Text(extent) => {
+                let span = self.span(*extent);
+                quote_spanned!(at=> __rt::input::Slice::cut(__values.input, #span))
+            }
+            Value::Character(extent) => {
+                let span = self.span(*extent);
+                quote_spanned!(at=> __rt::input::Slice::unit(__values.input, #span))
+            }
+            Value::Borrow(inner) => {
+                let inner = self.value(inner, at);
+                quote_spanned!(at=> &#inner)
+            }
+            Value::Checked(inner, ty) => {
+                let borrow =
+                    matches!(**inner, Value::Left(..) | Value::Borrow(_)).then(|| quote!(&));
+                let (inner, ty) = (self.value(inner, at), emitter.annotation(*ty));
+                quote_spanned!(at=> ::core::convert::identity::<#borrow #ty>(#inner))
+            }
+            Value::Tuple(parts) => {
+                let parts = parts.iter().map(|part| self.value(part, at));
+                quote_spanned!(at=> (#(#parts),*))
+            }
+            Value::Some(inner) => {
+                let inner = self.value(inner, at);
+                quote_spanned!(at=> __rt::Some(#inner))
+            }
+            Value::None => quote!(__rt::None),
+            Value::EmptyVec => quote!(__rt::Vec::new()),
+            Value::Push(parts) => {
+                let (list, item) = (self.value(&parts[0], at), self.value(&parts[1], at));
+                quote_spanned!(at=> __rt::values::pushed(#list, #item))
+            }
+        }
+    }
+
+    fn span(&self, extent: Extent) -> TokenStream {
+        let [start, end, length] = [extent.start, extent.end, self.routine.length]
+            .map(|position| Literal::isize_unsuffixed(position as isize));
+        quote!(__frame.span(#start, #end, #length))
+    }
+}

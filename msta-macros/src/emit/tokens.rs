@@ -1,0 +1,250 @@
+//! Writes the methods that take apart a token of the user's.
+//!
+//! A token is normally taken apart as it is scanned. It is *held* whole until it is shifted if it
+//! has no action to run, as with `%input enum`, or if a guard wants to see it.
+
+use msta_core::ast::{Input, Matcher};
+use msta_core::semantics::{Lexeme, TypeId};
+use proc_macro2::{Ident, TokenStream, TokenTree};
+use quote::quote;
+
+use super::storage::{carried_variant, push};
+use super::types::Signatures;
+use super::{Emitter, number};
+
+impl Emitter<'_> {
+    pub(super) fn token_methods(&self) -> TokenStream {
+        let Signatures { input_lifetime, token, error, carried, values, .. } = &self.signatures;
+        let receiver = self.lexer_receiver();
+        let (classify, store) = match &self.grammar.settings.input {
+            Input::Enum { name, .. } => self.enum_matches(&self.enum_name(name)),
+            _ if self.holds_tokens => (self.holding_match(), self.storing_match()),
+            _ => (self.converting_match(), quote!()),
+        };
+        let store = self.holds_tokens.then(|| {
+            quote! {
+                #[inline(always)]
+                fn __msta_store<#input_lifetime>(
+                    #receiver
+                    __held: #carried,
+                    __span: __rt::Span,
+                    __values: &mut #values,
+                ) -> __rt::Result<(), #error> {
+                    #store
+                    __rt::Ok(())
+                }
+            }
+        });
+        quote! {
+            #[inline(always)]
+            fn __msta_scan<
+                #input_lifetime
+                __Items: ::core::iter::Iterator<Item: __rt::input::Item<#token, #error>>,
+            >(
+                #receiver
+                __items: &mut __rt::input::TokenStream<__Items>,
+                __faults: &mut __rt::machine::Faults<#error>,
+            ) -> __rt::machine::Token<#carried> {
+                #[allow(unused_labels)]
+                'scan: loop {
+                    let __read = __items.read(__TABLES, __faults);
+                    let (__token, __span): (#token, __rt::Span) = match __read {
+                        __rt::Ok(__read) => __read,
+                        __rt::Err(__other) => return __other,
+                    };
+                    #classify
+                }
+            }
+
+            #store
+        }
+    }
+
+    fn enum_matches(&self, name: &Ident) -> (TokenStream, TokenStream) {
+        let (mut kinds, mut stores) = (TokenStream::new(), TokenStream::new());
+        for (token, variant) in &self.semantics.variants {
+            let (variant, kind) =
+                (self.user_ident(variant, self.located(variant.origin)), number(token.index()));
+            kinds.extend(quote!(#name::#variant { .. } => #kind,));
+            let stack = self.semantics.token_stacks[token.index()];
+            if let Some(ty) = stack.filter(|&ty| ty != TypeId::UNKNOWN) {
+                let store = push(ty, &quote!(__value));
+                stores.extend(quote!(#name::#variant(__value) => { #store }));
+            }
+        }
+        let variants = &self.semantics.variants;
+        let is_bare = variants.iter().all(|(token, _)| self.payload(token.index()).is_none());
+        let token = match is_bare && !self.peeks_tokens() {
+            true => quote!(__rt::machine::Token::plain(__kind, __span)),
+            false => held(&quote!(0)),
+        };
+        let kind = look_up(&kinds);
+        let classify = quote!(#kind return #token;);
+        (classify, quote!(match __held.token { #stores #[allow(unreachable_patterns)] _ => {} }))
+    }
+
+    /// An expression that takes out of `__token` the value that its kind has, which is a `ty`.
+    pub(super) fn carried_value(&self, ty: TypeId) -> TokenStream {
+        let mut patterns = Vec::new();
+        if let Input::Enum { name, .. } = &self.grammar.settings.input {
+            let name = self.enum_name(name);
+            for (token, variant) in &self.semantics.variants {
+                if self.semantics.token_stacks[token.index()] == Some(ty) {
+                    let variant = self.user_ident(variant, self.located(variant.origin));
+                    patterns
+                        .push(quote!(__rt::machine::Held { token: #name::#variant(__value), .. }));
+                }
+            }
+        } else if self.carried_stacks().contains(&ty) {
+            let variant = carried_variant(ty);
+            patterns.push(quote!(__Carried::#variant(__value)));
+        }
+        quote! {
+            match __token.value.take() {
+                #(__rt::Some(#patterns) => __value,)*
+                _ => __rt::values::never(),
+            }
+        }
+    }
+
+    fn rust_lexemes(&self) -> impl Iterator<Item = (&Lexeme, &TokenStream, Option<&TokenStream>)> {
+        self.lexemes().filter_map(|lexeme| match lexeme.matcher {
+            Matcher::Rust { pattern, guard } => Some((
+                lexeme,
+                self.source.code(pattern),
+                guard.map(|guard| self.source.code(guard)),
+            )),
+            _ => None,
+        })
+    }
+
+    fn converting_arm(
+        &self,
+        lexeme: &Lexeme,
+        pattern: &TokenStream,
+        guard: Option<&TokenStream>,
+    ) -> TokenStream {
+        let (value, guard) =
+            (self.token_value(lexeme, &quote!(), &self.invalid_token()), guard.into_iter());
+        let then = match lexeme.token.map(|token| self.carrying(lexeme, token)) {
+            Some(token) => quote!(return #token;),
+            None => quote!(continue 'scan;),
+        };
+        quote!(#pattern #(if #guard)* => { #value #then })
+    }
+
+    /// Tokens that are a kind and no more get it from a second `match`, which can be a look-up.
+    fn converting_match(&self) -> TokenStream {
+        let (mut arms, mut kinds) = (TokenStream::new(), TokenStream::new());
+        for (lexeme, pattern, guard) in self.rust_lexemes() {
+            let is_plain = self.is_plain(lexeme) && guard.is_none() && has_only_paths(pattern);
+            if let Some(token) = lexeme.token.filter(|_| is_plain) {
+                let kind = number(token.index());
+                kinds.extend(quote!(#pattern => #kind,));
+                arms.extend(quote!(#pattern => {}));
+            } else {
+                arms.extend(self.converting_arm(lexeme, pattern, guard));
+            }
+        }
+        let unmatched = unmatched();
+        let plain = (!kinds.is_empty()).then(|| {
+            let kind = look_up(&kinds);
+            quote! {
+                __rt::hint::keep_apart();
+                #kind
+                return __rt::machine::Token::plain(__kind, __span);
+            }
+        });
+        quote!(match __token { #arms #unmatched } #plain)
+    }
+
+    /// A pattern moves what it binds only once its guard has held. Leaving from inside the guard
+    /// keeps the token whole.
+    fn holding_match(&self) -> TokenStream {
+        let arms = self.rust_lexemes().enumerate().map(|(index, (lexeme, pattern, guard))| {
+            let Some(token) = lexeme.token else {
+                return self.converting_arm(lexeme, pattern, guard);
+            };
+            let (kind, index, guard) = (number(token.index()), number(index), guard.into_iter());
+            quote! {
+                #[allow(unused_variables, unused_mut, unreachable_code)]
+                #pattern if { #(if #guard)* { break 'classified (#kind, #index); } false } =>
+                    return __rt::values::never(),
+            }
+        });
+        let (unmatched, held) = (unmatched(), held(&quote!(__lexeme)));
+        quote! {
+            let (__kind, __lexeme) = 'classified: {
+                if true {
+                    match __token { #(#arms)* #unmatched }
+                }
+                continue 'scan;
+            };
+            return #held;
+        }
+    }
+
+    fn storing_match(&self) -> TokenStream {
+        let tokens = self.rust_lexemes().enumerate().filter(|(_, (each, ..))| each.token.is_some());
+        let arms = tokens.map(|(index, (lexeme, pattern, _))| {
+            let value = self.token_value(lexeme, &quote!(), &quote!(return __rt::Err(__error)));
+            let index = number(index);
+            let store = self.stack_of(lexeme).map(|ty| push(ty, &quote!(__value)));
+            quote! {
+                #[allow(unused_variables)]
+                #pattern if __held.lexeme == #index => {
+                    #value
+                    #store
+                }
+            }
+        });
+        quote!(match __held.token { #(#arms)* _ => {} })
+    }
+}
+
+/// Binds `__kind` by `arms` that each yield a number. Kept apart from what follows, they become a
+/// look-up and not a jump, which would be mispredicted.
+fn look_up(arms: &TokenStream) -> TokenStream {
+    quote! {
+        #[allow(unreachable_patterns)]
+        let __kind = match __token { #arms _ => __TABLES.invalid() };
+        __rt::hint::keep_apart();
+    }
+}
+
+/// Whether a pattern certainly binds nothing and compares no literal, so that it can be matched
+/// twice at no cost.
+fn has_only_paths(pattern: &TokenStream) -> bool {
+    let trees: Vec<TokenTree> = pattern.clone().into_iter().collect();
+    let are_colons = |pair: Option<&[TokenTree]>| {
+        matches!(pair, Some([TokenTree::Punct(first), TokenTree::Punct(second)])
+            if first.as_char() == ':' && second.as_char() == ':')
+    };
+    trees.iter().enumerate().all(|(at, tree)| match tree {
+        TokenTree::Group(group) => has_only_paths(&group.stream()),
+        TokenTree::Ident(word) => {
+            word == "_"
+                || are_colons(trees.get(at + 1..at + 3))
+                || are_colons(trees.get(at.saturating_sub(2)..at))
+        }
+        TokenTree::Punct(mark) => mark.as_char() != '!',
+        TokenTree::Literal(_) => false,
+    })
+}
+
+fn held(lexeme: &TokenStream) -> TokenStream {
+    quote! {
+        __rt::machine::Token {
+            kind: __kind,
+            span: __span,
+            value: __rt::Some(__rt::machine::Held { token: __token, lexeme: #lexeme }),
+        }
+    }
+}
+
+fn unmatched() -> TokenStream {
+    quote! {
+        #[allow(unreachable_patterns)]
+        _ => return __rt::error::Fault::invalid(__span).into_token(__TABLES, __faults),
+    }
+}
