@@ -5,7 +5,6 @@
 
 use msta_core::alphabet::Alphabet;
 use msta_core::lexer::DfaState;
-use msta_core::sort::sort_by;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -105,7 +104,7 @@ impl Writer<'_> {
         // rustc makes a jump table of listed values, but tests ranges and guards one by one.
         let most_listed = if state.branches.len() > 3 { 64 } else { 2 };
         let mut branches: Vec<&(DfaState, Vec<u8>)> = state.branches.iter().collect();
-        sort_by(&mut branches, &|one, other| one.1.len() < other.1.len());
+        branches.sort_by_key(|(_, bytes)| bytes.len());
         let mut untested = 256 - state.run.len();
         let mut arms = TokenStream::new();
         for (target, bytes) in branches {
