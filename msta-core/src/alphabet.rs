@@ -1,8 +1,6 @@
 //! Groups the characters that no pattern tells apart into classes, so that an automaton has a
 //! column for each class and not for each of a million characters.
 
-use crate::sort::{sort, sort_and_dedup, sort_by};
-
 /// What the input is a sequence of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Unit {
@@ -110,7 +108,7 @@ impl Alphabet {
                 }
             }
         }
-        sort_by(&mut starts, &|one, other| one.0 < other.0);
+        starts.sort_unstable();
         starts.dedup_by_key(|start| start.1);
         let mut high = Vec::new();
         for (first, number) in starts {
@@ -136,7 +134,8 @@ impl Pieces {
             }
         }
         cuts.retain(|&cut| cut <= unit.end());
-        sort_and_dedup(&mut cuts);
+        cuts.sort_unstable();
+        cuts.dedup();
         Pieces { cuts }
     }
 
@@ -196,7 +195,7 @@ impl Pieces {
                     }
                 }
             }
-            sort(classes);
+            classes.sort_unstable();
         }
         lists
     }

@@ -1,5 +1,7 @@
 //! Ranges, and the terminals of a scanner grammar: classes of characters that no rule tells apart.
 
+use std::collections::hash_map::Entry;
+
 use super::{Lowerer, Storage};
 use crate::alphabet::{Alphabet, Unit};
 use crate::ast::{Declaration, Input, Literal, Pattern, Range, SymbolRef};
@@ -31,7 +33,8 @@ impl Lowerer<'_> {
         }
         let mut sets = Vec::new();
         for range in ranges {
-            if self.character_sets.add(range, sets.len()) {
+            if let Entry::Vacant(entry) = self.character_sets.entry(range) {
+                entry.insert(sets.len());
                 sets.push(vec![range]);
             }
         }

@@ -39,7 +39,7 @@ impl Lowerer<'_> {
                 unused(&rule.name, rule.origin);
             }
         }
-        for (name, template) in self.rules.templates.entries() {
+        for (name, template) in &self.rules.templates {
             if !template.is_used {
                 unused(name, self.document.rules[template.places[0]].name.origin);
             }

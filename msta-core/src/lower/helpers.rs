@@ -78,7 +78,7 @@ impl<'d> Lowerer<'d> {
                 }
                 self.drafts.push(draft);
             }
-            self.helpers.add(key, rule);
+            self.helpers.insert(key, rule);
             rule
         });
         (rule, Piece::of_rule(rule, helper.storage, helper.voice))

@@ -40,8 +40,8 @@ impl<'d> Lowerer<'d> {
         if let Some(&rule) = self.rules.instances.get(&key) {
             return Some(rule);
         }
-        let is_huge = self.types.overflowed.is_some()
-            || self.rules.instances.entries().len() > MAX_PRODUCTIONS / 4;
+        let is_huge =
+            self.types.overflowed.is_some() || self.rules.instances.len() > MAX_PRODUCTIONS / 4;
         if scope.generation == MAX_GENERATION || (scope.generation > 0 && is_huge) {
             let error = Diagnostic::error(
                 name.origin,
@@ -72,7 +72,7 @@ impl<'d> Lowerer<'d> {
         for place in places {
             self.rules.pending.push((rule, scope_at(place)));
         }
-        self.rules.instances.add(key, rule);
+        self.rules.instances.insert(key, rule);
         Some(rule)
     }
 }

@@ -4,10 +4,11 @@
 //! Afterwards each such place is known to exist, with one type, wherever the rule is used. The
 //! symbols that can stand there in the grammar are exactly those that can on the parser's stack.
 
+use std::collections::HashSet;
+
 use super::{Lowerer, Storage};
 use crate::diagnostic::{Diagnostic, Origin};
 use crate::grammar::{RuleId, RuleKind, Symbol};
-use crate::map::Map;
 use crate::semantics::{Extent, Value};
 
 /// Where each rule is used: a draft, and a position in it.
@@ -63,7 +64,7 @@ impl Lowerer<'_> {
     ) -> Vec<Symbol> {
         let uses = uses.get_or_insert_with(|| self.uses());
         let mut found = Vec::new();
-        let mut seen = Map::default();
+        let mut seen = HashSet::new();
         let mut work = vec![(rule, position.unsigned_abs() as usize)];
         if self.rules.facts[rule.index()].is_inlined {
             return self.crosses_inlined(rule, origin);
@@ -88,7 +89,7 @@ impl Lowerer<'_> {
                 }
                 match at.checked_sub(distance) {
                     Some(index) => found.push(user.symbols[index]),
-                    None if seen.add((user.rule, distance - at), ()) => {
+                    None if seen.insert((user.rule, distance - at)) => {
                         work.push((user.rule, distance - at))
                     }
                     None => {}

@@ -19,12 +19,12 @@ mod rules;
 mod tokens;
 mod types;
 
+use std::collections::{HashMap, HashSet};
+
 use crate::ast::{Document, Input};
 use crate::diagnostic::{Diagnostic, Origin};
 use crate::grammar::{Grammar, Production, ProductionId, RuleId, Start, Symbol};
-use crate::map::Map;
 use crate::semantics::{Build, Call, Semantics, TypeId};
-use crate::sort;
 
 /// The most tokens, and the most productions once patterns and `%inline` are expanded.
 pub const MAX_TOKENS: usize = 10_000;
@@ -58,7 +58,7 @@ pub fn lower(document: &Document) -> Lowered {
 }
 
 /// A production with what it computes, before productions get their ids.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 struct Draft {
     production: Production,
     build: Build,
@@ -102,11 +102,11 @@ struct Lowerer<'d> {
     tokens: tokens::TokenTable<'d>,
     rules: rules::RuleTable<'d>,
     /// The helper for each pattern that has been seen.
-    helpers: Map<helpers::Key, RuleId>,
+    helpers: HashMap<helpers::Key, RuleId>,
     /// The index in the alphabet of each range of characters.
-    character_sets: Map<(u32, u32), usize>,
+    character_sets: HashMap<(u32, u32), usize>,
     /// A rule with parameters is lowered many times, and its mistakes are reported once.
-    reported: Map<(Origin, String), ()>,
+    reported: HashSet<(Origin, String)>,
     /// Set by an error that leaves the productions in doubt, so that none follows from it.
     in_doubt: bool,
 }
@@ -123,9 +123,9 @@ impl<'d> Lowerer<'d> {
             types: types::Interner::default(),
             tokens: tokens::TokenTable::default(),
             rules: rules::RuleTable::default(),
-            helpers: Map::default(),
-            character_sets: Map::default(),
-            reported: Map::default(),
+            helpers: HashMap::default(),
+            character_sets: HashMap::default(),
+            reported: HashSet::default(),
             in_doubt: !document.excused.is_empty(),
         };
         lowerer.declare_builtin_types();
@@ -133,7 +133,7 @@ impl<'d> Lowerer<'d> {
     }
 
     fn report(&mut self, diagnostic: Diagnostic) {
-        if self.reported.add((diagnostic.origin, diagnostic.message.clone()), ()) {
+        if self.reported.insert((diagnostic.origin, diagnostic.message.clone())) {
             self.diagnostics.push(diagnostic);
         }
     }
@@ -180,11 +180,9 @@ impl<'d> Lowerer<'d> {
     /// Numbers the productions in the order of the source, and plans their work.
     fn finish(&mut self) {
         let mut drafts = std::mem::take(&mut self.drafts);
-        let order =
-            sort::order(drafts.len(), &|one, other| drafts[one].place < drafts[other].place);
+        drafts.sort_by_key(|draft| draft.place);
         let mut builds = Vec::with_capacity(drafts.len());
-        for index in order {
-            let Draft { production, build, guard, .. } = std::mem::take(&mut drafts[index]);
+        for Draft { production, build, guard, .. } in drafts {
             self.grammar.rules[production.rule]
                 .productions
                 .push(ProductionId::new(self.grammar.productions.len()));

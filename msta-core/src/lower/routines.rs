@@ -3,10 +3,11 @@
 //! A helper or a token gets a place on a stack only if something reads it. A reduction that would
 //! leave the stacks as they are gets no routine.
 
+use std::collections::HashMap;
+
 use super::{Lowerer, Storage};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Production, ProductionId, RuleId, RuleKind, Start, Symbol};
-use crate::map::Map;
 use crate::semantics::{Build, Routine, RoutineId, TypeId, Value};
 
 impl Lowerer<'_> {
@@ -24,13 +25,13 @@ impl Lowerer<'_> {
             self.semantics.rule_stacks.push(stack(facts.storage, facts.is_kept));
         }
         self.type_accepts(&mut builds);
-        let mut shared = Map::default();
+        let mut shared = HashMap::new();
         for (index, build) in builds.into_iter().enumerate() {
             let routine = self.routine(ProductionId::new(index), build).map(|routine| {
                 let mut id = RoutineId::new(self.semantics.routines.len());
                 if routine.build.calls.is_empty() && routine.build.observed().is_empty() {
                     let work = (routine.pops.clone(), routine.build.result.clone(), routine.push);
-                    id = *shared.get_or_insert(work, id);
+                    id = *shared.entry(work).or_insert(id);
                 }
                 if id.index() == self.semantics.routines.len() {
                     self.semantics.routines.push(routine);

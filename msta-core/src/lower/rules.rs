@@ -1,11 +1,14 @@
 //! Declares the written rules and the start symbols, and lowers each body in turn.
 
+use std::collections::HashMap;
+
+use indexmap::IndexMap;
+
 use super::pieces::{Piece, Scope};
 use super::{Draft, Lowerer, Storage};
 use crate::ast::{self, Declaration, Name, RustType, SymbolRef};
 use crate::diagnostic::{Diagnostic, Lint, Origin};
 use crate::grammar::{Production, ProductionId, Rule, RuleId, RuleKind, Start, Symbol, TokenId};
-use crate::map::Map;
 use crate::semantics::Build;
 
 /// Longer names of helpers and instances are cut.
@@ -13,9 +16,9 @@ const MAX_NAME: usize = 120;
 
 #[derive(Default)]
 pub(super) struct RuleTable<'d> {
-    pub by_name: Map<&'d str, RuleId>,
-    pub templates: Map<&'d str, Template<'d>>,
-    pub instances: Map<(&'d str, Vec<Piece>), RuleId>,
+    pub by_name: HashMap<&'d str, RuleId>,
+    pub templates: IndexMap<&'d str, Template<'d>>,
+    pub instances: IndexMap<(&'d str, Vec<Piece>), RuleId>,
     pub facts: Vec<RuleFacts>,
     /// The bodies that are still to be lowered.
     pub pending: Vec<(RuleId, Scope)>,
@@ -101,10 +104,11 @@ impl<'d> Lowerer<'d> {
             );
         }
         if !rule.parameters.is_empty() {
-            let template = self
-                .rules
-                .templates
-                .get_or_insert(name, Template { places: Vec::new(), ty: None, is_used: false });
+            let template = self.rules.templates.entry(name).or_insert(Template {
+                places: Vec::new(),
+                ty: None,
+                is_used: false,
+            });
             template.places.push(place);
             template.ty = template.ty.or(rule.ty.as_ref().map(|ty| (ty, place)));
             return;
@@ -113,7 +117,7 @@ impl<'d> Lowerer<'d> {
         let id = id.unwrap_or_else(|| {
             self.add_rule(name.clone(), *origin, RuleKind::Written, Storage::Nowhere)
         });
-        self.rules.by_name.add(name, id);
+        self.rules.by_name.insert(name, id);
         if let Some(ty) = &rule.ty {
             self.set_rule_type(id, ty);
         }
@@ -202,7 +206,7 @@ impl<'d> Lowerer<'d> {
     }
 
     fn mark_inlined(&mut self, name: &Name) {
-        for ((template, _), rule) in self.rules.instances.entries() {
+        for ((template, _), rule) in &self.rules.instances {
             self.rules.facts[rule.index()].is_inlined |= *template == name.text;
         }
         if !self.rules.templates.contains_key(name.text.as_str())

@@ -1,12 +1,13 @@
 //! Declares the tokens, with their aliases, codes, types and precedence.
 
+use std::collections::{HashMap, HashSet};
+
 use super::{Lowerer, Storage};
 use crate::ast::{
     Declaration, Input, Literal, Matcher, Pattern, RustType, SymbolRef, TokenDeclaration,
 };
 use crate::diagnostic::{Diagnostic, Origin};
 use crate::grammar::{Precedence, Token, TokenId};
-use crate::map::Map;
 use crate::semantics::TypeId;
 
 /// Tokens with no code of their own are numbered from here, above every character.
@@ -14,8 +15,8 @@ const FIRST_CODE: u32 = 0x11_0000;
 
 #[derive(Default)]
 pub(super) struct TokenTable<'d> {
-    pub by_name: Map<&'d str, TokenId>,
-    by_literal: Map<LiteralKey, TokenId>,
+    pub by_name: HashMap<&'d str, TokenId>,
+    by_literal: HashMap<LiteralKey, TokenId>,
     pub facts: Vec<TokenFacts>,
 }
 
@@ -44,7 +45,7 @@ impl<'d> Lowerer<'d> {
         let end = self.add_token("$end".to_owned(), origin, None);
         self.grammar.tokens[end].shown = "end of input".to_owned();
         let error = self.add_token("error".to_owned(), origin, None);
-        self.tokens.by_name.add("error", error);
+        self.tokens.by_name.insert("error", error);
         self.tokens.facts[end.index()].storage = Storage::Nowhere;
         self.tokens.facts[error.index()].storage = Storage::Stack(TypeId::ERROR);
         if self.grammar.is_scanner() {
@@ -137,7 +138,7 @@ impl<'d> Lowerer<'d> {
             literal.origin,
             Some(SymbolRef::Literal(literal.clone())),
         );
-        self.tokens.by_literal.add(key, token);
+        self.tokens.by_literal.insert(key, token);
         token
     }
 
@@ -147,7 +148,7 @@ impl<'d> Lowerer<'d> {
             (None, SymbolRef::Literal(literal)) => self.literal_token(literal),
             (None, SymbolRef::Name(name)) => {
                 let token = self.add_token(name.text.clone(), name.origin, Some(symbol.clone()));
-                self.tokens.by_name.add(&name.text, token);
+                self.tokens.by_name.insert(&name.text, token);
                 token
             }
         }
@@ -183,7 +184,7 @@ impl<'d> Lowerer<'d> {
         self.tokens.facts[token.index()].is_declared = true;
         if let Some(alias) = &declaration.alias {
             self.grammar.tokens[token].shown = String::from_utf8_lossy(&alias.bytes).into_owned();
-            let owner = *self.tokens.by_literal.get_or_insert(self.literal_key(alias), token);
+            let owner = *self.tokens.by_literal.entry(self.literal_key(alias)).or_insert(token);
             if owner != token {
                 self.error(
                     alias.origin,
@@ -198,7 +199,7 @@ impl<'d> Lowerer<'d> {
             Some(Matcher::Regex { .. }) => self.tokens.facts[token.index()].has_regex = true,
             // A rule's `"+"` is the token declared as `PLUS = "+"`: a second one could never match.
             Some(Matcher::Literal(literal)) if in_initial_mode => {
-                self.tokens.by_literal.add(self.literal_key(literal), token);
+                self.tokens.by_literal.entry(self.literal_key(literal)).or_insert(token);
             }
             _ => {}
         }
@@ -262,9 +263,9 @@ impl<'d> Lowerer<'d> {
     /// Numbers the named tokens as Rust numbers an enum's variants, passing over codes that are
     /// taken.
     fn assign_codes(&mut self) {
-        let mut taken = Map::default();
+        let mut taken = HashSet::new();
         for index in 0..self.tokens.facts.len() {
-            if self.tokens.facts[index].code.is_some_and(|code| !taken.add(code, ())) {
+            if self.tokens.facts[index].code.is_some_and(|code| !taken.insert(code)) {
                 self.error(
                     self.grammar.tokens[index].origin,
                     "another token has the same code as this one",
@@ -274,7 +275,7 @@ impl<'d> Lowerer<'d> {
         let mut next = FIRST_CODE;
         for facts in &mut self.tokens.facts {
             if let Some(SymbolRef::Name(_)) = facts.symbol {
-                while facts.code.is_none() && !taken.add(next, ()) {
+                while facts.code.is_none() && !taken.insert(next) {
                     next = next.wrapping_add(1);
                 }
                 next = *facts.code.get_or_insert(next);

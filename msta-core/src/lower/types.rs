@@ -1,9 +1,10 @@
 //! Gives types that are spelled alike one id. Whether two spellings mean one type is rustc's to
 //! say.
 
+use indexmap::IndexSet;
+
 use super::Lowerer;
 use crate::ast::{Input, RustType};
-use crate::map::Map;
 use crate::semantics::{Type, TypeId};
 
 /// Nested parameters can double a type's text at each step; beyond this it is cut off as unknown.
@@ -11,7 +12,8 @@ const MAX_TEXT: usize = 20_000;
 
 #[derive(Default)]
 pub(super) struct Interner {
-    ids: Map<String, TypeId>,
+    /// The text of each type, at the index of its id.
+    texts: IndexSet<String>,
     /// The number of rules when a type first outgrew [`MAX_TEXT`]. The type is that of the next
     /// one.
     pub overflowed: Option<usize>,
@@ -19,7 +21,7 @@ pub(super) struct Interner {
 
 impl Interner {
     fn text(&self, ty: TypeId) -> &str {
-        &self.ids.entries()[ty.index()].0
+        &self.texts[ty.index()]
     }
 }
 
@@ -42,13 +44,11 @@ impl Lowerer<'_> {
             self.types.overflowed.get_or_insert(self.grammar.rules.len());
             return TypeId::UNKNOWN;
         }
-        if let Some(&id) = self.types.ids.get(&text) {
-            return id;
+        let (index, is_new) = self.types.texts.insert_full(text);
+        if is_new {
+            self.semantics.types.push(ty);
         }
-        let id = TypeId::new(self.semantics.types.len());
-        self.semantics.types.push(ty);
-        self.types.ids.add(text, id);
-        id
+        TypeId::new(index)
     }
 
     pub(super) fn written_type(

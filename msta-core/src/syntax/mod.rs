@@ -17,11 +17,12 @@ mod settings;
 mod tokens;
 mod types;
 
+use std::collections::HashSet;
+
 use proc_macro2::{Span, TokenStream};
 
 use crate::ast::{CodeId, Document};
 use crate::diagnostic::{Diagnostic, Origin};
-use crate::map::Map;
 pub use action::{ActionCode, Pick};
 use cursor::Cursor;
 pub use header::{Header, Parameter};
@@ -84,7 +85,7 @@ struct Reader {
     source: Source,
     diagnostics: Vec<Diagnostic>,
     /// The rules that take parameters: after their names, `<` opens arguments and not a type.
-    templates: Map<String, ()>,
+    templates: HashSet<String>,
     /// The settings that have been given, each of which may be given once.
     given: Vec<&'static str>,
     /// Whether the input is tokens, which `%input` may say after their declarations.

@@ -66,7 +66,7 @@ impl Reader {
         }
         match self.symbol(cursor) {
             Some(SymbolRef::Name(name))
-                if cursor.is(0, '<') && self.templates.contains_key(&name.text) =>
+                if cursor.is(0, '<') && self.templates.contains(&name.text) =>
             {
                 self.nested(cursor.span(), |reader| reader.instance(cursor, name))
             }

@@ -65,7 +65,7 @@ impl Reader {
                 && at_rule(cursor)
                 && let Some(word) = cursor.word(0)
             {
-                self.templates.add(word.trim_start_matches("r#").to_owned(), ());
+                self.templates.insert(word.trim_start_matches("r#").to_owned());
             }
             cursor.skip(1);
         }
