@@ -1,7 +1,5 @@
 //! Directed graphs over small numbers, in two flat arrays, and their strongly connected components.
 
-use crate::sort::sort;
-
 pub struct Graph {
     /// Where the successors of each node start in `targets`, and where those of the last end.
     starts: Vec<u32>,
@@ -89,7 +87,7 @@ impl Graph {
         self.components(&mut |members| {
             if members.len() > 1 || self.successors(members[0]).contains(&members[0]) {
                 let mut cycle = members.to_vec();
-                sort(&mut cycle);
+                cycle.sort_unstable();
                 cycles.push(cycle);
             }
         });

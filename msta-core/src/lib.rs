@@ -33,5 +33,4 @@ pub mod resolve;
 pub mod semantics;
 pub mod sort;
 pub mod syntax;
-mod table;
 pub mod tables;

@@ -5,7 +5,6 @@ use crate::graph::Graph;
 use crate::ids::id;
 
 use crate::bits::BitMatrix;
-use crate::sort::sort;
 
 id! {
     ItemId
@@ -136,7 +135,8 @@ impl Items {
             }
             index += 1;
         }
-        sort(&mut items[kernel.len()..]);
-        items[kernel.len()..].to_vec()
+        let mut implied = items.split_off(kernel.len());
+        implied.sort_unstable();
+        implied
     }
 }

@@ -4,6 +4,7 @@
 //! their first tokens. So the closure of each set of expected rules is worked out once, with its
 //! transitions, and a state copies those that its own kernel does not add to.
 
+use std::collections::HashMap;
 use std::rc::Rc;
 
 use crate::diagnostic::Diagnostic;
@@ -11,8 +12,6 @@ use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId};
 
 use super::{Automaton, ItemId, Items, MAX_STATES, MAX_TRANSITIONS, State, StateId};
 use crate::bits;
-use crate::sort::{sort, sort_and_dedup};
-use crate::table::Numbering;
 
 const UNKNOWN: u32 = u32::MAX;
 
@@ -43,9 +42,8 @@ struct Builder<'g> {
     states: Vec<State>,
     /// Most kernels are one item, and are found without hashing.
     by_item: Vec<u32>,
-    /// Numbers the other kernels, and for each number has the state.
-    kernels: Numbering,
-    by_kernel: Vec<StateId>,
+    /// The states of the other kernels.
+    by_kernel: HashMap<Vec<ItemId>, StateId>,
     /// For each rule, the moves over the first symbols of its productions.
     first_moves: Vec<Vec<Move>>,
     /// For each rule, the rules that its productions start with.
@@ -59,21 +57,14 @@ pub(super) fn build(grammar: &Grammar) -> Result<Automaton, Diagnostic> {
     for start in &grammar.starts {
         builder.state_for(&[builder.items.first(start.accept)], None);
     }
-    let (mut sets, mut closures) = (Numbering::new(), Vec::new());
+    let mut closures: HashMap<Vec<RuleId>, Closure> = HashMap::new();
     let (mut next, mut work) = (0, 0);
     while next < builder.states.len()
         && builder.states.len() <= MAX_STATES
         && work <= MAX_TRANSITIONS
     {
         let (moves, expected) = builder.read_kernel(next);
-        for rule in &expected {
-            sets.push(rule.0);
-        }
-        let set = sets.finish();
-        if set == closures.len() {
-            closures.push(builder.closure(&expected));
-        }
-        let closure = &mut closures[set];
+        let closure = closures.entry(expected).or_insert_with_key(|rules| builder.closure(rules));
         work += closure.items.len() + moves.len();
         builder.connect(next, &moves, closure);
         next += 1;
@@ -92,8 +83,7 @@ impl<'g> Builder<'g> {
             grammar,
             states: Vec::new(),
             by_item: vec![UNKNOWN; items.count()],
-            kernels: Numbering::new(),
-            by_kernel: Vec::new(),
+            by_kernel: HashMap::new(),
             first_moves: vec![Vec::new(); grammar.rules.len()],
             first_rules: vec![Vec::new(); grammar.rules.len()],
             counts: vec![0; grammar.tokens.len() + grammar.rules.len()],
@@ -130,16 +120,7 @@ impl<'g> Builder<'g> {
                 }
                 StateId(*known)
             }
-            _ => {
-                for item in kernel {
-                    self.kernels.push(item.0);
-                }
-                let number = self.kernels.finish();
-                if number == self.by_kernel.len() {
-                    self.by_kernel.push(fresh);
-                }
-                self.by_kernel[number]
-            }
+            _ => *self.by_kernel.entry(kernel.to_vec()).or_insert(fresh),
         };
         if state.0 == fresh.0 {
             let tokens = self.grammar.tokens.len() as u32;
@@ -167,8 +148,9 @@ impl<'g> Builder<'g> {
             }
         }
         self.states[state].reductions = reductions;
-        sort(&mut moves);
-        sort_and_dedup(&mut expected);
+        moves.sort_unstable();
+        expected.sort_unstable();
+        expected.dedup();
         (moves, expected)
     }
 
@@ -217,7 +199,7 @@ impl<'g> Builder<'g> {
         for group in &groups {
             counts[group.symbol as usize] = 0;
             if group.end - group.start > 1 {
-                sort(&mut slots[group.start as usize..group.end as usize]);
+                slots[group.start as usize..group.end as usize].sort_unstable();
             }
         }
         (items, groups)
@@ -253,7 +235,7 @@ impl<'g> Builder<'g> {
                     kernel.extend_from_slice(
                         &items[groups[shared].start as usize..groups[shared].end as usize],
                     );
-                    sort(&mut kernel);
+                    kernel.sort();
                 }
                 (own_symbol, self.state_for(&kernel, Some(own_symbol)))
             };
@@ -267,6 +249,6 @@ impl<'g> Builder<'g> {
         let state = &mut self.states[state];
         (state.shifts, state.gotos) = (shifts, gotos);
         state.reductions.extend_from_slice(&closure.empty_productions);
-        sort(&mut state.reductions);
+        state.reductions.sort_unstable();
     }
 }

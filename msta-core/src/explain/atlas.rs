@@ -58,7 +58,7 @@ impl<'a> Atlas<'a> {
     fn shortest_routes(&self) -> Vec<(u32, StateId)> {
         let states = &self.analysis.automaton.states;
         let mut routes = vec![(UNREACHED, StateId(0)); states.len()];
-        let (known, mut queue) = (&mut routes[..], Queue::new());
+        let (known, mut queue) = (&mut routes[..], Queue::default());
         for start in (0..self.grammar.starts.len()).rev() {
             known[start].0 = 0;
             queue.push(0, start as u32);

@@ -1,10 +1,11 @@
 //! Groups conflicts by their cause. One slip in a grammar shows in many states and on many tokens.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use crate::grammar::{Grammar, ProductionId, RuleId, RuleKind, Symbol, TokenId};
 
 use crate::automaton::StateId;
 use crate::resolve::{Analysis, Choice, Conflict, Contest, reductions};
-use crate::sort::{self, sort_and_dedup};
 
 pub(super) struct Cause<'a> {
     /// The best one to show comes first.
@@ -19,7 +20,7 @@ pub(super) struct Member<'a> {
     pub conflict: &'a Conflict,
 }
 
-#[derive(PartialEq, PartialOrd)]
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Key {
     Operators(RuleId),
     /// An optional tail that starts with this token, and can belong to an inner or an outer
@@ -29,7 +30,7 @@ enum Key {
 }
 
 /// A choice, without what makes no difference to the cause.
-#[derive(PartialEq, PartialOrd)]
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Party {
     Shift,
     Production(ProductionId),
@@ -40,37 +41,19 @@ enum Party {
 
 /// The causes of all conflicts, in the order of the source.
 pub(super) fn group<'a>(grammar: &Grammar, analysis: &'a Analysis) -> Vec<Cause<'a>> {
-    let (mut members, mut keys) = (Vec::new(), Vec::new());
+    let mut groups: BTreeMap<Key, Vec<Member>> = BTreeMap::new();
     for (contest, conflict) in analysis.conflicts() {
         let member = Member { contest, conflict };
-        members.push(member);
-        keys.push(key(grammar, analysis, member));
+        groups.entry(key(grammar, analysis, member)).or_default().push(member);
     }
-    let order = sort::order(keys.len(), &|one, other| keys[one] < keys[other]);
-    // The indices of each cause's members, and the best of them.
-    let mut groups = Vec::new();
-    for group in order.chunk_by(|&one, &other| keys[one] == keys[other]) {
-        let mut best = group[0];
-        for &index in group {
-            if members[index].rank(grammar) < members[best].rank(grammar) {
-                best = index;
-            }
-        }
-        groups.push((group, best));
-    }
-    let reduced = |group: usize| members[groups[group].1].reduced();
     let mut causes = Vec::new();
-    for &at in &sort::order(groups.len(), &|one, other| reduced(one) < reduced(other)) {
-        let (group, best) = groups[at];
-        let operand = if let Key::Operators(rule) = keys[best] { Some(rule) } else { None };
-        let mut cause = Cause { members: vec![members[best]], operand };
-        for &index in group {
-            if index != best {
-                cause.members.push(members[index]);
-            }
-        }
-        causes.push(cause);
+    for (key, mut members) in groups {
+        let best = (0..members.len()).min_by_key(|&index| members[index].rank(grammar));
+        members[..=best.expect("a group has a member")].rotate_right(1);
+        let operand = if let Key::Operators(rule) = key { Some(rule) } else { None };
+        causes.push(Cause { members, operand });
     }
+    causes.sort_by_key(|cause| cause.members[0].reduced());
     causes
 }
 
@@ -160,24 +143,16 @@ impl Member<'_> {
 }
 
 impl Cause<'_> {
+    /// The tokens of its conflicts, each once and in ascending order.
     pub fn tokens(&self) -> Vec<TokenId> {
-        let mut tokens = Vec::new();
-        for member in &self.members {
-            tokens.push(member.contest.token);
-        }
-        sort_and_dedup(&mut tokens);
-        tokens
+        let tokens = self.members.iter().map(|member| member.contest.token);
+        BTreeSet::from_iter(tokens).into_iter().collect()
     }
 
+    /// The productions that its conflicts can reduce, each once and in ascending order.
     pub fn productions(&self) -> Vec<ProductionId> {
-        let mut productions = Vec::new();
-        for member in &self.members {
-            for production in reductions(&member.conflict.choices) {
-                productions.push(production);
-            }
-        }
-        sort_and_dedup(&mut productions);
-        productions
+        let reduced = self.members.iter().flat_map(|member| reductions(&member.conflict.choices));
+        BTreeSet::from_iter(reduced).into_iter().collect()
     }
 
     /// Whether no search gave up on it, so that its counts are sure.

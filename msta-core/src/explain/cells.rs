@@ -1,12 +1,13 @@
 //! The stacks of a search, above the context. They share their cells, so that comparing two is
 //! comparing two numbers, and each knows how far it is from being finished.
 
+use std::collections::HashMap;
+
 use crate::grammar::Symbol;
 
 use super::atlas::Atlas;
 use super::queue::Queue;
 use crate::automaton::StateId;
-use crate::table::Table;
 
 /// A number below [`LEVELS`] is the context without that many of its states. The others are cells.
 pub(super) type Stack = u32;
@@ -28,7 +29,7 @@ pub(super) struct Cells<'s> {
     /// The conflict's.
     state: StateId,
     cells: Vec<Cell>,
-    ids: Table,
+    ids: HashMap<[u32; 2], Stack>,
     /// What a parser that has not moved yet will owe, if it is to shift.
     owed_by_shift: u32,
     pub steps: usize,
@@ -41,7 +42,7 @@ impl<'s> Cells<'s> {
             atlas,
             state,
             cells: Vec::new(),
-            ids: Table::new(),
+            ids: HashMap::new(),
             owed_by_shift: 0,
             steps: 0,
         };
@@ -74,7 +75,8 @@ impl<'s> Cells<'s> {
 
     pub fn push(&mut self, under: Stack, state: StateId) -> Stack {
         let fresh = LEVELS + self.cells.len() as u32;
-        if let Some(known) = self.ids.get_or_set([under, state.0, 0, 0], fresh) {
+        let known = *self.ids.entry([under, state.0]).or_insert(fresh);
+        if known != fresh {
             return known;
         }
         let automaton = &self.atlas.analysis.automaton;

@@ -4,6 +4,8 @@
 //! symbols. Paths stay together until a goto tells them apart, so that the hundreds of places where
 //! an expression can stand are not searched one by one.
 
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 
 use crate::grammar::RuleId;
@@ -11,8 +13,6 @@ use crate::ids::id;
 
 use super::atlas::{Atlas, UNREACHED};
 use crate::automaton::StateId;
-use crate::sort;
-use crate::table::Table;
 
 id! {
     ContextId => Context
@@ -29,8 +29,7 @@ pub(super) struct Contexts {
     pub all: Vec<Context>,
     /// The results of [`Self::goto`], and for each question where its own are.
     pub outcomes: Vec<(ContextId, StateId)>,
-    answers: Vec<Range<usize>>,
-    questions: Table,
+    answers: HashMap<[u32; 3], Range<usize>>,
     pub steps: usize,
 }
 
@@ -40,8 +39,7 @@ impl Contexts {
         Contexts {
             all: vec![Context { depth: 0, paths: vec![state.0] }],
             outcomes: Vec::new(),
-            answers: Vec::new(),
-            questions: Table::new(),
+            answers: HashMap::new(),
             steps: 0,
         }
     }
@@ -49,9 +47,9 @@ impl Contexts {
     /// The states that `rule` can lead to from `level` states under the conflict's, each with the
     /// part of the context in which it does. The one that is nearest to the start comes last.
     pub fn goto(&mut self, atlas: &Atlas, id: ContextId, level: u32, rule: RuleId) -> Range<usize> {
-        let fresh = self.answers.len() as u32;
-        if let Some(known) = self.questions.get_or_set([id.0, level, rule.0, 0], fresh) {
-            return self.answers[known as usize].clone();
+        let arguments = [id.0, level, rule.0];
+        if let Some(known) = self.answers.get(&arguments) {
+            return known.clone();
         }
         let (mut paths, mut depth) = (self.all[id].paths.clone(), self.all[id].depth);
         while depth < level {
@@ -65,15 +63,13 @@ impl Contexts {
         if let ([only], true) = (&parts[..], depth == self.all[id].depth) {
             self.outcomes.push((id, only.target));
         } else {
-            let is_farther = |one: usize, other: usize| parts[one].distance > parts[other].distance;
-            for &index in &sort::order(parts.len(), &is_farther) {
-                let (target, paths) =
-                    (parts[index].target, std::mem::take(&mut parts[index].paths));
+            parts.sort_by_key(|part| Reverse(part.distance));
+            for Part { target, paths, .. } in parts {
                 self.outcomes.push((ContextId::new(self.all.len()), target));
                 self.all.push(Context { depth, paths });
             }
         }
-        self.answers.push(start..self.outcomes.len());
+        self.answers.insert(arguments, start..self.outcomes.len());
         start..self.outcomes.len()
     }
 
@@ -84,10 +80,10 @@ impl Contexts {
         let paths = &paths[..];
         let state = |path: usize, level: usize| paths[path * (depth + 1) + level];
         let distance = |path: usize| atlas.distance(state(path, depth));
+        let mut order: Vec<usize> = (0..paths.len() / (depth + 1)).collect();
+        order.sort_by_key(|&path| distance(path));
         let mut stacks = Vec::new();
-        for &index in
-            &sort::order(paths.len() / (depth + 1), &|one, other| distance(one) < distance(other))
-        {
+        for index in order {
             if stacks.len() == most || distance(index) == UNREACHED {
                 break;
             }
@@ -123,16 +119,15 @@ struct Part {
 }
 
 fn partition(atlas: &Atlas, paths: &[u32], length: usize, level: usize, rule: RuleId) -> Vec<Part> {
-    let (mut parts, mut by_target) = (Vec::<Part>::new(), Table::new());
+    let (mut parts, mut by_target) = (Vec::<Part>::new(), BTreeMap::new());
     for path in paths.chunks(length) {
         let from = &atlas.analysis.automaton.states[StateId(path[level])];
         let Some(target) = from.goto(rule) else { continue };
-        let index = by_target.get_or_set([target.0, 0, 0, 0], parts.len() as u32);
-        let index = index.unwrap_or_else(|| {
+        let index = *by_target.entry(target.0).or_insert_with(|| {
             parts.push(Part { target, distance: UNREACHED, paths: Vec::new() });
-            parts.len() as u32 - 1
+            parts.len() - 1
         });
-        let part = &mut parts[index as usize];
+        let part = &mut parts[index];
         part.distance = part.distance.min(atlas.distance(path[length - 1]));
         part.paths.extend_from_slice(path);
     }

@@ -9,7 +9,6 @@ use crate::grammar::{Grammar, Production, ProductionId, RuleKind};
 use super::report::{place, quote};
 use crate::bits;
 use crate::resolve::{Analysis, Choice, Contest, reductions};
-use crate::sort;
 
 pub(super) fn warnings(grammar: &Grammar, analysis: &Analysis) -> Vec<Diagnostic> {
     let is_reduced = reduced_productions(grammar, analysis);
@@ -65,14 +64,12 @@ fn idle(
             marked.push((origin, id));
         }
     }
-    let mut idle = Vec::new();
-    let order = sort::order(marked.len(), &|one, other| marked[one].0.0 < marked[other].0.0);
-    for same in order.chunk_by(|&one, &other| marked[one].0 == marked[other].0) {
-        if !same.iter().any(|&at| active[marked[at].1.index()]) {
-            idle.push(marked[same[0]]);
-        }
-    }
-    idle
+    marked.sort_by_key(|(origin, _)| origin.0);
+    let alternatives = marked.chunk_by(|one, other| one.0 == other.0);
+    alternatives
+        .filter(|copies| !copies.iter().any(|(_, id)| active[id.index()]))
+        .map(|copies| copies[0])
+        .collect()
 }
 
 /// For each production, whether precedence leaves a state and a token that reduce it.

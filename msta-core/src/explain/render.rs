@@ -6,7 +6,6 @@ use crate::grammar::{Grammar, ProductionId, RuleKind, Symbol, TokenId};
 
 use super::example::{Example, Placed, Reading, Step, ancestors};
 use crate::resolve::Choice;
-use crate::sort::sort_and_dedup;
 
 /// Beyond this width, symbols that are far from every bracket give way to `…`.
 const WIDTH: usize = 90;
@@ -218,9 +217,10 @@ impl<'e> View<'e> {
         let dot = self.reading.dot;
         let mut nodes = self.bracketed(rival, is_ambiguous);
         let named = self.named(&nodes, rival, is_ambiguous);
-        if let Some((node, _)) = named {
-            nodes.push(node);
-            sort_and_dedup(&mut nodes);
+        if let Some((node, _)) = named
+            && let Err(at) = nodes.binary_search(&node)
+        {
+            nodes.insert(at, node);
         }
         let mut words = Vec::new();
         for index in self.left..self.root + 1 {

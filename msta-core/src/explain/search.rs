@@ -6,6 +6,8 @@
 //! the stacks hold states and not items, so that no production is guessed before it ends, and in
 //! that it obeys precedence. The search is best-first, by the length that the example will have.
 
+use std::collections::{HashMap, HashSet};
+
 use crate::grammar::{ProductionId, Symbol, TokenId};
 
 use super::atlas::{Atlas, ERROR_COST};
@@ -16,7 +18,6 @@ use super::queue::Queue;
 use crate::automaton::StateId;
 use crate::bits;
 use crate::resolve::Choice;
-use crate::table::Table;
 
 /// What a symbol of the example costs. An empty reduction costs 1.
 const SYMBOL: u32 = 4;
@@ -78,11 +79,11 @@ pub(super) struct Search<'s> {
     contexts: Contexts,
     cells: Cells<'s>,
     pairs: Vec<Pair>,
-    seen: Table,
+    /// The context, both stacks and the progress through `string` of each pair that has just read.
+    seen: HashSet<[u32; 4]>,
     queue: Queue,
-    /// Numbers the kinds of pair, of which `visits` counts those that came up.
-    kinds: Table,
-    visits: Vec<u32>,
+    /// How many pairs of each kind have come up. See [`Self::delay`].
+    visits: HashMap<[u32; 4], u32>,
     /// Sets of tokens, `width` words each: first each token of the string, and then all tokens.
     sets: Vec<u64>,
     width: usize,
@@ -112,10 +113,9 @@ impl<'s> Search<'s> {
             contexts: Contexts::new(state),
             cells: Cells::new(atlas, state, shifted.filter(|_| choices[0] == Choice::Shift)),
             pairs: Vec::new(),
-            seen: Table::new(),
-            queue: Queue::new(),
-            kinds: Table::new(),
-            visits: Vec::new(),
+            seen: HashSet::new(),
+            queue: Queue::default(),
+            visits: HashMap::new(),
             sets,
             width,
             steps: 20,
@@ -153,12 +153,8 @@ impl<'s> Search<'s> {
         }
         let (one, other) = (self.cells.top(pair.stacks[0]), self.cells.top(pair.stacks[1]));
         let key = [one.0, other.0, pair.turn as u32, u32::from(pair.read > 0)];
-        let kind = self.kinds.get_or_set(key, self.visits.len() as u32).unwrap_or_else(|| {
-            self.visits.push(0);
-            self.visits.len() as u32 - 1
-        });
-        let earlier = self.visits[kind as usize];
-        self.visits[kind as usize] += 1;
+        let visits = self.visits.entry(key).or_default();
+        let earlier = std::mem::replace(visits, *visits + 1);
         self.pairs[index].was_delayed = true;
         earlier * 2 * SYMBOL
     }
@@ -312,7 +308,7 @@ impl<'s> Search<'s> {
         let stacks = [self.cells.push(pair.stacks[0], one), self.cells.push(pair.stacks[1], other)];
         let (read, cost, step) = (pair.read + 1, pair.cost + SYMBOL, Some(Step::Leaf(symbol)));
         let stage = read.min(self.string.len());
-        if self.seen.get_or_set([pair.context.0, stacks[0], stacks[1], stage as u32], 0).is_none() {
+        if self.seen.insert([pair.context.0, stacks[0], stacks[1], stage as u32]) {
             self.add(Pair { stacks, turn: 0, next: stage * self.width, read, cost, step, ..pair });
         }
     }

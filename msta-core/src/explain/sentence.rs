@@ -3,6 +3,8 @@
 //! The search leaves rules unexpanded and stops halfway through the input, so it cannot see all
 //! that precedence forbids. Nothing is called ambiguous before [`witness`] has found a sentence.
 
+use std::collections::HashSet;
+
 use crate::grammar::{RuleId, Symbol, TokenId};
 
 use super::atlas::Atlas;
@@ -11,7 +13,6 @@ use super::queue::Queue;
 use crate::automaton::{ItemId, StateId};
 use crate::bits;
 use crate::resolve::Choice;
-use crate::table::Table;
 
 /// How many first tokens are tried for one leaf.
 const ATTEMPTS: usize = 12;
@@ -87,13 +88,13 @@ pub(super) fn finish(
     if first.is_empty() {
         stages.push(Stage { height: stack.len() - 1, state: top, from: None });
     }
-    let (mut queue, mut seen) = (Queue::new(), Table::new());
+    let (mut queue, mut seen) = (Queue::default(), HashSet::new());
     for index in 0..stages.len() {
         queue.push(0, index as u32);
     }
     while let Some((cost, index)) = queue.pop() {
         let Stage { height, state, .. } = stages[index as usize];
-        if seen.get_or_set([height as u32, state.0, 0, 0], 0).is_some() {
+        if !seen.insert([height as u32, state.0]) {
             continue;
         }
         for &item in states[state].kernel.iter().rev() {

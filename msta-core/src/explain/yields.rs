@@ -75,7 +75,7 @@ impl<'a> Yields<'a> {
 
     /// `missing` has the number of rules in each production.
     fn find_cheapest(&mut self, mut missing: Vec<u32>) {
-        let mut queue = Queue::new();
+        let mut queue = Queue::default();
         for production in (0..missing.len()).rev() {
             if missing[production] == 0 {
                 queue.push(self.costs[production], production as u32);
@@ -99,7 +99,7 @@ impl<'a> Yields<'a> {
 
     fn corners(&self, token: TokenId) -> &[Option<ItemId>] {
         self.corners[token.index()].get_or_init(|| {
-            let (mut corners, mut queue) = (vec![None; self.grammar.rules.len()], Queue::new());
+            let (mut corners, mut queue) = (vec![None; self.grammar.rules.len()], Queue::default());
             self.offer_corners(token.0, 0, &mut queue);
             while let Some((cost, item)) = queue.pop() {
                 let rule = self.items.rule(ItemId(item));

@@ -3,6 +3,7 @@
 //! Afterwards the pattern is valid, has no assertion or lazy quantifier, does not match the empty
 //! string, and is shallow enough to recurse on.
 
+use indexmap::IndexSet;
 use regex_syntax::hir::{self, Class, Hir, HirKind};
 use regex_syntax::utf8::{Utf8Range, Utf8Sequence, Utf8Sequences};
 use regex_syntax::{Error, ParserBuilder, ast};
@@ -11,13 +12,12 @@ use super::Spelling;
 use super::errors::Fault;
 use super::limits::{self, Limit};
 use crate::alphabet::Unit;
-use crate::map::Map;
 
 type Ranges = Vec<(u32, u32)>;
 
 #[derive(PartialEq, Eq)]
 pub enum Expression {
-    /// An index into [`Sets::all`].
+    /// An index into [`Sets::into_ranges`].
     Set(usize),
     Sequence(Vec<Expression>),
     Choice(Vec<Expression>),
@@ -41,23 +41,15 @@ impl Expression {
 
 /// The different sets that the patterns use.
 #[derive(Default)]
-pub struct Sets {
-    all: Vec<Ranges>,
-    indices: Map<Ranges, usize>,
-}
+pub struct Sets(IndexSet<Ranges>);
 
 impl Sets {
-    pub fn all(&self) -> &[Ranges] {
-        &self.all
+    pub fn into_ranges(self) -> Vec<Ranges> {
+        self.0.into_iter().collect()
     }
 
     fn intern(&mut self, ranges: Ranges) -> Expression {
-        if let Some(&index) = self.indices.get(&ranges) {
-            return Expression::Set(index);
-        }
-        self.indices.add(ranges.clone(), self.all.len());
-        self.all.push(ranges);
-        Expression::Set(self.all.len() - 1)
+        Expression::Set(self.0.insert_full(ranges).0)
     }
 }
 
@@ -67,7 +59,7 @@ pub fn read(spelling: &Spelling, unit: Unit, sets: &mut Sets) -> Result<Expressi
         Spelling::Literal(bytes) => reader.literal(bytes)?,
         Spelling::Regex(source) => reader.regex(&parse(source, unit)?)?,
     };
-    if sets.all.len() > limits::SETS {
+    if sets.0.len() > limits::SETS {
         Err(Fault::TooMuchInAll(Limit::Sets))
     } else if expression.matches_empty() {
         Err(Fault::MatchesEmpty)

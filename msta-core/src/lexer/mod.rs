@@ -50,7 +50,7 @@ pub fn build(patterns: &[Pattern], unit: Unit) -> Result<Dfa, Vec<Diagnostic>> {
             return Err(errors::report(patterns, &faults, unit));
         }
     }
-    let alphabet = Alphabet::new(unit, sets.all());
+    let alphabet = Alphabet::new(unit, &sets.into_ranges());
     if alphabet.class_count() > limits::CLASSES {
         faults[patterns.len() - 1].get_or_insert(Fault::TooMuchInAll(Limit::Classes));
         return Err(errors::report(patterns, &faults, unit));

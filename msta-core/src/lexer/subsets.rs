@@ -3,22 +3,30 @@
 //! A state is known by its kernel: the ascending nodes that reading a character led to, before
 //! forks are followed. Forks are then followed once for each state, not once for each transition.
 
+use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
+
 use super::DfaState;
 use super::errors::Fault;
 use super::limits::{self, Limit};
 use super::nfa::{Nfa, Node, NodeId};
 use super::{Pattern, Spelling};
 use crate::alphabet::Alphabet;
-use crate::sort::sort_by;
 
-const HASH_BITS: u32 = 15;
+/// Ascending ids of nodes. They are bare numbers because the standard library hashes and compares a
+/// slice of those in one call, but a slice of [`NodeId`] in several calls for each element.
+type Kernel = [u32];
 
 struct State {
-    kernel: Vec<NodeId>,
-    /// The state and class that first led here, so the way back spells a shortest text.
-    source: (DfaState, usize),
-    /// The previous state whose kernel has the same hash, or the dead state.
-    collision: DfaState,
+    kernel: Rc<Kernel>,
+    arrival: Arrival,
+}
+
+/// The transition that first led to a state. Following these back spells a shortest text.
+#[derive(Clone, Copy)]
+struct Arrival {
+    from: DfaState,
+    class: usize,
 }
 
 pub struct Subsets {
@@ -28,8 +36,8 @@ pub struct Subsets {
     pub winners: Vec<Option<usize>>,
     pub steps: usize,
     states: Vec<State>,
-    /// The latest state with each hash, or the dead state.
-    by_hash: Vec<DfaState>,
+    /// The states that some transition leads to, except the dead one.
+    by_kernel: HashMap<Rc<Kernel>, DfaState>,
     /// Each pattern that matches in a state but loses there.
     defeats: Vec<(usize, DfaState)>,
     /// For each node, the latest state that reached it.
@@ -39,15 +47,14 @@ pub struct Subsets {
 impl Subsets {
     /// The dead state and the start for the listed patterns. No transition will lead to the start.
     pub fn new(nfa: &Nfa, patterns: &[usize]) -> Subsets {
-        let state =
-            |kernel| State { kernel, source: (DfaState::DEAD, 0), collision: DfaState::DEAD };
-        let starts = patterns.iter().map(|&pattern| nfa.starts[pattern]).collect();
+        let state = |kernel| State { kernel, arrival: Arrival { from: DfaState::DEAD, class: 0 } };
+        let starts = patterns.iter().map(|&pattern| nfa.starts[pattern].0).collect();
         Subsets {
             next: Vec::new(),
             winners: Vec::new(),
             steps: 0,
-            states: vec![state(Vec::new()), state(starts)],
-            by_hash: vec![DfaState::DEAD; 1 << HASH_BITS],
+            states: vec![state(Rc::default()), state(starts)],
+            by_kernel: HashMap::new(),
             defeats: Vec::new(),
             reached: vec![DfaState::DEAD; nfa.nodes.len()],
         }
@@ -59,7 +66,7 @@ impl Subsets {
         nfa: &Nfa,
         alphabet: &Alphabet,
     ) -> Result<(), Limit> {
-        let mut kernels: Vec<Vec<NodeId>> = vec![Vec::new(); alphabet.class_count()];
+        let mut kernels: Vec<Vec<u32>> = vec![Vec::new(); alphabet.class_count()];
         while self.winners.len() < self.states.len() {
             let state = DfaState::new(self.winners.len());
             let (moves, accepted) = self.follow_forks(state, nfa);
@@ -69,7 +76,7 @@ impl Subsets {
                 self.steps += classes.len();
                 self.check_limits(alphabet)?;
                 for &class in classes {
-                    kernels[class as usize].push(next);
+                    kernels[class as usize].push(next.0);
                 }
             }
             self.add_row(state, &mut kernels);
@@ -96,8 +103,9 @@ impl Subsets {
         /// A node is visited and then sorted, which is dearer than the other steps.
         const STEPS_PER_NODE: usize = 4;
         let (mut moves, mut accepted) = (Vec::new(), Vec::new());
-        let mut pending = self.states[state.index()].kernel.clone();
+        let mut pending = self.states[state.index()].kernel.to_vec();
         while let Some(node) = pending.pop() {
+            let node = NodeId(node);
             self.steps += STEPS_PER_NODE;
             if std::mem::replace(&mut self.reached[node.index()], state).0 == state.0 {
                 continue;
@@ -105,15 +113,15 @@ impl Subsets {
             match nfa.nodes[node] {
                 Node::Step { set, next } => moves.push((next, set)),
                 Node::Fork(first, second) => {
-                    pending.push(first);
-                    pending.push(second);
+                    pending.push(first.0);
+                    pending.push(second.0);
                 }
                 Node::Accept { pattern } => accepted.push(pattern),
                 Node::Fail => {}
             }
         }
         moves.reverse();
-        sort_by(&mut moves, &|one, other| one.0.0 < other.0.0);
+        moves.sort_by_key(|&(next, _)| next.0);
         (moves, accepted)
     }
 
@@ -129,7 +137,7 @@ impl Subsets {
     }
 
     /// Finds the successor on each class, and empties `kernels`.
-    fn add_row(&mut self, state: DfaState, kernels: &mut [Vec<NodeId>]) {
+    fn add_row(&mut self, state: DfaState, kernels: &mut [Vec<u32>]) {
         self.steps += kernels.len();
         // Most classes lead where the one before did.
         let mut target = DfaState::DEAD;
@@ -138,29 +146,23 @@ impl Subsets {
                 self.next.push(DfaState::DEAD);
                 continue;
             }
-            if !same(kernel, &self.states[target.index()].kernel) {
+            if **kernel != *self.states[target.index()].kernel {
                 kernel.dedup();
-                target = self.intern(kernel, (state, class));
+                target = self.intern(kernel, Arrival { from: state, class });
             }
             self.next.push(target);
             kernel.clear();
         }
     }
 
-    fn intern(&mut self, kernel: &[NodeId], source: (DfaState, usize)) -> DfaState {
-        let latest = &mut self.by_hash[hash(kernel, HASH_BITS)];
-        let mut candidate = *latest;
-        while candidate.0 != DfaState::DEAD.0 {
-            let state = &self.states[candidate.index()];
-            if same(&state.kernel, kernel) {
-                return candidate;
-            }
-            self.steps += 1;
-            candidate = state.collision;
+    fn intern(&mut self, kernel: &Kernel, arrival: Arrival) -> DfaState {
+        if let Some(&known) = self.by_kernel.get(kernel) {
+            return known;
         }
-        let collision = std::mem::replace(latest, DfaState::new(self.states.len()));
-        self.states.push(State { kernel: kernel.to_vec(), source, collision });
-        *latest
+        let (fresh, kernel) = (DfaState::new(self.states.len()), Rc::<Kernel>::from(kernel));
+        self.by_kernel.insert(kernel.clone(), fresh);
+        self.states.push(State { kernel, arrival });
+        fresh
     }
 
     /// Those of `patterns` that no state accepts, and why.
@@ -194,9 +196,9 @@ impl Subsets {
     fn shortest_text(&self, mut state: DfaState, alphabet: &Alphabet) -> Vec<u32> {
         let mut text = Vec::new();
         while state != DfaState::START {
-            let (source, class) = self.states[state.index()].source;
+            let Arrival { from, class } = self.states[state.index()].arrival;
             text.push(readable_member(alphabet.ranges(class)));
-            state = source;
+            state = from;
         }
         text.reverse();
         text
@@ -205,13 +207,12 @@ impl Subsets {
     /// After a limit was met: the pattern that contributed most to the states, by the sizes of its
     /// different shares of their kernels, and whether that is enough to call it the cause.
     pub fn blame(&self, nfa: &Nfa, pattern_count: usize) -> (usize, bool) {
-        const BITS: u32 = 20;
-        let mut seen = vec![false; 1 << BITS];
+        let mut seen = HashSet::new();
         let mut weights = vec![0; pattern_count];
-        let owner = |node: &NodeId| nfa.owners[node.index()];
+        let owner = |&node: &u32| nfa.owners[node as usize];
         for state in &self.states {
             for share in state.kernel.chunk_by(|a, b| owner(a) == owner(b)) {
-                if !std::mem::replace(&mut seen[hash(share, BITS)], true) {
+                if seen.insert(share) {
                     weights[owner(&share[0])] += share.len();
                 }
             }
@@ -219,23 +220,6 @@ impl Subsets {
         let heaviest = (0..pattern_count).max_by_key(|&pattern| weights[pattern]).unwrap_or(0);
         (heaviest, weights[heaviest] * 8 >= self.states.len())
     }
-}
-
-/// Slice equality as a plain loop, which is several times quicker without optimisation.
-fn same(a: &[NodeId], b: &[NodeId]) -> bool {
-    let mut index = 0;
-    while index < a.len() && index < b.len() && a[index].0 == b[index].0 {
-        index += 1;
-    }
-    index == a.len() && index == b.len()
-}
-
-fn hash(nodes: &[NodeId], bits: u32) -> usize {
-    let mut hash = 0u64;
-    for node in nodes {
-        hash = (hash ^ (hash >> 32) ^ (node.0 as u64 + 1)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    }
-    (hash >> (64 - bits)) as usize
 }
 
 /// A member of the class that reads well in an example.

@@ -30,6 +30,7 @@ id! {
 }
 
 /// A look at one more token.
+#[derive(PartialEq, Eq, Hash)]
 pub struct TrieNode {
     /// By token.
     pub edges: Vec<(TokenId, Branch)>,
@@ -39,7 +40,7 @@ pub struct TrieNode {
     pub choices: Vec<Choice>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Branch {
     Take(Choice),
     Peek(TrieId),

@@ -8,10 +8,10 @@ use crate::lower::FIRST_CLASS;
 
 use super::stacks::{Frontier, Stacks};
 use super::trie::Trie;
-use super::{Branch, Choice, Conflict, TrieNode};
+use super::{Branch, Choice, Conflict, TrieNode, reductions};
 use crate::automaton::{Automaton, Lookaheads, StateId};
 use crate::bits;
-use crate::sort::sort_and_dedup;
+use std::collections::BTreeSet;
 
 /// The budgets of one contest and of all of them, in links of the stack graph.
 const CONTEST_STEPS: usize = 4_000_000;
@@ -62,7 +62,7 @@ struct Descent<'s, 'a> {
     string: Vec<TokenId>,
     conflict: Option<Conflict>,
     /// The reductions that lose a tie to an earlier one.
-    losers: Vec<Choice>,
+    losers: BTreeSet<ProductionId>,
     ties: Vec<(Vec<TokenId>, Vec<Choice>)>,
     is_done: bool,
 }
@@ -76,7 +76,7 @@ impl<'a> Prober<'a> {
             lookaheads,
             stacks: None,
             reduced,
-            trie: Trie::new(),
+            trie: Trie::default(),
             budget: TOTAL_STEPS,
         }
     }
@@ -88,7 +88,7 @@ impl<'a> Prober<'a> {
     }
 
     pub fn into_trie(self) -> Vec<TrieNode> {
-        self.trie.nodes
+        self.trie.into_nodes()
     }
 
     /// Tells apart `choices`, which `state` has for `token`, by up to `depth` tokens.
@@ -143,7 +143,7 @@ impl<'a> Prober<'a> {
             contenders: choices.len(),
             string: Vec::new(),
             conflict: None,
-            losers: Vec::new(),
+            losers: BTreeSet::new(),
             ties: Vec::new(),
             is_done: false,
         };
@@ -200,10 +200,12 @@ impl Descent<'_, '_> {
         self.stacks.steps += 1;
         let tied = Conflict::among(choices, &self.string);
         let conflict = self.conflict.get_or_insert_with(|| tied.clone());
-        self.losers.extend_from_slice(&choices[tied.shift_reduce + 1..]);
-        sort_and_dedup(&mut self.losers);
-        conflict.choices.extend_from_slice(choices);
-        sort_and_dedup(&mut conflict.choices);
+        self.losers.extend(reductions(choices).skip(1));
+        for choice in choices {
+            if let Err(at) = conflict.choices.binary_search(choice) {
+                conflict.choices.insert(at, *choice);
+            }
+        }
         conflict.shift_reduce |= tied.shift_reduce;
         conflict.reduce_reduce = self.losers.len();
         match self.aim {

@@ -1,18 +1,19 @@
 //! Collects the nodes of deeper lookahead. Equal nodes are one.
 
+use indexmap::IndexSet;
+
 use crate::grammar::TokenId;
 
 use super::{Branch, Choice, TrieId, TrieNode};
-use crate::table::Numbering;
 
+#[derive(Default)]
 pub(super) struct Trie {
-    pub nodes: Vec<TrieNode>,
-    numbering: Numbering,
+    nodes: IndexSet<TrieNode>,
 }
 
 impl Trie {
-    pub fn new() -> Trie {
-        Trie { nodes: Vec::new(), numbering: Numbering::new() }
+    pub fn into_nodes(self) -> Vec<TrieNode> {
+        self.nodes.into_iter().collect()
     }
 
     /// The commonest choice becomes the default. If it is the only branch, no token needs reading.
@@ -28,28 +29,7 @@ impl Trie {
         if edges.is_empty() {
             return otherwise;
         }
-        self.numbering.push(edges.len() as u32);
-        for &(token, branch) in &edges {
-            self.numbering.push(token.0);
-            self.numbering.push(word(branch));
-        }
-        self.numbering.push(word(otherwise));
-        for &choice in choices {
-            self.numbering.push(word(Branch::Take(choice)));
-        }
-        let number = self.numbering.finish();
-        if number == self.nodes.len() {
-            self.nodes.push(TrieNode { edges, otherwise, choices: choices.to_vec() });
-        }
-        Branch::Peek(TrieId::new(number))
-    }
-}
-
-/// A different number for each branch.
-fn word(branch: Branch) -> u32 {
-    match branch {
-        Branch::Take(Choice::Shift) => 0,
-        Branch::Take(Choice::Reduce(production)) => 2 * production.0 + 2,
-        Branch::Peek(node) => 2 * node.0 + 1,
+        let node = TrieNode { edges, otherwise, choices: choices.to_vec() };
+        Branch::Peek(TrieId::new(self.nodes.insert_full(node).0))
     }
 }

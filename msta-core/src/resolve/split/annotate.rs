@@ -10,7 +10,6 @@ use super::conditions::{Condition, Conditions};
 use super::question::{Mask, Question};
 use crate::automaton::{Automaton, Lookaheads, StateId};
 use crate::resolve::too_much_lookahead;
-use crate::sort;
 
 /// With more open contenders than this, a trace goes on without checking whether they matter.
 const MAX_ENUMERATED: u32 = 5;
@@ -77,8 +76,9 @@ pub(super) fn annotate(
         matters: Vec::new(),
     };
     // Questions about one string share what is found out about it.
-    let is_before = |one: usize, other: usize| questions[one].string < questions[other].string;
-    for &question in &sort::order(questions.len(), &is_before) {
+    let mut order: Vec<usize> = (0..questions.len()).collect();
+    order.sort_by_key(|&question| &questions[question].string);
+    for question in order {
         tracer.trace(question, budget)?;
     }
     Ok(tracer.by_state)

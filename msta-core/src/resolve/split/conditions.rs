@@ -10,11 +10,11 @@ use super::certain::Certain;
 use super::prefixes::Prefixes;
 use super::question::{Mask, Question};
 use crate::automaton::{Automaton, ItemId, Lookaheads, StateId};
+use crate::bits;
 use crate::resolve::Choice;
-use crate::{bits, sort};
 
 /// The contender is brought in if the string from `offset` on can follow the rule of `item`.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Fact {
     contender: u8,
     offset: u8,
@@ -49,7 +49,10 @@ impl Condition {
             at += 1;
         }
         self.facts.truncate(kept);
-        sort::sort_and_dedup(&mut self.facts);
+        if kept > 1 {
+            self.facts.sort_unstable();
+            self.facts.dedup();
+        }
     }
 }
 

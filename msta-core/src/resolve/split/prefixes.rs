@@ -1,10 +1,11 @@
 //! Answers how far a sequence of symbols can get in a short string of tokens.
 
+use indexmap::IndexSet;
+
 use crate::grammar::{Grammar, Symbol, TokenId};
 
 use crate::automaton::{ItemId, Items};
 use crate::bits::BitMatrix;
-use crate::table::Numbering;
 
 /// A set of positions in a string. Bit `i` below the string's length says that exactly its first
 /// `i` tokens can be derived. The bit at its length says that all of it can, perhaps with more
@@ -17,7 +18,7 @@ pub(super) struct Prefixes<'g> {
     /// The tokens that each rule can start with.
     first: BitMatrix,
     /// Numbers the strings of several tokens that were asked about, and their suffixes.
-    strings: Numbering,
+    strings: IndexSet<Vec<TokenId>>,
     /// For each of those, the reach of every rule.
     tables: Vec<Vec<Reach>>,
     pub steps: usize,
@@ -26,19 +27,19 @@ pub(super) struct Prefixes<'g> {
 impl<'g> Prefixes<'g> {
     pub fn new(grammar: &'g Grammar, items: &'g Items) -> Self {
         let first = items.first_tokens(grammar);
-        Prefixes { grammar, items, first, strings: Numbering::new(), tables: Vec::new(), steps: 0 }
+        Prefixes { grammar, items, first, strings: IndexSet::new(), tables: Vec::new(), steps: 0 }
     }
 
     /// The reach in `string` of what follows the dot of `item`.
     pub fn reach(&mut self, item: ItemId, string: &[TokenId]) -> Reach {
         let mut numbers = vec![0; string.len() - 1];
         for start in (0..numbers.len()).rev() {
-            for token in &string[start..] {
-                self.strings.push(token.0);
-            }
-            numbers[start] = self.strings.finish();
-            if numbers[start] == self.tables.len() {
-                self.add_table(&string[start..], &numbers[start..]);
+            let suffix = &string[start..];
+            if let Some(known) = self.strings.get_index_of(suffix) {
+                numbers[start] = known;
+            } else {
+                numbers[start] = self.strings.insert_full(suffix.to_vec()).0;
+                self.add_table(suffix, &numbers[start..]);
             }
         }
         self.walk(item, string, &numbers)
