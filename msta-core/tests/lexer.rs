@@ -78,7 +78,7 @@ fn random_text(rng: &mut Rng, unit: Unit, length: usize) -> Vec<u8> {
 }
 
 fn random_spelling(rng: &mut Rng, unit: Unit) -> Spelling {
-    let common = "a a b c [ab] [^a] . é (?i:b) (?u:[b-é]) (?u:[^b€]) (?u:[€-😀])";
+    let common = "a a b c [ab] [^a] . é (?i:b) (?u:[b-é]) (?u:[^b€]) (?u:[€-😀]) [é€]";
     let atoms = match unit {
         Unit::Char => format!("{common} (?i:é) [a&&b]"),
         Unit::Byte => format!(r"{common} \xFF [\x80-\xC3]"),
@@ -94,7 +94,7 @@ fn oracle(spelling: &Spelling, unit: Unit) -> Regex {
     let escape = |byte: &u8| format!(r"\x{byte:02x}");
     let (flags, source) = match (spelling, unit) {
         (Spelling::Literal(bytes), _) => ("-u", bytes.iter().map(escape).collect()),
-        (Spelling::Regex(source), Unit::Byte) => ("-u", source.clone()),
+        (Spelling::Regex(source), Unit::Byte) => ("-u", source.replace("[é€]", "(?u:[é€])")),
         (Spelling::Regex(source), Unit::Char) => ("u", source.clone()),
     };
     Regex::new(&format!(r"\A(?{flags}:{source})\z")).unwrap()
@@ -219,6 +219,59 @@ fn bytes_use_unicode_only_where_it_is_needed() {
     assert_eq!(end(r"(?u)\w+", "aé".as_bytes()), 3);
     assert_eq!(end(r"\p{L}+", b"a\xc3\xa9\xc3"), 3);
     assert_eq!(end("[é]", "é".as_bytes()), 2);
+}
+
+/// Asserts that the pattern, over bytes, matches all of each text in `taken` and of none in `left`.
+#[track_caller]
+fn assert_bytes(source: &str, taken: &[&[u8]], left: &[&[u8]]) {
+    let dfa = lexer(&[regex(source)], Unit::Byte).unwrap();
+    for (texts, is_taken) in [(taken, true), (left, false)] {
+        for text in texts {
+            assert_eq!(first_match(&dfa, text).1 == text.len(), is_taken, "{source} on {text:x?}");
+        }
+    }
+}
+
+#[test]
+fn a_unicode_class_leaves_the_rest_of_a_bytes_pattern_alone() {
+    assert_bytes(r"[é]|\xFF", &["é".as_bytes(), b"\xff"], &["ÿ".as_bytes()]);
+    assert_bytes(r#"\pL*"[^"]*""#, &[b"\xc3\xa9\"\xff\x80\""], &[b"\xff\"\""]);
+    assert_bytes(r".\pL.", &[b"\xffa\xff"], &["éaé".as_bytes()]);
+    assert_bytes(r"\pL\w", &["éa".as_bytes()], &["aé".as_bytes()]);
+    assert_bytes(r"([é]|x)+[\x80-\xFF]", &[b"x\xc3\xa9\x80"], &["xÿ".as_bytes()]);
+    // Unicode folds the Kelvin sign to `k`.
+    assert_bytes("(?i)[é]k", &["ÉK".as_bytes()], &["é\u{212a}".as_bytes()]);
+}
+
+#[test]
+fn each_member_of_a_class_over_bytes_means_what_it_would_alone() {
+    for source in [r"[é\xFF]", r"[\p{Greek}é\xF0-\xFF]", r"[a[\xFF[é]]]", r"[\x{E9}\xFF]"] {
+        assert_bytes(source, &["é".as_bytes(), b"\xff"], &["ÿ".as_bytes(), b"\xe9"]);
+    }
+    assert_bytes(r"[é\d]+", &["é1é".as_bytes()], &["٣".as_bytes()]);
+    assert_bytes("[é[^a]]", &["é".as_bytes(), b"\xff"], &[b"a", "ÿ".as_bytes()]);
+}
+
+#[test]
+fn complements_operations_and_ranges_with_unicode_are_of_characters() {
+    assert_bytes("[^é]", &[b"a", "ÿ".as_bytes()], &["é".as_bytes(), b"\xff"]);
+    assert_bytes(r"[\pL--\x00-\xFF]", &["λ".as_bytes()], &[b"a", "é".as_bytes()]);
+    assert_bytes(r"[\x80-é]", &["\u{80}".as_bytes(), "é".as_bytes()], &[b"\x80"]);
+    assert_bytes(r"[[^é]\xFF]", &["λ".as_bytes(), b"\xff"], &["é".as_bytes(), b"\xfe"]);
+}
+
+#[test]
+fn a_written_unicode_flag_holds_to_the_end_of_its_group() {
+    let (character, byte): (&[u8], &[u8]) = ("ÿ".as_bytes(), b"\xff");
+    for source in [r"(?u)[é\xFF]", r"a(?u)|[é\xFF]", r"(?u)(?i)([é\xFF])", r"(?u:[é\xFF])"] {
+        assert_bytes(source, &[character], &[byte]);
+    }
+    assert_bytes(r"((?u)a)|[é\xFF]", &[byte], &[character]);
+    for source in [r"(?-u)\pL", r"\pL(?-u:[é])"] {
+        assert!(only_error(&[regex(source)], Unit::Byte).message.contains("Unicode not allowed"));
+    }
+    let error = only_error(&[regex(r"a[b\p{Nonsense}]")], Unit::Byte);
+    assert_eq!(error.details, [r"a[b\p{Nonsense}]", "   ^^^^^^^^^^^^"]);
 }
 
 fn many_keywords(unit: Unit) {

@@ -1,6 +1,7 @@
 //! The notation and the API, through the macro: a module for each feature.
 
 mod actions;
+mod byte_patterns;
 mod declarations;
 mod engines;
 mod errors;

@@ -4,7 +4,7 @@ use regex_syntax::hir::{self, Look};
 use regex_syntax::{Error, ast};
 
 use super::limits::Limit;
-use super::{Pattern, Spelling};
+use super::pattern::{Pattern, Spelling};
 use crate::alphabet::Unit;
 use crate::diagnostic::Diagnostic;
 

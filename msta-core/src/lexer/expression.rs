@@ -4,13 +4,15 @@
 //! string, and is shallow enough to recurse on.
 
 use indexmap::IndexSet;
+use regex_syntax::ast::{ErrorKind, parse::ParserBuilder};
+use regex_syntax::hir::translate::TranslatorBuilder;
 use regex_syntax::hir::{self, Class, Hir, HirKind};
 use regex_syntax::utf8::{Utf8Range, Utf8Sequence, Utf8Sequences};
-use regex_syntax::{Error, ParserBuilder, ast};
 
-use super::Spelling;
 use super::errors::Fault;
 use super::limits::{self, Limit};
+use super::pattern::Spelling;
+use super::unicode;
 use crate::alphabet::Unit;
 
 type Ranges = Vec<(u32, u32)>;
@@ -68,31 +70,21 @@ pub fn read(spelling: &Spelling, unit: Unit, sets: &mut Sets) -> Result<Expressi
     }
 }
 
-/// Over bytes, Unicode mode is on only where the pattern asks for it or cannot do without it.
 fn parse(source: &str, unit: Unit) -> Result<Hir, Fault> {
     if source.len() > limits::LENGTH {
         return Err(Fault::TooLarge(Limit::Length));
     }
-    let text = unit == Unit::Char;
-    let mut unicode = text;
-    loop {
-        let mut builder = ParserBuilder::new();
-        builder.nest_limit(limits::NESTING).utf8(text).unicode(unicode);
-        match builder.build().parse(source) {
-            Ok(hir) => return Ok(hir),
-            Err(Error::Translate(error))
-                if !unicode && *error.kind() == hir::ErrorKind::UnicodeNotAllowed =>
-            {
-                unicode = true;
-            }
-            Err(Error::Parse(error))
-                if matches!(error.kind(), ast::ErrorKind::NestLimitExceeded(_)) =>
-            {
-                return Err(Fault::TooLarge(Limit::Nesting));
-            }
-            Err(error) => return Err(Fault::Syntax(Box::new(error))),
-        }
+    let mut parser = ParserBuilder::new().nest_limit(limits::NESTING).build();
+    let mut ast = parser.parse(source).map_err(|error| match error.kind() {
+        ErrorKind::NestLimitExceeded(_) => Fault::TooLarge(Limit::Nesting),
+        _ => Fault::Syntax(Box::new(error.into())),
+    })?;
+    let is_text = unit == Unit::Char;
+    if !is_text {
+        unicode::enable_where_needed(&mut ast);
     }
+    let mut translator = TranslatorBuilder::new().utf8(is_text).unicode(is_text).build();
+    translator.translate(source, &ast).map_err(|error| Fault::Syntax(Box::new(error.into())))
 }
 
 struct Reader<'s> {

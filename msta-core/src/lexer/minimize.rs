@@ -4,7 +4,7 @@
 //! States from which nothing can match merge with the dead state. The start stays on its own, so
 //! that no transition leads to it.
 
-use super::{Dfa, DfaState};
+use super::dfa::{Dfa, DfaState};
 use crate::alphabet::Alphabet;
 
 pub fn minimize(next: &[DfaState], winners: &[Option<usize>], alphabet: Alphabet) -> Dfa {

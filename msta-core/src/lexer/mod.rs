@@ -10,30 +10,19 @@ mod expression;
 mod limits;
 mod minimize;
 mod nfa;
+mod pattern;
 mod subsets;
+mod unicode;
 
 use crate::alphabet::{Alphabet, Unit};
-use crate::diagnostic::{Diagnostic, Origin};
+use crate::diagnostic::Diagnostic;
 pub use dfa::{Dfa, DfaState, PackedDfa};
 use errors::Fault;
 use expression::Sets;
 use limits::Limit;
 use nfa::Nfa;
+pub use pattern::{Pattern, Spelling};
 use subsets::Subsets;
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Spelling {
-    Literal(Vec<u8>),
-    Regex(String),
-}
-
-#[derive(Clone, Debug)]
-pub struct Pattern {
-    pub spelling: Spelling,
-    pub origin: Origin,
-    /// As messages show it, such as `NUM`, `"while"` or `%skip r"\s+"`.
-    pub name: String,
-}
 
 /// Builds the automaton, or reports the patterns that are at fault, in their order.
 /// Of two patterns that match the same text, a literal wins, and then the earlier one.

@@ -6,11 +6,11 @@
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
-use super::DfaState;
+use super::dfa::DfaState;
 use super::errors::Fault;
 use super::limits::{self, Limit};
 use super::nfa::{Nfa, Node, NodeId};
-use super::{Pattern, Spelling};
+use super::pattern::{Pattern, Spelling};
 use crate::alphabet::Alphabet;
 
 /// Ascending ids of nodes. They are bare numbers because the standard library hashes and compares a
