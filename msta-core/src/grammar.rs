@@ -144,6 +144,12 @@ impl Grammar {
         (0..self.productions.len()).map(ProductionId::new)
     }
 
+    /// The kind of the rule that `production` belongs to.
+    pub fn kind_of(&self, production: ProductionId) -> RuleKind {
+        self.rules[self.productions[production].rule].kind
+    }
+
+    /// The precedence that `production` takes from a token, if it has any.
     pub fn precedence_of(&self, production: ProductionId) -> Option<Precedence> {
         self.tokens[self.productions[production].precedence?].precedence
     }

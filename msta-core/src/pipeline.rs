@@ -6,10 +6,11 @@
 use crate::alphabet::Unit;
 use crate::ast::{Document, Input, Matcher};
 use crate::diagnostic::{Diagnostic, Severity};
+use crate::explain::{Ambiguities, review};
 use crate::grammar::Grammar;
 use crate::lexer::{self, Dfa, Pattern, Spelling};
 use crate::lower::{Lowered, lower};
-use crate::resolve::{Analysis, analyse};
+use crate::resolve::{Analysis, analyse, with_ambiguities};
 use crate::semantics::{Lexeme, Semantics};
 use crate::tables::{self, Packed, PackedRegular, Wiring};
 
@@ -45,10 +46,14 @@ pub fn compile(
         analysis = analyse(&grammar).map_err(|error| diagnostics.push(error)).ok();
         finished("automaton and lookahead");
     }
-    if let Some(analysis) = &mut analysis {
-        diagnostics.extend(crate::explain::review(document, &grammar, analysis));
+    let analysis = analysis.map(|analysis| {
+        // A contest under `%la *` is a conflict only if it is proved ambiguous.
+        let ambiguities = Ambiguities::find(&grammar, &analysis);
+        let analysis = with_ambiguities(&grammar, analysis, &ambiguities.contests());
+        diagnostics.extend(review(document, &grammar, &analysis, &ambiguities));
         finished("conflicts");
-    }
+        analysis
+    });
     let lexers = build_lexers(&grammar, &semantics, &mut diagnostics);
     finished("lexer");
     let (mut tables, mut regular) = (None, None);

@@ -6,7 +6,8 @@
 use crate::grammar::{Grammar, ProductionId, Symbol};
 use crate::graph::Graph;
 
-use super::{Automaton, ItemId, StateId};
+use super::items::ItemId;
+use super::states::{Automaton, StateId};
 use crate::bits::{self, BitMatrix};
 
 pub struct Lookaheads {

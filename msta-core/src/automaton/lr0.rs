@@ -10,7 +10,8 @@ use std::rc::Rc;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId};
 
-use super::{Automaton, ItemId, Items, MAX_STATES, MAX_TRANSITIONS, State, StateId};
+use super::items::{ItemId, Items};
+use super::states::{Automaton, MAX_STATES, MAX_TRANSITIONS, State, StateId};
 use crate::bits;
 
 const UNKNOWN: u32 = u32::MAX;
@@ -52,28 +53,32 @@ struct Builder<'g> {
     counts: Vec<u32>,
 }
 
-pub(super) fn build(grammar: &Grammar) -> Result<Automaton, Diagnostic> {
-    let mut builder = Builder::new(grammar);
-    for start in &grammar.starts {
-        builder.state_for(&[builder.items.first(start.accept)], None);
+impl Automaton {
+    /// Builds the LR(0) states. It fails only if there are too many.
+    pub fn new(grammar: &Grammar) -> Result<Automaton, Diagnostic> {
+        let mut builder = Builder::new(grammar);
+        for start in &grammar.starts {
+            builder.state_for(&[builder.items.first(start.accept)], None);
+        }
+        let mut closures: HashMap<Vec<RuleId>, Closure> = HashMap::new();
+        let (mut next, mut work) = (0, 0);
+        while next < builder.states.len()
+            && builder.states.len() <= MAX_STATES
+            && work <= MAX_TRANSITIONS
+        {
+            let (moves, expected) = builder.read_kernel(next);
+            let closure =
+                closures.entry(expected).or_insert_with_key(|rules| builder.closure(rules));
+            work += closure.items.len() + moves.len();
+            builder.connect(next, &moves, closure);
+            next += 1;
+        }
+        let automaton = Automaton::from_states(&builder.items, builder.states);
+        if next < automaton.states.len() {
+            return Err(automaton.too_large(grammar, &|_| 1));
+        }
+        Ok(automaton)
     }
-    let mut closures: HashMap<Vec<RuleId>, Closure> = HashMap::new();
-    let (mut next, mut work) = (0, 0);
-    while next < builder.states.len()
-        && builder.states.len() <= MAX_STATES
-        && work <= MAX_TRANSITIONS
-    {
-        let (moves, expected) = builder.read_kernel(next);
-        let closure = closures.entry(expected).or_insert_with_key(|rules| builder.closure(rules));
-        work += closure.items.len() + moves.len();
-        builder.connect(next, &moves, closure);
-        next += 1;
-    }
-    let automaton = Automaton::from_states(&builder.items, builder.states);
-    if next < automaton.states.len() {
-        return Err(automaton.too_large(grammar, &|_| 1));
-    }
-    Ok(automaton)
 }
 
 impl<'g> Builder<'g> {

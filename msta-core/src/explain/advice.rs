@@ -5,11 +5,11 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, ProductionId, RuleKind, Symbol, TokenId};
 
 use super::causes::Cause;
+use super::fix::{Fix, Line, Place, is_absent_option};
 use super::inlining::Inlining;
 use super::inquiry::{Finding, Verdict};
-use super::precedence::{Fix, Line, Place, is_absent_option};
-use super::render;
-use super::report::{Side, counted, quote};
+use super::sides::Side;
+use super::wording::{counted, name, names, quote};
 use crate::resolve::{Choice, allowed_lookahead, has_more_after};
 
 pub(super) fn add(
@@ -56,7 +56,7 @@ pub(super) fn add(
 }
 
 fn hidden_operator(error: Diagnostic, grammar: &Grammar, inlining: &Inlining) -> Diagnostic {
-    let name = render::name(grammar, Symbol::Rule(inlining.rule));
+    let name = name(grammar, Symbol::Rule(inlining.rule));
     let mut help = match grammar.rules[inlining.rule].kind {
         RuleKind::Written => format!("declare `%inline {name}`"),
         _ => format!("write the alternative once for each choice in `{name}`"),
@@ -115,7 +115,7 @@ fn declaration(grammar: &Grammar, lines: &[Line]) -> String {
     let (mut tokens, mut declarations) = (String::new(), Vec::new());
     for line in lines {
         let directive = if line.associativity == Associativity::Left { "%left" } else { "%right" };
-        tokens = render::names(grammar, &line.tokens);
+        tokens = names(grammar, &line.tokens);
         declarations.push(format!("`{directive} {tokens}`"));
     }
     let all = declarations.join(", then ");
@@ -201,7 +201,7 @@ fn open(mut error: Diagnostic, grammar: &Grammar, cause: &Cause, tie: &[TokenId]
             "no ambiguity was found, but {} of lookahead do not decide, since both can go on \
              with: {}",
             counted(length, "token"),
-            render::names(grammar, tie)
+            names(grammar, tie)
         ),
     });
     if cause.tokens().into_iter().all(has_more_after) {

@@ -6,15 +6,12 @@ use crate::grammar::{Grammar, Symbol, TokenId};
 use crate::graph::Graph;
 
 use super::queue::Queue;
-use super::yields::Yields;
+use super::yields::{ERROR_COST, Yields};
 use crate::automaton::{ItemId, StateId};
 use crate::bits::{self, BitMatrix};
 use crate::resolve::{Analysis, Choice};
 
 pub(super) const UNREACHED: u32 = u32::MAX;
-
-/// What an `error` in an example costs, in symbols. It is not input, so any other way is clearer.
-pub(super) const ERROR_COST: u32 = 20;
 
 pub(super) struct Atlas<'a> {
     pub grammar: &'a Grammar,

@@ -53,6 +53,13 @@ pub(super) struct Placed {
     pub parent: Option<usize>,
 }
 
+impl Example {
+    /// The state and token of the contest that it is about.
+    pub(super) fn contest(&self) -> (StateId, TokenId) {
+        (self.state, self.string[0])
+    }
+}
+
 impl Reading {
     pub fn leaves(&self) -> Vec<Symbol> {
         let mut leaves = Vec::new();

@@ -7,7 +7,9 @@ use crate::grammar::Grammar;
 use super::causes::Cause;
 use super::inquiry::Finding;
 use super::render;
-use super::report::{self, counted};
+use super::report;
+use super::sides::blamed;
+use super::wording::{counted, quote};
 use crate::resolve::Analysis;
 
 struct Kind {
@@ -96,7 +98,7 @@ impl Unexpected {
 
 /// Adds a line on `cause` to `lines`, and its example.
 fn list(grammar: &Grammar, cause: &Cause, finding: &Finding, lines: &mut Vec<String>) {
-    let blamed = report::quote(grammar, report::blamed(grammar, finding));
+    let blamed = quote(grammar, blamed(grammar, finding));
     let count = cause.count();
     let times = if count > 1 { format!(" ({count} with this cause)") } else { String::new() };
     lines.push(format!("{}, in {blamed}{times}", report::headline(grammar, finding)));

@@ -7,7 +7,8 @@ use crate::grammar::{Grammar, Production, ProductionId, RuleId, RuleKind, Symbol
 use crate::lower::{MAX_PRODUCTIONS, lower};
 
 use super::causes::{self, Cause};
-use super::precedence::{self, Fix};
+use super::fix::Fix;
+use super::precedence;
 use crate::resolve::analyse_trial;
 
 /// The budget for lookahead in the grammar that results.

@@ -10,8 +10,9 @@ use crate::grammar::{Grammar, RuleId, TokenId};
 use super::causes::{Cause, Member};
 use super::example::Example;
 use super::finder::Finder;
+use super::fix::Fix;
 use super::inlining::{self, Inlining};
-use super::precedence::{self, Fix};
+use super::precedence;
 use super::unbounded;
 use crate::resolve::{
     Aim, Analysis, Choice, Contest, Prober, allowed_lookahead, analyse_trial, has_more_after,
@@ -93,9 +94,8 @@ impl<'a> Inquiry<'a> {
     /// `proofs` are the ambiguities that are known already.
     pub fn investigate(&mut self, cause: &Cause<'a>, proofs: &[Example]) -> Finding<'a> {
         let first = cause.members[0];
-        let is_first = |proof: &&Example| {
-            (proof.state, proof.string[0]) == (first.contest.state, first.contest.token)
-        };
+        let is_first =
+            |proof: &&Example| proof.contest() == (first.contest.state, first.contest.token);
         if let Some(proof) = proofs.iter().find(is_first) {
             return self.ambiguous(cause, first, proof.clone());
         }

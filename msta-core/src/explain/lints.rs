@@ -6,7 +6,7 @@
 use crate::diagnostic::{Diagnostic, Lint, Origin};
 use crate::grammar::{Grammar, Production, ProductionId, RuleKind};
 
-use super::report::{place, quote};
+use super::wording::{place, quote};
 use crate::bits;
 use crate::resolve::{Analysis, Choice, Contest, reductions};
 

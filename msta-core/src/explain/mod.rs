@@ -13,6 +13,7 @@ mod contexts;
 mod example;
 mod expect;
 mod finder;
+mod fix;
 mod inlining;
 mod inquiry;
 mod lints;
@@ -22,9 +23,10 @@ mod render;
 mod report;
 mod search;
 mod sentence;
-
+mod sides;
 mod unbounded;
 mod usual;
+mod wording;
 mod yields;
 
 use crate::ast::Document;
@@ -36,6 +38,7 @@ use causes::Cause;
 pub use example::{Example, Proof, Reading, Step};
 use expect::Unexpected;
 use inquiry::{Finding, Inquiry, Verdict};
+pub use unbounded::Ambiguities;
 
 /// The most causes that are explained.
 const SHOWN: usize = 10;
@@ -43,9 +46,13 @@ const SHOWN: usize = 10;
 /// Reports the conflicts that `%expect` does not accept, and what precedence and guards leave
 /// useless.
 ///
-/// A contest under `%la *` that is proved ambiguous becomes a conflict.
-pub fn review(document: &Document, grammar: &Grammar, analysis: &mut Analysis) -> Vec<Diagnostic> {
-    let proofs = unbounded::expose(grammar, analysis);
+/// `known` are the ambiguities that were proved earlier, which need not be searched for again.
+pub fn review(
+    document: &Document,
+    grammar: &Grammar,
+    analysis: &Analysis,
+    known: &Ambiguities,
+) -> Vec<Diagnostic> {
     let unexpected = Unexpected::new(grammar, analysis);
     // Such a conflict may not be one, so it can be neither counted nor accepted.
     if let Some((contest, _)) = analysis.conflicts().find(|(_, conflict)| conflict.gave_up)
@@ -59,7 +66,7 @@ pub fn review(document: &Document, grammar: &Grammar, analysis: &mut Analysis) -
     let mut causes = causes::group(grammar, analysis);
     let total = causes.len();
     causes.retain(|cause| unexpected.includes(cause));
-    let findings = investigate(document, grammar, analysis, (&causes, total), &proofs);
+    let findings = investigate(document, grammar, analysis, (&causes, total), &known.proofs);
     match unexpected.wrong_count(grammar, &causes, &findings) {
         Some(error) => vec![error],
         None => explain(grammar, &unexpected, &causes, &findings),

@@ -2,16 +2,14 @@
 //!
 //! Only the part of the derivations that bears on the conflict is shown.
 
-use crate::grammar::{Grammar, ProductionId, RuleKind, Symbol, TokenId};
+use crate::grammar::{Grammar, ProductionId, Symbol};
 
 use super::example::{Example, Placed, Reading, Step, ancestors};
+use super::wording::name;
 use crate::resolve::Choice;
 
 /// Beyond this width, symbols that are far from every bracket give way to `…`.
 const WIDTH: usize = 90;
-/// The most characters shown of a pattern that stands for a name.
-const NAME_WIDTH: usize = 48;
-
 /// A word of a line. A leaf has its distance from the dot.
 struct Word {
     text: String,
@@ -30,45 +28,6 @@ struct View<'e> {
     tree: Vec<Placed>,
     root: usize,
     left: usize,
-}
-
-pub(super) fn name(grammar: &Grammar, symbol: Symbol) -> String {
-    let name = grammar.name(symbol);
-    match symbol {
-        Symbol::Token(TokenId::END) => "<end of input>".to_owned(),
-        Symbol::Rule(rule) if grammar.rules[rule].kind == RuleKind::Helper => {
-            shorten(name, NAME_WIDTH)
-        }
-        _ => name.to_owned(),
-    }
-}
-
-/// With blanks between them.
-pub(super) fn names(grammar: &Grammar, tokens: &[TokenId]) -> String {
-    let mut names = Vec::new();
-    for &token in tokens {
-        names.push(name(grammar, Symbol::Token(token)));
-    }
-    names.join(" ")
-}
-
-/// Cuts words out of the middle of a text that is wider than `width`.
-pub(super) fn shorten(text: &str, width: usize) -> String {
-    let words: Vec<&str> = text.split(' ').collect();
-    // How many words fit into half the width, of those that `nth` counts from one end.
-    let fitting = |nth: &dyn Fn(usize) -> usize| {
-        let mut used = 0;
-        let is_beyond = |count| {
-            used += words[nth(count)].chars().count() + 1;
-            used > width / 2
-        };
-        (0..words.len()).position(is_beyond).unwrap_or(words.len()).max(1)
-    };
-    let (head, tail) = (fitting(&|at| at), fitting(&|at| words.len() - 1 - at));
-    if text.chars().count() <= width || head + tail >= words.len() {
-        return text.to_owned();
-    }
-    format!("{} … {}", words[..head].join(" "), words[words.len() - tail..].join(" "))
 }
 
 pub(super) fn lines(grammar: &Grammar, example: &Example) -> Vec<String> {

@@ -10,11 +10,12 @@ use std::collections::{HashMap, HashSet};
 
 use crate::grammar::{ProductionId, Symbol, TokenId};
 
-use super::atlas::{Atlas, ERROR_COST};
+use super::atlas::Atlas;
 use super::cells::{Cells, LEVELS, Stack};
 use super::contexts::{ContextId, Contexts};
 use super::example::Step;
 use super::queue::Queue;
+use super::yields::ERROR_COST;
 use crate::automaton::StateId;
 use crate::bits;
 use crate::resolve::Choice;

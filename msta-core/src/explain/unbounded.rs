@@ -4,42 +4,50 @@ use crate::grammar::{Grammar, Symbol, TokenId};
 
 use super::example::{Example, Step};
 use super::finder::Finder;
-use crate::resolve::{Analysis, Branch, Conflict, Decision};
+use crate::automaton::StateId;
+use crate::resolve::{Analysis, Decision};
 
 /// The budgets of one contest in each round, and of all. A sound grammar pays them on every build.
 pub(super) const ROUNDS: [usize; 2] = [3_000, 30_000];
 const TOTAL_STEPS: usize = 300_000;
 
-/// Turns each contest that would be followed at run time, and is proved ambiguous, into a conflict.
-/// Returns the proofs.
-pub(super) fn expose(grammar: &Grammar, analysis: &mut Analysis) -> Vec<Example> {
-    let mut open = Vec::new();
-    for (index, contest) in analysis.contests.iter().enumerate() {
-        if let Decision::Follow(choices) = &contest.decision {
-            open.push((index, choices.clone(), None));
-        }
-    }
-    if open.is_empty() {
-        return Vec::new();
-    }
-    let mut finder = Finder::new(grammar, analysis);
-    for &budget in &ROUNDS {
-        for (index, choices, proof) in &mut open {
-            if proof.is_none() && finder.steps < TOTAL_STEPS {
-                let example = finder.ambiguity(&analysis.contests[*index], choices, budget);
-                *proof = example.filter(is_input);
+/// The proofs that contests under `%la *` are ambiguous.
+pub struct Ambiguities {
+    pub(super) proofs: Vec<Example>,
+}
+
+impl Ambiguities {
+    /// Searches each contest that the parser would follow at run time.
+    pub fn find(grammar: &Grammar, analysis: &Analysis) -> Ambiguities {
+        let mut unproved = Vec::new();
+        for contest in &analysis.contests {
+            if let Decision::Follow(choices) = &contest.decision {
+                unproved.push((contest, choices));
             }
         }
+        let mut proofs = Vec::new();
+        if !unproved.is_empty() {
+            let mut finder = Finder::new(grammar, analysis);
+            for budget in ROUNDS {
+                unproved.retain(|(contest, choices)| {
+                    if finder.steps < TOTAL_STEPS
+                        && let Some(proof) =
+                            finder.ambiguity(contest, choices, budget).filter(is_input)
+                    {
+                        proofs.push(proof);
+                        return false;
+                    }
+                    true
+                });
+            }
+        }
+        Ambiguities { proofs }
     }
-    let mut proofs = Vec::new();
-    for (index, choices, proof) in open {
-        let Some(proof) = proof else { continue };
-        let contest = &mut analysis.contests[index];
-        contest.conflict = Conflict::among(&choices, &[contest.token]).as_counted_in(grammar);
-        contest.decision = Decision::Branch(Branch::Take(choices[0]));
-        proofs.push(proof);
+
+    /// The state and token of each contest that was proved ambiguous.
+    pub fn contests(&self) -> Vec<(StateId, TokenId)> {
+        self.proofs.iter().map(Example::contest).collect()
     }
-    proofs
 }
 
 /// Whether the sentence of a proof can be typed: `error` is not input.

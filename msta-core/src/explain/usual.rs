@@ -4,7 +4,7 @@ use crate::ast::Associativity::{self, Left, Right};
 use crate::grammar::{Grammar, Symbol, TokenId};
 
 use super::causes::Cause;
-use super::precedence::{Fix, Line, Place, can_be_marked};
+use super::fix::{Fix, Line, Place, can_be_marked};
 
 /// The levels of C and its kin, loosest first. The last is for operators that are not known.
 const LEVELS: [(Associativity, &str); 21] = [

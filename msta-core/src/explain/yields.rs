@@ -8,13 +8,14 @@ use std::cell::OnceCell;
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId};
 use crate::graph::Graph;
 
-use super::atlas::ERROR_COST;
 use super::example::Step;
 use super::queue::Queue;
 use crate::automaton::{ItemId, Items};
 use crate::bits::BitMatrix;
 use crate::resolve::{Analysis, reductions};
 
+/// What an `error` in an example costs, in symbols. It is not input, so any other way is clearer.
+pub(super) const ERROR_COST: u32 = 20;
 /// What a production costs, in tokens, if precedence or a guard can stop it somewhere.
 const RISK: u32 = 4;
 /// The most steps in the derivation of one leaf. The shortest can be exponential in the grammar.

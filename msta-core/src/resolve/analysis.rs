@@ -1,7 +1,7 @@
 //! An automaton with every decision made, and the questions that later stages ask of it.
 
 use crate::ast::Lookahead;
-use crate::grammar::{Grammar, ProductionId, TokenId};
+use crate::grammar::{ProductionId, TokenId};
 use crate::ids::id;
 
 use crate::automaton::{Automaton, Lookaheads, StateId};
@@ -23,6 +23,14 @@ pub struct Analysis {
 pub enum Choice {
     Shift,
     Reduce(ProductionId),
+}
+
+/// The productions that `choices` reduce, in order.
+pub fn reductions(choices: &[Choice]) -> impl DoubleEndedIterator<Item = ProductionId> {
+    choices.iter().filter_map(|choice| match choice {
+        Choice::Shift => None,
+        Choice::Reduce(production) => Some(*production),
+    })
 }
 
 id! {
@@ -104,13 +112,6 @@ impl Conflict {
             gave_up: false,
         }
     }
-
-    /// In a scanner the longer match wins without a message, so only reductions can conflict.
-    pub fn as_counted_in(&self, grammar: &Grammar) -> Option<Conflict> {
-        let shift_reduce = if grammar.is_scanner() { 0 } else { self.shift_reduce };
-        (shift_reduce + self.reduce_reduce > 0 || self.gave_up)
-            .then(|| Conflict { shift_reduce, ..self.clone() })
-    }
 }
 
 impl Analysis {
@@ -121,6 +122,13 @@ impl Analysis {
     pub fn contest(&self, state: StateId, token: TokenId) -> Option<&Contest> {
         let contest = self.contests.get(self.first_from(state.0, token.0))?;
         (contest.state.0 == state.0 && contest.token.0 == token.0).then_some(contest)
+    }
+
+    pub(super) fn contest_mut(&mut self, state: StateId, token: TokenId) -> Option<&mut Contest> {
+        let index = self.first_from(state.0, token.0);
+        self.contests
+            .get_mut(index)
+            .filter(|contest| (contest.state, contest.token) == (state, token))
     }
 
     /// The index of the first contest that is not before this state and token.

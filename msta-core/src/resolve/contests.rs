@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use crate::ast::Associativity;
 use crate::grammar::{Grammar, TokenId};
 
-use super::{Analysis, Branch, Choice, Contest, Decision};
+use super::analysis::{Analysis, Branch, Choice, Contest, Decision};
 use crate::automaton::{Automaton, Lookaheads};
 use crate::bits;
 

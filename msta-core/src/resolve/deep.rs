@@ -4,11 +4,11 @@
 //! of lookahead. These are the sets of LALR(k): precedence does not narrow them.
 
 use crate::grammar::{Grammar, ProductionId, TokenId};
-use crate::lower::FIRST_CLASS;
 
+use super::analysis::{Branch, Choice, Conflict, TrieNode, reductions};
 use super::stacks::{Frontier, Stacks};
+use super::ties::TiePolicy;
 use super::trie::Trie;
-use super::{Branch, Choice, Conflict, TrieNode, reductions};
 use crate::automaton::{Automaton, Lookaheads, StateId};
 use crate::bits;
 use std::collections::BTreeSet;
@@ -226,7 +226,7 @@ impl Descent<'_, '_> {
             next.push(self.next_tokens(frontier));
             bits::union(&mut any, &next[index]);
         }
-        if self.closes_wildcard(choices, &next) {
+        if TiePolicy::of(self.grammar).shifts_at_once(self.grammar, choices, &next) {
             return Branch::Take(Choice::Shift);
         }
         bits::remove(&mut any, TokenId::ERROR.index());
@@ -252,17 +252,5 @@ impl Descent<'_, '_> {
             bits::union(&mut tokens, self.lookaheads.shifted(self.stacks.state(node)));
         }
         tokens
-    }
-
-    /// In a scanner, the shift could end the text here and its rival takes any character, as at
-    /// the end of a comment. Looking further would let a bad character reopen the comment.
-    fn closes_wildcard(&self, choices: &[Choice], next: &[Vec<u64>]) -> bool {
-        let takes_any = |tokens: &[u64]| {
-            (FIRST_CLASS..self.grammar.tokens.len()).all(|class| bits::contains(tokens, class))
-        };
-        self.grammar.is_scanner()
-            && matches!(choices, [Choice::Shift, _])
-            && bits::contains(&next[0], TokenId::END.index())
-            && takes_any(&next[1])
     }
 }

@@ -6,7 +6,7 @@
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, ProductionId, Symbol};
 
-use super::{Analysis, Decision, reductions};
+use super::analysis::{Analysis, Decision, reductions};
 use crate::automaton::{ItemId, StateId};
 
 pub(super) fn check(grammar: &Grammar, analysis: &Analysis) -> Result<(), Diagnostic> {

@@ -5,11 +5,12 @@ use crate::ast::Lookahead;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
 
+use super::analysis::{Analysis, Contest, reductions};
+use super::contests;
+use super::deep::{Aim, Prober};
+use super::depth::{allowed_lookahead, first_reduced, too_much_lookahead};
+use super::scope::Scope;
 use super::split::{self, Agreement, MAX_CONTENDERS, Question};
-use super::{
-    Aim, Analysis, Contest, Part, Prober, allowed_lookahead, contests, first_reduced, reductions,
-    too_much_lookahead,
-};
 
 /// The most tied strings that are traced.
 const MAX_QUESTIONS: usize = 50_000;
@@ -18,7 +19,7 @@ const MAX_QUESTIONS: usize = 50_000;
 pub(super) fn split_on_tokens(
     grammar: &Grammar,
     analysis: &mut Analysis,
-    part: &Part,
+    scope: &Scope,
 ) -> Result<bool, Diagnostic> {
     let mut questions = Vec::new();
     for contest in &analysis.contests {
@@ -29,11 +30,11 @@ pub(super) fn split_on_tokens(
             );
             return Err(Diagnostic::error(first_reduced(grammar, &contest.contenders), message));
         }
-        if (part.includes)(contest) {
+        if (scope.includes)(contest) {
             questions.push(first_question(grammar, contest));
         }
     }
-    answer(grammar, analysis, &questions, part)?;
+    answer(grammar, analysis, &questions, scope)?;
     Ok(questions.iter().any(|question| question.rule == Agreement::Eliminations))
 }
 
@@ -41,15 +42,15 @@ pub(super) fn split_on_tokens(
 pub(super) fn split_on_strings(
     grammar: &Grammar,
     analysis: &mut Analysis,
-    part: &Part,
+    scope: &Scope,
 ) -> Result<(), Diagnostic> {
     let mut prober = Prober::new(grammar, &analysis.automaton, &analysis.lookaheads);
-    prober.set_budget(part.steps);
+    prober.set_budget(scope.steps);
     let mut questions = Vec::new();
     for contest in &analysis.contests {
         let Contest { state, token, ref survivors, .. } = *contest;
         if survivors.len() > 1
-            && (part.includes)(contest)
+            && (scope.includes)(contest)
             && let Lookahead::Tokens(depth) = allowed_lookahead(grammar, token, survivors)
         {
             let search = prober.search(state, token, survivors, depth as usize, Aim::EveryTie);
@@ -63,7 +64,7 @@ pub(super) fn split_on_strings(
             }
         }
     }
-    answer(grammar, analysis, &questions, part)
+    answer(grammar, analysis, &questions, scope)
 }
 
 fn first_question(grammar: &Grammar, contest: &Contest) -> Question {
@@ -88,11 +89,11 @@ fn answer(
     grammar: &Grammar,
     analysis: &mut Analysis,
     questions: &[Question],
-    part: &Part,
+    scope: &Scope,
 ) -> Result<(), Diagnostic> {
     let Analysis { automaton, lookaheads, .. } = analysis;
     if let Some(automaton) =
-        split::split(grammar, automaton, lookaheads, questions, part.splitting)?
+        split::split(grammar, automaton, lookaheads, questions, scope.splitting)?
     {
         *analysis = contests::find(grammar, automaton);
     }

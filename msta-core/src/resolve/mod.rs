@@ -7,28 +7,57 @@
 mod analysis;
 mod contests;
 mod deep;
+mod depth;
 mod endless;
 mod lr;
 mod overruled;
+mod scope;
 mod split;
 mod stacks;
+mod ties;
 mod trie;
 
-use crate::ast::{Expect, Lookahead};
-use crate::diagnostic::{Diagnostic, Origin};
-use crate::grammar::{Grammar, ProductionId, TokenId};
+use crate::ast::Lookahead;
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{Grammar, TokenId};
 
-use crate::automaton::Automaton;
-pub use analysis::{Analysis, Branch, Choice, Conflict, Contest, Decision, TrieId, TrieNode};
+use crate::automaton::{Automaton, StateId};
+pub use analysis::{
+    Analysis, Branch, Choice, Conflict, Contest, Decision, TrieId, TrieNode, reductions,
+};
 pub(crate) use contests::apply_precedence;
 pub(crate) use deep::{Aim, Prober};
+pub(crate) use depth::{allowed_lookahead, has_more_after, too_much_lookahead};
+use scope::Scope;
 use split::Budget;
+use ties::TiePolicy;
+pub(crate) use ties::expects_conflicts;
 
 /// Builds the automaton of a grammar that was lowered without errors. It fails only at a limit,
 /// or where `%la *` could never decide.
 pub fn analyse(grammar: &Grammar) -> Result<Analysis, Diagnostic> {
-    let whole = Part { includes: &|_| true, steps: deep::TOTAL_STEPS, splitting: Budget::FULL };
-    analyse_part(grammar, &whole)
+    let whole = Scope { includes: &|_| true, steps: deep::TOTAL_STEPS, splitting: Budget::FULL };
+    analyse_within(grammar, &whole)
+}
+
+/// Returns `analysis` with a conflict at each of the `ambiguous` contests that `%la *` would follow.
+///
+/// No lookahead can decide those, so the shift wins there, or else the earlier production.
+pub(crate) fn with_ambiguities(
+    grammar: &Grammar,
+    mut analysis: Analysis,
+    ambiguous: &[(StateId, TokenId)],
+) -> Analysis {
+    let policy = TiePolicy::of(grammar);
+    for &(state, token) in ambiguous {
+        if let Some(contest) = analysis.contest_mut(state, token)
+            && let Decision::Follow(choices) = &contest.decision
+        {
+            contest.conflict = policy.conflict(Conflict::among(choices, &[token]));
+            contest.decision = Decision::Branch(Branch::Take(choices[0]));
+        }
+    }
+    analysis
 }
 
 /// An analysis that is enough to try out a fix. It splits states and looks for conflicts only for
@@ -38,21 +67,14 @@ pub(crate) fn analyse_trial(
     includes: &dyn Fn(&Contest) -> bool,
     steps: usize,
 ) -> Result<Analysis, Diagnostic> {
-    analyse_part(grammar, &Part { includes, steps, splitting: Budget::TRIAL })
+    analyse_within(grammar, &Scope { includes, steps, splitting: Budget::TRIAL })
 }
 
-/// The contests that an analysis is about, and its budgets.
-struct Part<'a> {
-    includes: &'a dyn Fn(&Contest) -> bool,
-    steps: usize,
-    splitting: Budget,
-}
-
-fn analyse_part(grammar: &Grammar, part: &Part) -> Result<Analysis, Diagnostic> {
+fn analyse_within(grammar: &Grammar, scope: &Scope) -> Result<Analysis, Diagnostic> {
     let mut analysis = contests::find(grammar, Automaton::new(grammar)?);
     let mut outgrown = None;
-    if grammar.settings.lr && lr::split_on_tokens(grammar, &mut analysis, part)? {
-        outgrown = lr::split_on_strings(grammar, &mut analysis, part).err();
+    if grammar.settings.lr && lr::split_on_tokens(grammar, &mut analysis, scope)? {
+        outgrown = lr::split_on_strings(grammar, &mut analysis, scope).err();
     }
     overruled::drop_unreachable(grammar, &mut analysis);
     if grammar.settings.lr
@@ -62,13 +84,13 @@ fn analyse_part(grammar: &Grammar, part: &Part) -> Result<Analysis, Diagnostic> 
         analysis = contests::find(grammar, automaton);
         overruled::drop_unreachable(grammar, &mut analysis);
     }
-    let accepts_ties = grammar.is_scanner() || expects_conflicts(grammar);
+    let accepts_ties = TiePolicy::of(grammar).accepts_ties();
     let aim = if outgrown.is_none() && accepts_ties { Aim::Trie } else { Aim::Counts };
     let Analysis { automaton, lookaheads, contests, trie, .. } = &mut analysis;
     let mut prober = Prober::new(grammar, automaton, lookaheads);
-    prober.set_budget(part.steps);
+    prober.set_budget(scope.steps);
     for contest in contests {
-        if contest.survivors.len() > 1 && (part.includes)(contest) {
+        if contest.survivors.len() > 1 && (scope.includes)(contest) {
             decide(grammar, &mut prober, contest, aim);
         }
     }
@@ -83,12 +105,6 @@ fn analyse_part(grammar: &Grammar, part: &Part) -> Result<Analysis, Diagnostic> 
     Ok(analysis)
 }
 
-/// Whether `%expect` or `%expect-rr` accepts any.
-pub(crate) fn expects_conflicts(grammar: &Grammar) -> bool {
-    let is_some = |expect: Option<Expect>| expect.is_some_and(|expect| expect.count > 0);
-    is_some(grammar.settings.expect) || is_some(grammar.settings.expect_rr)
-}
-
 /// Marks the conflicts that splitting on strings might have removed. Returns whether there are any.
 fn doubt_deep_conflicts(grammar: &Grammar, analysis: &mut Analysis) -> bool {
     let mut has_any = false;
@@ -100,34 +116,6 @@ fn doubt_deep_conflicts(grammar: &Grammar, analysis: &mut Analysis) -> bool {
         }
     }
     has_any
-}
-
-/// Whether there is input to look at after `token`. `error` is not in the input.
-pub(crate) fn has_more_after(token: TokenId) -> bool {
-    token != TokenId::END && token != TokenId::ERROR
-}
-
-/// The lookahead that may be spent on a contest among `choices`.
-pub(crate) fn allowed_lookahead(
-    grammar: &Grammar,
-    token: TokenId,
-    choices: &[Choice],
-) -> Lookahead {
-    if !has_more_after(token) {
-        return Lookahead::Tokens(1);
-    }
-    let mut most = Lookahead::default();
-    for production in reductions(choices) {
-        most = most.max(grammar.lookahead_of(production));
-    }
-    most
-}
-
-pub fn reductions(choices: &[Choice]) -> impl DoubleEndedIterator<Item = ProductionId> {
-    choices.iter().filter_map(|choice| match choice {
-        Choice::Shift => None,
-        Choice::Reduce(production) => Some(*production),
-    })
 }
 
 fn decide(grammar: &Grammar, prober: &mut Prober, contest: &mut Contest, aim: Aim) {
@@ -158,26 +146,8 @@ fn decide(grammar: &Grammar, prober: &mut Prober, contest: &mut Contest, aim: Ai
         (_, Lookahead::Unbounded) => Decision::Follow(choices),
         (_, Lookahead::Tokens(depth)) => {
             let search = prober.search(state, token, &choices, depth as usize, aim);
-            contest.conflict = search.conflict.and_then(|conflict| conflict.as_counted_in(grammar));
+            contest.conflict = search.conflict.and_then(|tie| TiePolicy::of(grammar).conflict(tie));
             Decision::Branch(search.branch)
         }
     };
-}
-
-/// Where the first reduction among `choices` is written.
-fn first_reduced(grammar: &Grammar, choices: &[Choice]) -> Origin {
-    reductions(choices).next().map_or(grammar.origin, |id| grammar.productions[id].origin)
-}
-
-/// The error for a search over lookahead that ran out of steps.
-pub(crate) fn too_much_lookahead(grammar: &Grammar, choices: &[Choice]) -> Diagnostic {
-    Diagnostic::error(
-        first_reduced(grammar, choices),
-        "there are too many ways to go on after this alternative to tell them all apart",
-    )
-    .note("the search through its lookahead has a limit, which is counted in steps")
-    .help(
-        "end the alternative in a smaller `%la`, such as `%la 1`, or in `%la *`, which decides at \
-         run time",
-    )
 }

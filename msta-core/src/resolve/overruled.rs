@@ -2,7 +2,7 @@
 
 use crate::grammar::Grammar;
 
-use super::{Analysis, Choice, Contest};
+use super::analysis::{Analysis, Choice, Contest};
 use crate::automaton::{Automaton, StateId};
 
 fn overrules_shift(contest: &Contest) -> bool {

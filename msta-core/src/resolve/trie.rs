@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 
 use crate::grammar::TokenId;
 
-use super::{Branch, Choice, TrieId, TrieNode};
+use super::analysis::{Branch, Choice, TrieId, TrieNode};
 
 #[derive(Default)]
 pub(super) struct Trie {

@@ -9,7 +9,7 @@ use crate::grammar::Grammar;
 use super::conditions::{Condition, Conditions};
 use super::question::{Mask, Question};
 use crate::automaton::{Automaton, Lookaheads, StateId};
-use crate::resolve::too_much_lookahead;
+use crate::resolve::depth::too_much_lookahead;
 
 /// With more open contenders than this, a trace goes on without checking whether they matter.
 const MAX_ENUMERATED: u32 = 5;

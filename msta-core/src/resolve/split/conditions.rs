@@ -11,7 +11,7 @@ use super::prefixes::Prefixes;
 use super::question::{Mask, Question};
 use crate::automaton::{Automaton, ItemId, Lookaheads, StateId};
 use crate::bits;
-use crate::resolve::Choice;
+use crate::resolve::analysis::Choice;
 
 /// The contender is brought in if the string from `offset` on can follow the rule of `item`.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

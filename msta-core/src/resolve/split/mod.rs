@@ -17,7 +17,7 @@ mod question;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
 
-use super::too_much_lookahead;
+use super::depth::too_much_lookahead;
 use crate::automaton::{Automaton, Lookaheads, MAX_STATES, StateId};
 use annotate::{Annotations, Source};
 use question::Mask;

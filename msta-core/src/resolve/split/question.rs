@@ -3,7 +3,8 @@
 use crate::grammar::{Grammar, TokenId};
 
 use crate::automaton::StateId;
-use crate::resolve::{Choice, apply_precedence};
+use crate::resolve::analysis::Choice;
+use crate::resolve::contests::apply_precedence;
 
 /// The most choices in one question.
 pub const MAX_CONTENDERS: usize = Mask::BITS as usize;

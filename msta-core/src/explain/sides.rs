@@ -1,0 +1,54 @@
+//! Works out which alternatives of the grammar the two choices of a conflict belong to.
+
+use super::example::{Example, Reading, ancestors};
+use super::inquiry::Finding;
+use crate::grammar::{Grammar, ProductionId, RuleKind};
+use crate::resolve::{Choice, reductions};
+
+/// One side of a conflict.
+#[derive(Clone, Copy)]
+pub(super) struct Side {
+    pub choice: Choice,
+    /// The production that the choice ends or goes on with.
+    pub production: ProductionId,
+    /// The alternative that holds it. A pattern's own origin may be another use of that pattern.
+    pub alternative: ProductionId,
+}
+
+/// The alternative of the first reduction.
+pub(super) fn blamed(grammar: &Grammar, finding: &Finding) -> ProductionId {
+    let sides = sides(grammar, finding);
+    sides[usize::from(sides[0].choice == Choice::Shift)].alternative
+}
+
+/// Without an example, only the reductions are known.
+pub(super) fn sides(grammar: &Grammar, finding: &Finding) -> Vec<Side> {
+    if let Some(Example { readings: [one, other], .. }) = &finding.example {
+        return vec![side(grammar, one), side(grammar, other)];
+    }
+    let mut sides = Vec::new();
+    for production in reductions(&finding.member.pair()) {
+        sides.push(Side {
+            choice: Choice::Reduce(production),
+            production,
+            alternative: production,
+        });
+    }
+    sides
+}
+
+fn side(grammar: &Grammar, reading: &Reading) -> Side {
+    let (tree, choice, dot) = (reading.tree(grammar), reading.choice, reading.dot);
+    let path = ancestors(&tree, dot);
+    // A shift goes on with what was begun before the dot, if anything was.
+    let begun = path.iter().position(|&(node, _)| tree[node].start < dot);
+    let path = &path[begun.filter(|_| choice == Choice::Shift).unwrap_or(0)..];
+    let production = path[0].1;
+    let written = path.iter().find(|&&(_, id)| grammar.kind_of(id) != RuleKind::Helper);
+    let alternative = written.map_or(production, |&(_, id)| id);
+    Side {
+        choice,
+        production: if choice == Choice::Shift { alternative } else { production },
+        alternative,
+    }
+}
