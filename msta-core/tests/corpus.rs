@@ -1,9 +1,9 @@
 //! Runs every grammar of the corpus on its packed tables, through the real driver.
 //!
-//! `MSTA_CORPUS` names the corpus. Without it these tests say that they are skipped.
+//! Beside each grammar is a JSON file of facts: its numbers of rules, states and conflicts, and
+//! sample sentences with the right result for each.
 
 use std::collections::HashMap;
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use msta_core::ast::Lookahead;
@@ -19,11 +19,7 @@ struct Entry {
 }
 
 fn entries(folder: &str) -> Vec<Entry> {
-    let Some(corpus) = std::env::var_os("MSTA_CORPUS") else {
-        // `eprintln!` would be captured, and not shown when the test passes.
-        std::io::stderr().write_all(b"skipped: MSTA_CORPUS is not set\n").unwrap();
-        return Vec::new();
-    };
+    let corpus = std::env::var_os("MSTA_CORPUS").expect("MSTA_CORPUS must name the corpus");
     let files =
         std::fs::read_dir(Path::new(&corpus).join(folder)).expect("the corpus has this folder");
     let mut paths: Vec<PathBuf> = files
@@ -51,9 +47,16 @@ fn entry(path: &Path) -> Entry {
     Entry { name: path.display().to_string(), grammar: lowered.grammar, facts }
 }
 
-fn analysed(entry: &Entry, lr: bool, depth: u32) -> (Grammar, Analysis) {
+#[derive(Clone, Copy, PartialEq)]
+enum Method {
+    Lalr,
+    Lr,
+}
+
+fn analysed(entry: &Entry, method: Method, depth: u32) -> (Grammar, Analysis) {
     let mut grammar = entry.grammar.clone();
-    (grammar.settings.lr, grammar.settings.lookahead) = (lr, Lookahead::Tokens(depth));
+    grammar.settings.lr = method == Method::Lr;
+    grammar.settings.lookahead = Lookahead::Tokens(depth);
     let analysis = analyse(&grammar).unwrap_or_else(|error| panic!("{}: {error:?}", entry.name));
     (grammar, analysis)
 }
@@ -67,21 +70,32 @@ fn reductions(steps: Vec<Step>) -> Vec<ProductionId> {
         .collect()
 }
 
-/// Checks each sentence with an action on every rule, and again with the unit rules fused away.
+/// The corpus records a parse as the FNV-1a hash of its rule numbers, which count from 1.
+fn hash(reduced: &[ProductionId]) -> String {
+    const BASIS: u64 = 0xcbf2_9ce4_8422_2325;
+    const PRIME: u64 = 0x100_0000_01b3;
+    let add = |hash: u64, id: &ProductionId| (hash ^ u64::from(id.0 + 1)).wrapping_mul(PRIME);
+    format!("{:016x}", reduced.iter().fold(BASIS, add))
+}
+
+/// Parses each sample sentence twice. The first time every rule has an action. The second time most
+/// rules of one symbol have none, so that packing is free to leave their reductions out.
 fn check_sentences(entry: &Entry, grammar: &Grammar, analysis: &Analysis) {
-    let is_no_unit = |id: ProductionId| {
+    let has_action = |id: ProductionId| {
         grammar.productions[id].symbols.len() != 1
             || (id.0.is_multiple_of(2)
                 && matches!(grammar.productions[id].symbols[0], Symbol::Token(_)))
     };
     let full = Interpreter::new(grammar, analysis).unwrap();
-    let fused = Interpreter::with_actions(grammar, analysis, &is_no_unit).unwrap();
+    let fused = Interpreter::with_actions(grammar, analysis, &has_action).unwrap();
     let ids: HashMap<&str, TokenId> =
         grammar.tokens.iter().map(|token| token.name.as_str()).zip((0..).map(TokenId)).collect();
     let tokens = |names: &Value| -> Vec<TokenId> {
         names.as_str().unwrap().split_whitespace().map(|name| ids[name]).collect()
     };
-    for case in entry.facts["cases"].as_array().unwrap() {
+    let cases = entry.facts["cases"].as_array().unwrap();
+    assert!(!cases.is_empty(), "{} has no sample sentences", entry.name);
+    for case in cases {
         let (sentence, context) = (
             tokens(&case["tokens"]),
             format!("{} (lr: {}): {}", entry.name, grammar.settings.lr, case["tokens"]),
@@ -90,11 +104,8 @@ fn check_sentences(entry: &Entry, grammar: &Grammar, analysis: &Analysis) {
         let found = full.parse(0, &sentence).map(reductions);
         match found.clone() {
             Ok(reduced) => {
-                let hash = reduced.iter().fold(0xcbf2_9ce4_8422_2325_u64, |hash, id| {
-                    (hash ^ u64::from(id.0 + 1)).wrapping_mul(0x100_0000_01b3)
-                });
                 assert_eq!(right["reductions"], reduced.len(), "{context}");
-                assert_eq!(right["hash"], format!("{hash:016x}"), "{context}");
+                assert_eq!(right["hash"], hash(&reduced), "{context}");
             }
             Err(mut rejection) => {
                 assert_eq!(right["error_at"], rejection.at, "{context}");
@@ -105,7 +116,7 @@ fn check_sentences(entry: &Entry, grammar: &Grammar, analysis: &Analysis) {
             }
         }
         let with_actions =
-            found.map(|reduced| reduced.into_iter().filter(|&id| is_no_unit(id)).collect());
+            found.map(|reduced| reduced.into_iter().filter(|&id| has_action(id)).collect());
         assert_eq!(fused.parse(0, &sentence).map(reductions), with_actions, "fused {context}");
     }
 }
@@ -118,16 +129,17 @@ fn counts(facts: &Value) -> (usize, usize) {
 }
 
 #[test]
-fn real_grammars_as_lalr() {
+#[ignore = "needs the corpus, in the folder that MSTA_CORPUS names"]
+fn real_grammars_of_the_corpus_as_lalr() {
     for entry in entries("real") {
-        let (grammar, analysis) = analysed(&entry, false, 1);
+        let (grammar, analysis) = analysed(&entry, Method::Lalr, 1);
         assert_eq!(entry.facts["rules"], grammar.productions.len() - 1, "{}", entry.name);
         assert_eq!(entry.facts["lalr"]["states"], analysis.state_count(), "{}", entry.name);
         assert_eq!(analysis.conflict_counts(), counts(&entry.facts["lalr"]), "{}", entry.name);
         check_sentences(&entry, &grammar, &analysis);
         if let Some(depth) = entry.facts["resolved_by_lookahead"].as_u64() {
             assert_eq!(
-                analysed(&entry, false, depth as u32).1.conflict_counts(),
+                analysed(&entry, Method::Lalr, depth as u32).1.conflict_counts(),
                 (0, 0),
                 "{}",
                 entry.name
@@ -137,9 +149,10 @@ fn real_grammars_as_lalr() {
 }
 
 #[test]
-fn real_grammars_as_lr() {
+#[ignore = "needs the corpus, in the folder that MSTA_CORPUS names"]
+fn real_grammars_of_the_corpus_as_lr() {
     for entry in entries("real") {
-        let (grammar, analysis) = analysed(&entry, true, 1);
+        let (grammar, analysis) = analysed(&entry, Method::Lr, 1);
         let (states, bisons) =
             (analysis.state_count(), entry.facts["lr"]["states"].as_u64().unwrap() as usize);
         assert!(
@@ -153,28 +166,31 @@ fn real_grammars_as_lr() {
 }
 
 #[test]
-fn grammars_that_need_deep_lookahead() {
+#[ignore = "needs the corpus, in the folder that MSTA_CORPUS names"]
+fn grammars_of_the_corpus_that_need_deep_lookahead() {
     for entry in entries("lookahead") {
         let depth = entry.facts["lookahead"].as_u64().unwrap() as u32;
-        for lr in [false, true] {
-            let (grammar, analysis) = analysed(&entry, lr, depth);
-            if entry.grammar.settings.lr && !lr {
+        let needed = if entry.grammar.settings.lr { Method::Lr } else { Method::Lalr };
+        for method in [Method::Lalr, Method::Lr] {
+            let (grammar, analysis) = analysed(&entry, method, depth);
+            if (needed, method) == (Method::Lr, Method::Lalr) {
                 assert_ne!(analysis.conflict_counts(), (0, 0), "{} needs %lr", entry.name);
                 continue;
             }
             assert_eq!(analysis.conflict_counts(), (0, 0), "{}", entry.name);
             check_sentences(&entry, &grammar, &analysis);
-            if lr == entry.grammar.settings.lr {
+            if method == needed {
                 assert_ne!(
-                    analysed(&entry, lr, depth - 1).1.conflict_counts(),
+                    analysed(&entry, method, depth - 1).1.conflict_counts(),
                     (0, 0),
                     "{}",
                     entry.name
                 );
             }
-            if !lr {
+            if method == Method::Lalr {
+                // More lookahead is allowed than the grammar needs, and the rest stays unused.
                 assert_eq!(
-                    analysed(&entry, lr, depth + 3).1.lookahead_used(),
+                    analysed(&entry, method, depth + 3).1.lookahead_used(),
                     Lookahead::Tokens(depth),
                     "{}",
                     entry.name

@@ -1,9 +1,6 @@
 //! Checks that examples derive as they claim, that fixes work and that warnings are true, on random
 //! grammars and on the corpus.
-//!
-//! `MSTA_CORPUS` names the corpus. Without it that test says that it is skipped.
 
-use std::io::Write;
 use std::path::Path;
 
 use msta_core::ast::Document;
@@ -135,11 +132,9 @@ fn verify(grammar: &Grammar, analysis: &Analysis, example: &Example) {
 }
 
 #[test]
+#[ignore = "needs the corpus, in the folder that MSTA_CORPUS names"]
 fn every_example_in_the_corpus_derives_as_it_claims() {
-    let Some(corpus) = std::env::var_os("MSTA_CORPUS") else {
-        // `eprintln!` would be captured, and not shown when the test passes.
-        return std::io::stderr().write_all(b"skipped: MSTA_CORPUS is not set\n").unwrap();
-    };
+    let corpus = std::env::var_os("MSTA_CORPUS").expect("MSTA_CORPUS must name the corpus");
     let mut shown = 0;
     for folder in ["real", "lookahead"] {
         let files = std::fs::read_dir(Path::new(&corpus).join(folder)).unwrap();

@@ -1,4 +1,5 @@
-//! Files as people save them, and input that is very deep or very long, for every example.
+//! Runs every example on files with other encodings and line ends, and on input that is very deep
+//! or very long.
 
 use crate::program::{errors, run, run_on, sample};
 
@@ -50,7 +51,8 @@ fn a_missing_file_is_named() {
     );
 }
 
-/// An example, and the parts of a nest: `before open… middle close… after`.
+/// An example, and the five parts of a nested input: `before`, `open`, `middle`, `close` and
+/// `after`. The parts `open` and `close` are repeated once for each level.
 const NESTS: [(&str, [&str; 5]); 12] = [
     ("arena", ["", "-", "x", "", ";"]),
     ("interpolation", ["print ", "\"${", "\"\"", "}\"", ""]),
@@ -71,7 +73,8 @@ fn nesting_works_up_to_the_limit_and_is_an_error_beyond_it() {
     for (example, [before, open, middle, close, after]) in NESTS {
         let nest =
             |depth| [before, &open.repeat(depth), middle, &close.repeat(depth), after].concat();
-        // Closes in on the deepest nest that parses. An overflow on the way fails in `run_on`.
+        // A binary search finds the deepest input that parses, to within 5%. That input is the most
+        // likely to overflow the stack, which would fail the test in `run_on`.
         let (mut parses, mut fails) = (50, 50_000);
         while fails - parses > parses / 20 {
             let depth = usize::isqrt(parses * fails);

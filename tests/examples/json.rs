@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::program::{errors, files_in, run, run_on, sample, say_skipped};
+use crate::program::{errors, files_in, run, run_on, sample};
 
 fn by_serde(text: &str) -> Option<serde_json::Value> {
     serde_json::from_str(text).ok()
@@ -58,13 +58,10 @@ error: unexpected `2`
 }
 
 #[test]
+#[ignore = "needs the corpus, in the folder that MSTA_CORPUS names"]
 fn agrees_with_serde_json_on_the_corpus() {
-    let Some(corpus) = std::env::var_os("MSTA_CORPUS") else {
-        return say_skipped("the JSON corpus, since MSTA_CORPUS is not set");
-    };
-    let paths = files_in(&Path::new(&corpus).join("json"));
-    assert!(!paths.is_empty());
-    for path in paths {
+    let corpus = std::env::var_os("MSTA_CORPUS").expect("MSTA_CORPUS must name the corpus");
+    for path in files_in(&Path::new(&corpus).join("json")) {
         let original = by_serde(&std::fs::read_to_string(&path).unwrap()).unwrap();
         assert!(by_serde(&run("json", &path).unwrap()) == Some(original), "{path:?} differs");
     }

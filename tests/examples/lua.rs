@@ -1,10 +1,10 @@
 //! The Lua example: its trees, its literals, its errors, and the whole of Penlight.
 
-use std::path::PathBuf;
+use std::path::Path;
 
-use crate::program::{errors, files_in, run, run_on, sample, say_skipped};
+use crate::program::{errors, files_in, run, run_on, sample};
 
-/// The tree of an expression, without the `Name` and the quotes round each name.
+/// The printed tree of an expression, in which `Name("a")` is shortened to `a`.
 fn tree(expression: &str) -> String {
     let printed = run_on("lua", format!("return {expression}")).unwrap();
     let tree = printed.strip_prefix("Return([").unwrap().strip_suffix("])\n").unwrap();
@@ -130,14 +130,10 @@ while a do";
 }
 
 #[test]
+#[ignore = "needs Debian's lua-penlight, or Penlight's folder `pl` named in MSTA_PENLIGHT"]
 fn accepts_every_file_of_penlight() {
-    let debian = Some(PathBuf::from("/usr/share/lua/5.3/pl")).filter(|folder| folder.is_dir());
-    let Some(folder) = std::env::var_os("MSTA_PENLIGHT").map(PathBuf::from).or(debian) else {
-        return say_skipped("Penlight; install lua-penlight, or set MSTA_PENLIGHT to its `pl`");
-    };
-    let paths = files_in(&folder);
-    assert!(!paths.is_empty());
-    for path in paths {
+    let folder = std::env::var_os("MSTA_PENLIGHT").unwrap_or("/usr/share/lua/5.3/pl".into());
+    for path in files_in(Path::new(&folder)) {
         let trees = run("lua", &path).unwrap_or_else(|report| panic!("{report}"));
         let text = std::fs::read_to_string(&path).unwrap();
         if text.trim_end().lines().last().is_some_and(|line| line.starts_with("return")) {

@@ -7,7 +7,8 @@ use std::process::Command;
 use std::sync::LazyLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-/// Cargo tells a test nothing of the examples, and builds them only when it runs every test.
+/// The executable of each example, by name. Cargo does not tell a test where these are, and builds
+/// them only when it runs every test, so they are built here.
 static EXECUTABLES: LazyLock<HashMap<String, PathBuf>> = LazyLock::new(|| {
     let build = Command::new(env!("CARGO"))
         .args(["build", "--workspace", "--examples", "--message-format=json-render-diagnostics"])
@@ -23,7 +24,8 @@ static EXECUTABLES: LazyLock<HashMap<String, PathBuf>> = LazyLock::new(|| {
     messages.map(Result::unwrap).filter_map(executable).collect()
 });
 
-/// What the example prints: to stdout if it succeeds, and to stderr if it exits with 1.
+/// Returns the example's standard output if it succeeds, and its standard error if it exits with 1.
+/// Any other ending, such as a panic or a stack overflow, fails the test.
 pub fn run(example: &str, argument: impl AsRef<OsStr>) -> Result<String, String> {
     let output = Command::new(&EXECUTABLES[example]).arg(argument).output().unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
@@ -34,7 +36,7 @@ pub fn run(example: &str, argument: impl AsRef<OsStr>) -> Result<String, String>
     }
 }
 
-/// Runs the example on a file with this content, which its errors then call `FILE`.
+/// Runs the example on a file with this content. In errors, `FILE` replaces the file's path.
 pub fn run_on(example: &str, content: impl AsRef<[u8]>) -> Result<String, String> {
     static COUNT: AtomicUsize = AtomicUsize::new(0);
     let name = format!("example-{}-{}", std::process::id(), COUNT.fetch_add(1, Ordering::Relaxed));
@@ -60,16 +62,12 @@ pub fn sample(name: &str) -> String {
     std::fs::read_to_string(folder.join(name)).unwrap()
 }
 
-/// The files of a folder, in order.
+/// The files of a folder, in order. It panics if there are none, so that a loop over them cannot
+/// pass by doing nothing.
 pub fn files_in(folder: &Path) -> Vec<PathBuf> {
     let entries = std::fs::read_dir(folder).unwrap_or_else(|error| panic!("{folder:?}: {error}"));
     let mut paths: Vec<PathBuf> = entries.map(|entry| entry.unwrap().path()).collect();
+    assert!(!paths.is_empty(), "{folder:?} is empty");
     paths.sort();
     paths
-}
-
-/// Goes round the capture of output, which would hide the note when the test passes.
-pub fn say_skipped(reason: &str) {
-    use std::io::Write;
-    std::io::stderr().write_all(format!("skipped: {reason}\n").as_bytes()).unwrap();
 }

@@ -1,15 +1,11 @@
 //! Reads every grammar of the corpus that `MSTA_CORPUS` names.
 
-use std::io::Write;
-
 use crate::*;
 
 #[test]
+#[ignore = "needs the corpus, in the folder that MSTA_CORPUS names"]
 fn counts_are_those_of_the_corpus() {
-    let Some(corpus) = std::env::var_os("MSTA_CORPUS") else {
-        // `eprintln!` would be captured, and not shown when the test passes.
-        return std::io::stderr().write_all(b"skipped: MSTA_CORPUS is not set\n").unwrap();
-    };
+    let corpus = std::env::var_os("MSTA_CORPUS").expect("MSTA_CORPUS must name the corpus");
     let files =
         ["real", "lookahead"].map(|folder| Path::new(&corpus).join(folder).read_dir().unwrap());
     let paths = files.into_iter().flatten().map(|entry| entry.unwrap().path());
@@ -21,7 +17,7 @@ fn counts_are_those_of_the_corpus() {
         let facts: Value = serde_json::from_slice(&facts).unwrap();
         let text = std::fs::read_to_string(&path).unwrap();
         let (found, wanted) = match facts.get("lalr") {
-            // Explaining the conflicts is what would take time.
+            // The conflicts are accepted with `%expect`, because explaining them would take long.
             Some(lalr) => {
                 let expects = format!(
                     "%expect {} %expect-rr {}",
