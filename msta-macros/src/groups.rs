@@ -1,8 +1,9 @@
 //! Gathers the keys that lead to one place, so that they can share an arm of a `match`.
 
-/// Each distinct target with its keys, both in order of appearance.
+/// Each distinct target with the keys that lead to it. Both are in the order in which they came.
 pub type Groups<T, K> = Vec<(T, Vec<K>)>;
 
+/// Adds `key` to the group of `target`, and starts that group if there is none.
 pub fn add<T: PartialEq, K>(groups: &mut Groups<T, K>, target: T, key: K) {
     match groups.iter_mut().rfind(|group| group.0 == target) {
         Some(group) => group.1.push(key),

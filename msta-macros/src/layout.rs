@@ -1,29 +1,48 @@
 //! Arranges the states of a lexer or a parser as structured code, since Rust has no `goto`.
 //!
-//! A state with one way in is nested where that jump would be. Each other state follows a labelled
-//! block, and these are in reverse postorder, so that a jump forward is a `break`. A jump back to
-//! an enclosing state is a `continue`. Any other jump back goes round one outer loop.
+//! The states are put in reverse postorder, in which only the jumps that close a cycle go backward.
+//! Each jump then takes one of the four forms of [`Jump`]. In this example only state 0 jumps to 1,
+//! so 1 is nested in it. Both jump to 2, which therefore follows a block that they can leave:
+//!
+//! ```text
+//! 'outer: loop {
+//!     'before_2: {
+//!         match resume { 2 => break 'before_2, _ => {} }
+//!         'again_0: loop {
+//!             // The code of state 0:
+//!             if … { break 'before_2; }
+//!             // The code of state 1:
+//!             if … { continue 'again_0; } else { break 'before_2; }
+//!         }
+//!     }
+//!     // The code of state 2, and of later states. One that is not nested in 2 goes back to it so:
+//!     resume = 2; continue 'outer;
+//! }
+//! ```
 
 use proc_macro2::{Punct, Spacing, TokenStream};
 use quote::{format_ident, quote};
 
-/// The id of a state.
+/// The id of a state, in whichever automaton is being laid out.
 pub trait Vertex: Copy + PartialEq {
-    /// Where the code starts.
+    /// The state in which the code starts.
     const START: Self;
 
     fn index(self) -> usize;
 }
 
-/// The most states that nest in one another.
+/// The most states that nest in one another. rustc recurses over nested code.
 const MAX_DEPTH: usize = 16;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Jump {
     /// The target's code stands in the jump's place.
     Nest,
+    /// A jump forward, which leaves the block that ends just before the target.
     Break,
+    /// A jump back to the state itself or to one that it is nested in.
     Continue,
+    /// Any other jump back. It notes the target in a variable and restarts the outer loop.
     Reenter,
 }
 
@@ -42,8 +61,9 @@ pub struct Layout<V> {
 }
 
 impl<V: Vertex> Layout<V> {
-    /// `targets` has an entry for each jump in each state's code. A state that `only_stops` is
-    /// repeated wherever it is needed.
+    /// `targets[s]` lists the target of each jump in the code of state `s`, once for each jump.
+    /// `only_stops[s]` says that this code is just a `return`, which is copied in place of every
+    /// jump to it.
     pub fn new(mut targets: Vec<Vec<V>>, only_stops: Vec<bool>) -> Self {
         for targets in &mut targets {
             targets.retain(|target| !only_stops[target.index()]);
@@ -116,7 +136,9 @@ impl<V: Vertex> Layout<V> {
         }
     }
 
-    /// The outer loop cannot reach a nested state. Lifting one out may put others in the same need.
+    /// Takes each target of a [`Jump::Reenter`] out of its parent, because the outer loop can only
+    /// resume after a block. That can turn a `continue` into another such jump, so this repeats
+    /// until nothing changes.
     fn lift_reentered(&mut self, jumps: &[(V, V)]) {
         let mut lifted = true;
         while lifted {
@@ -147,7 +169,8 @@ fn reverse_postorder<V: Vertex>(targets: &[Vec<V>]) -> Vec<V> {
     order
 }
 
-/// The label of the block `"before"` a state, or of the loop that runs it `"again"`.
+/// Makes a label. `role` is `"before"` for the block that ends just before the state, and `"again"`
+/// for the loop around the state.
 pub fn label(role: &str, state: impl Vertex) -> TokenStream {
     let tick = Punct::new('\'', Spacing::Joint);
     let name = format_ident!("__{role}_{}", state.index());

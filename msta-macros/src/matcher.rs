@@ -4,14 +4,13 @@
 //! too long, and becomes tables for the interpreter in the runtime.
 
 mod code;
-
 mod states;
+mod tables;
 #[cfg(test)]
 mod tests;
 
-use msta_core::alphabet::PackedClasses;
-use msta_core::lexer::{Dfa, DfaState, PackedDfa};
-use proc_macro2::{Ident, Literal, TokenStream};
+use msta_core::lexer::{Dfa, DfaState};
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use crate::layout::{Layout, Vertex};
@@ -30,9 +29,11 @@ impl Vertex for DfaState {
     }
 }
 
-/// Emits `fn name(input: &[u8], start: usize) -> (u16, usize)`, which gives the outcome of the
-/// longest match at `start` and its end, or else `(no_match, start)`. `outcomes[i]` is the outcome
-/// of pattern `i`, and `runtime` is a path to the root of the runtime crate.
+/// Emits `fn name(input: &[u8], start: usize) -> (u16, usize)`.
+///
+/// That function finds the longest match at `start`, and returns its *outcome* and its end. The
+/// outcome of pattern `i` is `outcomes[i]`, a number of the caller's choice. If nothing matches, it
+/// returns `(no_match, start)`. `runtime` is a path to the root of the runtime crate.
 pub fn emit(
     name: &Ident,
     dfa: &Dfa,
@@ -41,7 +42,7 @@ pub fn emit(
     runtime: &TokenStream,
 ) -> TokenStream {
     let body = as_code(dfa, outcomes, no_match, runtime)
-        .unwrap_or_else(|| as_tables(&dfa.pack(outcomes, no_match), runtime));
+        .unwrap_or_else(|| tables::body(&dfa.pack(outcomes, no_match), runtime));
     function(name, &body)
 }
 
@@ -57,6 +58,7 @@ fn function(name: &Ident, body: &TokenStream) -> TokenStream {
     }
 }
 
+/// Returns `None` if the automaton is too large to be written as code.
 fn as_code(
     dfa: &Dfa,
     outcomes: &[u16],
@@ -76,28 +78,4 @@ fn as_code(
     );
     (layout.blocks.len() <= MAX_BLOCKS)
         .then(|| code::body(dfa.alphabet(), &states, &layout, no_match, runtime))
-}
-
-fn as_tables(packed: &PackedDfa, runtime: &TokenStream) -> TokenStream {
-    let PackedDfa { class_count, first_accepting, no_match, .. } = packed;
-    let classes = classes(&packed.classes, runtime);
-    let next = Literal::byte_string(&packed.next);
-    let outcomes = Literal::byte_string(&packed.outcomes);
-    quote! {
-        static __TABLES: #runtime::dfa::Tables<'static> = #runtime::dfa::Tables {
-            classes: #classes,
-            class_count: #class_count,
-            next: #next,
-            first_accepting: #first_accepting,
-            outcomes: #outcomes,
-            no_match: #no_match,
-        };
-        __TABLES.longest_match(__input, __start)
-    }
-}
-
-fn classes(packed: &PackedClasses, runtime: &TokenStream) -> TokenStream {
-    let low = Literal::byte_string(&packed.low);
-    let high = Literal::byte_string(&packed.high);
-    quote!(#runtime::classes::Classes { low: #low, high: #high })
 }

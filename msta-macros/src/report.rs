@@ -8,6 +8,7 @@ use msta_core::syntax::Source;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
+/// Writes the tokens for every diagnostic, with its labels.
 pub fn all(diagnostics: &[Diagnostic], source: &Source) -> TokenStream {
     let mut tokens = TokenStream::new();
     for diagnostic in diagnostics {
@@ -24,11 +25,13 @@ pub fn all(diagnostics: &[Diagnostic], source: &Source) -> TokenStream {
     tokens
 }
 
-/// The error without its labels: one macro call, which can stand in the place of a value.
+/// Writes the error without its labels. That is a single macro call, so it can stand where an
+/// expression is expected.
 pub fn headline(diagnostic: &Diagnostic, source: &Source) -> TokenStream {
     error(diagnostic.origin, &text(diagnostic), source)
 }
 
+/// Joins the message with its details, notes and helps, laid out as rustc lays out its own.
 fn text(diagnostic: &Diagnostic) -> String {
     let mut text = diagnostic.message.clone();
     for (prefix, lines) in [

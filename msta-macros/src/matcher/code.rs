@@ -1,7 +1,8 @@
-//! Writes an automaton as code, in the arrangement that its layout gives.
+//! Writes an automaton as code, with its states nested and ordered as its [`Layout`] says.
 //!
-//! `__at` is the position. `__last` is the last complete match, and is set only on a step from a
-//! state that accepts to one that does not. No state's code runs on past its end.
+//! In that code `__at` is the position in the input. `__last` is the match to fall back on if the
+//! automaton gets stuck, so it is set only on a step from a state that accepts to one that does
+//! not. The code of each state ends in a jump or a `return`, and never falls through to the next.
 
 use msta_core::alphabet::Alphabet;
 use msta_core::lexer::DfaState;
@@ -9,10 +10,21 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::states::{BeyondAscii, State};
-use crate::byte_sets::ByteSets;
+use super::tables;
+use crate::byte_sets::{BYTE_VALUES, ByteSets};
 use crate::layout::{Jump, Layout, label};
 
-/// The body of a function of `__input` and `__start`.
+/// The number of bytes from 128 to 255, which in UTF-8 are the parts of longer characters.
+const NON_ASCII_BYTES: usize = 128;
+
+/// rustc turns the bytes that a `match` lists one by one into a jump table, but tests ranges and
+/// guards in turn. A jump table pays off in a state with at least this many branches.
+const MIN_BRANCHES_FOR_JUMP_TABLE: usize = 4;
+/// The most bytes that an arm lists one by one, in such a state and in any other.
+const MAX_LISTED_FOR_JUMP_TABLE: usize = 64;
+const MAX_LISTED_OTHERWISE: usize = 2;
+
+/// Writes the body of a function of `__input` and `__start`.
 pub fn body(
     alphabet: &Alphabet,
     states: &[State],
@@ -28,16 +40,16 @@ pub fn body(
         layout,
         runtime,
         sets: ByteSets::default(),
-        decodes: false,
-        records: false,
+        uses_classes: false,
+        sets_last: false,
     };
     let code = writer.all_states();
     let sets = writer.sets.tables();
-    let classes = writer.decodes.then(|| {
-        let classes = super::classes(&alphabet.pack(&|class| class as u16), runtime);
+    let classes = writer.uses_classes.then(|| {
+        let classes = tables::classes(&alphabet.pack(&|class| class as u16), runtime);
         quote!(static __CLASSES: #runtime::classes::Classes<'static> = #classes;)
     });
-    let mutable = writer.records.then(|| quote!(mut));
+    let mutable = writer.sets_last.then(|| quote!(mut));
     quote! {
         #sets
         #classes
@@ -54,9 +66,9 @@ struct Writer<'a> {
     runtime: &'a TokenStream,
     sets: ByteSets,
     /// Whether the code so far reads `__CLASSES`.
-    decodes: bool,
+    uses_classes: bool,
     /// Whether the code so far sets `__last`.
-    records: bool,
+    sets_last: bool,
 }
 
 impl Writer<'_> {
@@ -98,14 +110,18 @@ impl Writer<'_> {
         code
     }
 
-    /// The arms of a state's `match` on the next byte.
+    /// Writes the arms of a state's `match` on the next byte.
     fn arms(&mut self, id: DfaState) -> TokenStream {
         let state = &self.states[id.index()];
-        // rustc makes a jump table of listed values, but tests ranges and guards one by one.
-        let most_listed = if state.branches.len() > 3 { 64 } else { 2 };
+        let most_listed = if state.branches.len() >= MIN_BRANCHES_FOR_JUMP_TABLE {
+            MAX_LISTED_FOR_JUMP_TABLE
+        } else {
+            MAX_LISTED_OTHERWISE
+        };
         let mut branches: Vec<&(DfaState, Vec<u8>)> = state.branches.iter().collect();
+        // The largest set comes last, where it can often be written as `_`.
         branches.sort_by_key(|(_, bytes)| bytes.len());
-        let mut untested = 256 - state.run.len();
+        let mut untested = BYTE_VALUES - state.run.len();
         let mut arms = TokenStream::new();
         for (target, bytes) in branches {
             untested -= bytes.len();
@@ -114,7 +130,7 @@ impl Writer<'_> {
             arms.extend(quote!(#pattern => { #step }));
         }
         if let Some(code) = self.beyond_ascii(id) {
-            untested -= 128;
+            untested -= NON_ASCII_BYTES;
             let pattern = if untested == 0 { quote!(_) } else { quote!(128..=255) };
             arms.extend(quote!(#pattern => { #code }));
         }
@@ -140,11 +156,12 @@ impl Writer<'_> {
         match &self.states[id.index()].beyond_ascii {
             BeyondAscii::None => None,
             BeyondAscii::All(target) => {
+                // The first byte of a UTF-8 character has a leading one for each of its bytes.
                 let width = quote!(__input[__at].leading_ones() as ::core::primitive::usize);
                 Some(self.step(id, *target, width))
             }
             BeyondAscii::ByClass(branches) => {
-                self.decodes = true;
+                self.uses_classes = true;
                 let mut arms = TokenStream::new();
                 for (target, classes) in branches {
                     let step = self.step(id, *target, quote!(__width));
@@ -157,13 +174,13 @@ impl Writer<'_> {
         }
     }
 
-    /// Reads `width` bytes and goes on in `target`.
+    /// Writes the code that moves over `width` bytes and goes on in the state `target`.
     fn step(&mut self, source: DfaState, target: DfaState, width: TokenStream) -> TokenStream {
         let mut code = TokenStream::new();
         if let Some(outcome) = self.states[source.index()].outcome
             && self.states[target.index()].outcome.is_none()
         {
-            self.records = true;
+            self.sets_last = true;
             code.extend(quote!(__last = (#outcome, __at);));
         }
         let jump = self.jump(source, target);

@@ -1,29 +1,33 @@
-//! Restates each state of an automaton as the tests on bytes that its code will make.
+//! Works out the tests that the code of each state makes. The automaton reads classes of
+//! characters, but its code reads bytes, and decodes a character only where it has to.
 
 use msta_core::alphabet::Alphabet;
 use msta_core::lexer::{Dfa, DfaState};
 
 use crate::groups::add;
 
-/// What a state does, in order: it passes over `run`, takes a branch if one fits, and else stops.
+/// What the code of a state does. It skips any bytes of `run`, and then takes the branch for the
+/// next byte. If there is none, it goes to its `fallback`, or else returns.
 pub struct State {
+    /// What the matcher returns for a match that ends here. `None` if the state does not accept.
     pub outcome: Option<u16>,
-    /// The ascending bytes on which it stays as it is.
+    /// The bytes that lead back to this state, in ascending order.
     pub run: Vec<u8>,
-    /// The other states that single bytes lead to, each with its ascending bytes.
+    /// The other states that single bytes lead to, each with its bytes in ascending order.
     pub branches: Vec<(DfaState, Vec<u8>)>,
     pub beyond_ascii: BeyondAscii,
-    /// A state that does all else just as this one would. It takes over with nothing read, so the
-    /// state after `whi` tests for `l` alone and leaves the rest to the loop of identifiers.
+    /// A state that behaves like this one on every byte that has no branch here. The code jumps
+    /// there without reading. So for the keyword `while`, the state after `whi` tests only for `l`,
+    /// and leaves every other byte to the state that reads the rest of an identifier.
     pub fallback: Option<DfaState>,
 }
 
 /// The branches of a state on characters of several bytes.
 pub enum BeyondAscii {
     None,
-    /// All lead to one state, so the character need not be decoded.
+    /// All of them lead to this state, so the character need not be decoded.
     All(DfaState),
-    /// The states that they lead to, each with its classes.
+    /// The character is decoded. These are the states it may lead to, each with its classes.
     ByClass(Vec<(DfaState, Vec<u16>)>),
 }
 
@@ -52,7 +56,7 @@ impl State {
     }
 }
 
-/// A description for each state of `dfa`, by number.
+/// Describes each state of `dfa`, in the order of their numbers.
 pub fn describe(dfa: &Dfa, outcomes: &[u16]) -> Vec<State> {
     let columns = Columns::new(dfa.alphabet());
     let ids = || (0..dfa.state_count()).map(DfaState::new);
@@ -82,8 +86,9 @@ pub fn describe(dfa: &Dfa, outcomes: &[u16]) -> Vec<State> {
     ids().map(describe).collect()
 }
 
-/// The first successor of `state` that `fits`, if it reads nothing that `state` refuses and
-/// `state` agrees with it on some class that leads there.
+/// Chooses the [`State::fallback`]. The candidate is the first successor that `fits` and that loops
+/// on the class which leads to it from `state`. It is refused if it has a transition on a class on
+/// which `state` has none, because falling back would then match too much.
 fn fallback(dfa: &Dfa, state: DfaState, fits: &dyn Fn(DfaState) -> bool) -> Option<DfaState> {
     let row = dfa.row(state);
     let mut successors = row.iter().enumerate();
@@ -94,7 +99,7 @@ fn fallback(dfa: &Dfa, state: DfaState, fits: &dyn Fn(DfaState) -> bool) -> Opti
     row.iter().zip(dfa.row(other)).all(covered).then_some(other)
 }
 
-/// The columns of the automaton that bytes and longer characters fall in.
+/// Says which class, and so which column of the automaton's table, each character is in.
 struct Columns {
     /// The class of each byte that is a whole character.
     of_byte: Vec<usize>,

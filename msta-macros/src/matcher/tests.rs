@@ -10,12 +10,12 @@ use msta_core::lexer::{Dfa, DfaState, Pattern, Spelling, build};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
-use super::{as_code, as_tables, emit, function};
+use super::{as_code, emit, function, tables};
 
 const AUTOMATA: usize = 80;
 const NO_MATCH: u16 = 99;
 
-/// Leaves out the patterns that are refused.
+/// Builds the automaton of these regular expressions, without those that core refuses.
 fn lexer(sources: &[String], unit: Unit) -> Dfa {
     let pattern = |(index, source): (usize, &String)| Pattern {
         spelling: Spelling::Regex(source.clone()),
@@ -28,7 +28,7 @@ fn lexer(sources: &[String], unit: Unit) -> Dfa {
     build(&patterns, unit).unwrap()
 }
 
-/// One of the choices, which spaces separate.
+/// Picks one of the words of `choices`.
 fn pick(rng: &mut Rng, choices: &str) -> String {
     let choices: Vec<&str> = choices.split(' ').collect();
     choices[rng.usize(..choices.len())].to_owned()
@@ -59,7 +59,8 @@ fn random_lexer(rng: &mut Rng, unit: Unit) -> Dfa {
     lexer(&(0..4).map(pattern).collect::<Vec<_>>(), unit)
 }
 
-/// Mostly follows the automaton, so as to reach its deep states and make long runs.
+/// Makes an input that mostly follows the automaton's transitions. Random bytes would seldom reach
+/// its deep states or stay long in its loops.
 fn random_walk(rng: &mut Rng, dfa: &Dfa) -> Vec<u8> {
     let (mut text, mut state) = (Vec::new(), DfaState::START);
     for _ in 0..rng.usize(..40) {
@@ -79,13 +80,14 @@ fn random_walk(rng: &mut Rng, dfa: &Dfa) -> Vec<u8> {
     text
 }
 
-/// A block that compares the two forms of a random lexer, from every start in random inputs.
+/// Writes a block that runs a random lexer as code and as tables, from every offset of some random
+/// inputs. It shadows names such as `Option` and `u8`, which the generated code must not rely on.
 fn comparison(rng: &mut Rng, unit: Unit) -> Option<TokenStream> {
     let dfa = random_lexer(rng, unit);
     let outcomes = [0; 4].map(|_| rng.u16(..6));
     let runtime = quote!(crate);
     let code = function(&format_ident!("code"), &as_code(&dfa, &outcomes, NO_MATCH, &runtime)?);
-    let tables = as_tables(&dfa.pack(&outcomes, NO_MATCH), &runtime);
+    let tables = tables::body(&dfa.pack(&outcomes, NO_MATCH), &runtime);
     let tables = function(&format_ident!("tables"), &tables);
     let inputs = (0..60).map(|_| Literal::byte_string(&random_walk(rng, &dfa)));
     let is_text = unit == Unit::Char;
