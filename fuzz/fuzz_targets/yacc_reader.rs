@@ -8,7 +8,10 @@
 
 #![no_main]
 
+use msta_cli::Extensions;
+
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let posix = bytes.len().is_multiple_of(8);
-    msta_cli::read_yacc(bytes, posix);
+    let extensions =
+        if bytes.len().is_multiple_of(8) { Extensions::Refused } else { Extensions::Allowed };
+    msta_cli::read_yacc(bytes, extensions);
 });

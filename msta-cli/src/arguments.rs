@@ -35,7 +35,7 @@ pub enum Command {
 }
 
 #[derive(Args)]
-pub struct Subject {
+pub struct GrammarFile {
     /// A grammar for yacc, Bison or MSTA, or a .rs file with `grammar!` in it
     pub file: PathBuf,
     /// Allow N tokens of lookahead, or with '*' any number, in place of the grammar's %la
@@ -50,7 +50,7 @@ pub struct Subject {
 }
 
 #[derive(Args)]
-pub struct Choice {
+pub struct Selection {
     /// Of several grammars in a .rs file, take the one whose struct has this name
     #[arg(long, value_name = "NAME")]
     pub grammar: Option<String>,
@@ -66,13 +66,13 @@ pub struct Destination {
 #[derive(Args)]
 pub struct Check {
     #[command(flatten)]
-    pub subject: Subject,
+    pub input: GrammarFile,
     #[command(flatten)]
-    pub choice: Choice,
+    pub selection: Selection,
     /// Print the counts and the diagnostics as JSON: one line for each grammar
     #[arg(long)]
     pub json: bool,
-    /// List the passes with their times, on standard error
+    /// List the stages with their times, on standard error
     #[arg(long)]
     pub time: bool,
 }
@@ -80,9 +80,9 @@ pub struct Check {
 #[derive(Args)]
 pub struct Report {
     #[command(flatten)]
-    pub subject: Subject,
+    pub input: GrammarFile,
     #[command(flatten)]
-    pub choice: Choice,
+    pub selection: Selection,
     /// Add the closure items of each state, and the tokens that can follow each item
     #[arg(long)]
     pub full: bool,
@@ -99,14 +99,14 @@ pub struct Report {
 #[derive(Args)]
 pub struct Try {
     #[command(flatten)]
-    pub subject: Subject,
+    pub input: GrammarFile,
     /// The sentence: tokens by name, by alias, as literals with or without their quotes, or as text
     /// that their pattern matches. For a scanner grammar, its input. Put `--` before any that start
     /// with a dash
     #[arg(value_name = "TOKEN")]
     pub tokens: Vec<String>,
     #[command(flatten)]
-    pub choice: Choice,
+    pub selection: Selection,
     /// Of several start symbols, parse from this one and not from the first
     #[arg(long, value_name = "NAME")]
     pub start: Option<String>,
@@ -115,7 +115,7 @@ pub struct Try {
 #[derive(Args)]
 pub struct Convert {
     #[command(flatten)]
-    pub subject: Subject,
+    pub input: GrammarFile,
     #[command(flatten)]
     pub destination: Destination,
 }

@@ -6,17 +6,18 @@ use msta_core::ast::Lookahead;
 use msta_core::interpreter::Interpreter;
 use serde_json::{Value, json};
 
-use crate::arguments::{Check, Choice, Command, Convert, Report, Try};
+use crate::arguments::{Check, Command, Convert, Report, Selection, Try};
 use crate::convert;
 use crate::files::{destination, is_rust, read, read_one};
 use crate::message::Message;
 use crate::output::{self, WrongCall};
 use crate::reading::{Findings, Reading};
-use crate::report::{self, Description};
+use crate::report::{self, Description, Detail};
 use crate::sentence::{self, Sentence};
-use crate::source::Source;
+use crate::source::SourceText;
 use crate::summary::Summary;
 
+/// Whether the grammar, and the sentence if there is one, turned out to be right.
 pub enum Verdict {
     Clean,
     Faulty,
@@ -35,11 +36,11 @@ fn check(arguments: &Check) -> Result<Verdict, WrongCall> {
     let start = Instant::now();
     let mut last = start;
     let mut times = String::new();
-    let mut finished = |pass: &str| {
+    let mut finished = |stage: &str| {
         let since = std::mem::replace(&mut last, Instant::now());
-        times += &time_line(pass, since);
+        times += &time_line(stage, since);
     };
-    let (source, readings) = read(&arguments.subject, arguments.choice.grammar.as_deref())?;
+    let (source, readings) = read(&arguments.input, arguments.selection.grammar.as_deref())?;
     finished("reading");
     let mut verdict = Verdict::Clean;
     for reading in &readings {
@@ -58,17 +59,17 @@ fn check(arguments: &Check) -> Result<Verdict, WrongCall> {
         }
     }
     if arguments.time {
-        output::tell(&(times + &time_line("in all", start)));
+        output::to_stderr(&(times + &time_line("in all", start)));
     }
     Ok(verdict)
 }
 
-fn time_line(pass: &str, since: Instant) -> String {
-    format!("{:9.1} ms  {pass}\n", since.elapsed().as_secs_f64() * 1e3)
+fn time_line(stage: &str, since: Instant) -> String {
+    format!("{:9.1} ms  {stage}\n", since.elapsed().as_secs_f64() * 1e3)
 }
 
 fn to_json(
-    source: &Source,
+    source: &SourceText,
     reading: &Reading,
     findings: &Findings,
     summary: Option<&Summary>,
@@ -89,19 +90,20 @@ fn to_json(
 }
 
 fn report(arguments: &Report) -> Result<Verdict, WrongCall> {
-    let (source, reading) = read_one(&arguments.subject, &arguments.choice)?;
-    let path = destination(arguments.destination.output.as_deref(), &arguments.subject.file)?;
+    let (source, reading) = read_one(&arguments.input, &arguments.selection)?;
+    let path = destination(arguments.destination.output.as_deref(), &arguments.input.file)?;
     let findings = reading.check(&mut |_| {});
-    let settled = reading.check_accepting_conflicts(&findings);
+    let accepted = reading.check_accepting_conflicts(&findings);
     let (Some(document), Some((grammar, analysis))) =
-        (&reading.document, settled.as_ref().unwrap_or(&findings).parser())
+        (&reading.document, accepted.as_ref().unwrap_or(&findings).parser())
     else {
         return Ok(faulty(&findings.messages, &source));
     };
     warn_of_errors(&findings);
     let summary = Summary::new(&reading, grammar, analysis);
     let title = title(source.file_name(), &reading);
-    let description = Description::new(title, summary, grammar, analysis, arguments.full);
+    let detail = if arguments.full { Detail::Full } else { Detail::Brief };
+    let description = Description::new(title, summary, grammar, analysis, detail);
     output::result(path, |out| match (arguments.html, arguments.dot) {
         (true, _) => report::write_html(out, &description, document, &source, &findings.messages),
         (_, true) => report::write_dot(out, &description),
@@ -111,17 +113,17 @@ fn report(arguments: &Report) -> Result<Verdict, WrongCall> {
 }
 
 fn try_sentence(arguments: &Try) -> Result<Verdict, WrongCall> {
-    let (source, reading) = read_one(&arguments.subject, &arguments.choice)?;
+    let (source, reading) = read_one(&arguments.input, &arguments.selection)?;
     let findings = reading.check(&mut |_| {});
-    let settled = reading.check_accepting_conflicts(&findings);
-    let usable = settled.as_ref().unwrap_or(&findings);
-    let (Some(checked), Some((grammar, analysis)), false) =
-        (&usable.checked, usable.parser(), usable.is_faulty())
+    let accepted = reading.check_accepting_conflicts(&findings);
+    let usable = accepted.as_ref().unwrap_or(&findings);
+    let (Some(compiled), Some((grammar, analysis)), false) =
+        (&usable.compiled, usable.parser(), usable.is_faulty())
     else {
         return Ok(faulty(&findings.messages, &source));
     };
     let start = sentence::start_index(grammar, arguments.start.as_deref())?;
-    let sentence = Sentence::new(checked, &arguments.tokens)?;
+    let sentence = Sentence::new(compiled, &arguments.tokens)?;
     let interpreter = match Interpreter::new(grammar, analysis) {
         Ok(interpreter) => interpreter,
         Err(error) => return Ok(faulty(&[Message::new(&error, &reading.origins)], &source)),
@@ -131,9 +133,7 @@ fn try_sentence(arguments: &Try) -> Result<Verdict, WrongCall> {
         output::warning("no Rust is run here, so every `%if` counts as false");
     }
     match interpreter.parse(start, &sentence.tokens) {
-        Ok(steps) => {
-            output::result(None, |out| sentence::write_tree(out, grammar, &sentence, &steps))?
-        }
+        Ok(steps) => output::result(None, |out| sentence.write_tree(out, grammar, &steps))?,
         Err(rejection) => {
             return Ok(faulty(&[sentence.explain(grammar, &rejection)], &sentence.source));
         }
@@ -142,28 +142,28 @@ fn try_sentence(arguments: &Try) -> Result<Verdict, WrongCall> {
 }
 
 fn convert(arguments: &Convert) -> Result<Verdict, WrongCall> {
-    let file = &arguments.subject.file;
+    let file = &arguments.input.file;
     if is_rust(file) {
         return Err(WrongCall("`msta convert` takes a yacc file, and this is Rust".to_owned()));
     }
-    let (source, reading) = read_one(&arguments.subject, &Choice { grammar: None })?;
+    let (source, reading) = read_one(&arguments.input, &Selection { grammar: None })?;
     let path = destination(arguments.destination.output.as_deref(), file)?;
     let converted = match convert::convert(&source, &reading) {
         Ok(converted) => converted,
         Err(messages) => return Ok(faulty(&messages, &source)),
     };
-    output::messages(&reading.caveats, &source);
+    output::messages(&reading.warnings, &source);
     converted.warning.iter().for_each(|warning| output::warning(warning));
     output::result(path, |out| out.write_all(converted.rust.as_bytes()))?;
     Ok(Verdict::Clean)
 }
 
-fn faulty(messages: &[Message], source: &Source) -> Verdict {
+fn faulty(messages: &[Message], source: &SourceText) -> Verdict {
     output::messages(messages, source);
     Verdict::Faulty
 }
 
-/// For the subcommands that go on with a parser that the macro would refuse.
+/// `report` and `try` go on with a parser that the macro would refuse, and say so.
 fn warn_of_errors(findings: &Findings) {
     if findings.is_faulty() {
         output::warning("this grammar has conflicts or other errors, which `msta check` explains");

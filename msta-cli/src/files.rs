@@ -1,42 +1,49 @@
-//! From the arguments to the grammars that they name, with the options applied.
+//! Opens the file that the arguments name, reads its grammars, and applies the options to them.
 
 use std::path::Path;
 
-use crate::arguments::{Choice, Subject};
+use crate::arguments::{GrammarFile, Selection};
 use crate::output::{self, WrongCall};
 use crate::reading::Reading;
-use crate::source::Source;
-use crate::{rust, yacc};
+use crate::rust;
+use crate::source::SourceText;
+use crate::yacc::{self, Extensions};
 
 pub fn is_rust(file: &Path) -> bool {
     file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("rs"))
 }
 
+/// Returns `output`, unless writing there would destroy the `grammar`.
 pub fn destination<'p>(
     output: Option<&'p Path>,
-    input: &Path,
+    grammar: &Path,
 ) -> Result<Option<&'p Path>, WrongCall> {
     let existing = output.and_then(|path| path.canonicalize().ok());
-    if existing.is_some() && existing == input.canonicalize().ok() {
+    if existing.is_some() && existing == grammar.canonicalize().ok() {
         return Err(WrongCall("the output would overwrite the grammar".to_owned()));
     }
     Ok(output)
 }
 
-/// Reads the grammars of a file, or those with this `name`, and applies the options. There is at
-/// least one.
-pub fn read(subject: &Subject, name: Option<&str>) -> Result<(Source, Vec<Reading>), WrongCall> {
-    let source = Source::open(&subject.file)
-        .map_err(|error| WrongCall(format!("cannot read {}: {error}", subject.file.display())))?;
-    let mut readings = match (is_rust(&subject.file), subject.posix, name) {
+/// Reads the grammars of a file, or those with this `name`, and applies the options. It fails if
+/// there is none.
+pub fn read(
+    input: &GrammarFile,
+    name: Option<&str>,
+) -> Result<(SourceText, Vec<Reading>), WrongCall> {
+    let source = SourceText::open(&input.file)
+        .map_err(|error| WrongCall(format!("cannot read {}: {error}", input.file.display())))?;
+    let mut readings = match (is_rust(&input.file), input.posix, name) {
         (true, false, _) => rust::read(&source.text),
-        (false, posix, None) => vec![yacc::read(&source.text, posix)],
+        (false, false, None) => vec![yacc::read(&source.text, Extensions::Allowed)],
+        (false, true, None) => vec![yacc::read(&source.text, Extensions::Refused)],
         (true, true, _) => return Err(WrongCall("`--posix` is for yacc files".to_owned())),
         (false, _, Some(_)) => return Err(WrongCall("`--grammar` is for .rs files".to_owned())),
     };
     if readings.is_empty() {
         return Err(WrongCall(format!("there is no `grammar!` in {}", source.path)));
     }
+    // A file that is not Rust has one reading, which has no name and holds the error to show.
     if let Some(name) = name.filter(|_| readings[0].document.is_some()) {
         let known = names(&readings);
         readings.retain(|reading| reading.name.as_deref() == Some(name));
@@ -45,15 +52,19 @@ pub fn read(subject: &Subject, name: Option<&str>) -> Result<(Source, Vec<Readin
         }
     }
     for document in readings.iter_mut().flat_map(|reading| &mut reading.document) {
-        document.settings.lookahead = subject.la.unwrap_or(document.settings.lookahead);
-        document.settings.lr |= subject.lr;
+        document.settings.lookahead = input.la.unwrap_or(document.settings.lookahead);
+        document.settings.lr |= input.lr;
     }
     Ok((source, readings))
 }
 
-pub fn read_one(subject: &Subject, choice: &Choice) -> Result<(Source, Reading), WrongCall> {
-    let (source, mut readings) = read(subject, choice.grammar.as_deref())?;
-    match &choice.grammar {
+/// Reads a file for the subcommands that work on a single grammar.
+pub fn read_one(
+    input: &GrammarFile,
+    selection: &Selection,
+) -> Result<(SourceText, Reading), WrongCall> {
+    let (source, mut readings) = read(input, selection.grammar.as_deref())?;
+    match &selection.grammar {
         _ if readings.len() == 1 => {}
         Some(name) => {
             output::warning(&format!("of the grammars named `{name}`, this is the first"))

@@ -1,15 +1,16 @@
-//! Diagnostics placed in their file, and shown as rustc shows them, or as JSON.
+//! Gives diagnostics their place in a file, and renders them in the style of rustc or as JSON.
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use msta_core::diagnostic::{Diagnostic, Lint, Severity};
 use serde_json::{Value, json};
 
-use crate::reading::Origins;
-use crate::source::{Source, Span, printable};
+use crate::origins::Origins;
+use crate::source::{SourceText, Span, printable};
 
 /// The most messages that are shown with excerpts. JSON has them all.
 const MAX_SHOWN: usize = 100;
 
+/// A diagnostic with spans in place of origins, and with text that is safe to print.
 #[derive(Clone, Default)]
 pub struct Message {
     pub is_error: bool,
@@ -41,12 +42,12 @@ impl Message {
         }
     }
 
-    /// A warning that `%allow` has no name for.
-    pub fn caveat(span: Span, text: &str, note: &str) -> Message {
+    /// Makes a warning that belongs to no lint, so `%allow` cannot silence it.
+    pub fn warning(span: Span, text: &str, note: &str) -> Message {
         Message { span, text: printable(text), notes: vec![printable(note)], ..Message::default() }
     }
 
-    fn group<'a>(&'a self, source: &'a Source) -> Group<'a> {
+    fn group<'a>(&'a self, source: &'a SourceText) -> Group<'a> {
         let level = if self.is_error { Level::ERROR } else { Level::WARNING };
         let mut title = level.primary_title(&self.text);
         if let Some(lint) = self.lint {
@@ -62,11 +63,14 @@ impl Message {
     }
 
     /// The renderer indexes all the text that it is given, so it gets only the lines concerned.
-    fn excerpt<'a>(&'a self, source: &'a Source) -> Snippet<'a, annotate_snippets::Annotation<'a>> {
-        let hull = self.labels.iter().fold(self.span.clone(), |hull, (span, _)| {
-            hull.start.min(span.start)..hull.end.max(span.end)
+    fn excerpt<'a>(
+        &'a self,
+        source: &'a SourceText,
+    ) -> Snippet<'a, annotate_snippets::Annotation<'a>> {
+        let covered = self.labels.iter().fold(self.span.clone(), |covered, (span, _)| {
+            covered.start.min(span.start)..covered.end.max(span.end)
         });
-        let lines = source.lines_around(hull);
+        let lines = source.lines_around(covered);
         let within = |span: &Span| span.start - lines.start..span.end - lines.start;
         let labels = self.labels.iter();
         Snippet::source(&source.text[lines.clone()])
@@ -78,7 +82,7 @@ impl Message {
             )
     }
 
-    pub fn to_json(&self, source: &Source) -> Value {
+    pub fn to_json(&self, source: &SourceText) -> Value {
         let place = |span: &Span| {
             json!({
                 "line": source.line(span.start),
@@ -101,8 +105,8 @@ impl Message {
     }
 }
 
-/// The messages with their excerpts, and an empty line after each.
-pub fn render(messages: &[Message], source: &Source, renderer: &Renderer) -> String {
+/// Renders the messages with their excerpts, and an empty line after each.
+pub fn render(messages: &[Message], source: &SourceText, renderer: &Renderer) -> String {
     let mut text = String::new();
     for message in messages.iter().take(MAX_SHOWN) {
         text += &renderer.render(&[message.group(source)]);

@@ -7,12 +7,14 @@ use std::path::Path;
 use annotate_snippets::{Group, Level, Renderer};
 
 use crate::message::{self, Message};
-use crate::source::Source;
+use crate::source::SourceText;
+
+const BUFFER_BYTES: usize = 64 * 1024;
 
 /// Why the command cannot do what it was asked to.
 pub struct WrongCall(pub String);
 
-/// Writes to `path`, or else to standard output. A reader that has gone away is no error.
+/// Writes to `path`, or else to standard output. A closed pipe, as in `msta … | head`, is no error.
 pub fn result(
     path: Option<&Path>,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
@@ -22,7 +24,7 @@ pub fn result(
             Some(path) => Box::new(File::create(path)?),
             None => Box::new(io::stdout().lock()),
         };
-        let mut out = BufWriter::with_capacity(1 << 16, sink);
+        let mut out = BufWriter::with_capacity(BUFFER_BYTES, sink);
         write(&mut out)?;
         out.flush()
     };
@@ -35,24 +37,24 @@ pub fn result(
     }
 }
 
-/// Writes to standard error, with colour only where it is wanted.
-pub fn tell(text: &str) {
+/// Writes to standard error, and drops the colours unless it is a terminal or they are forced.
+pub fn to_stderr(text: &str) {
     // There is nowhere left to report a failure.
     let _ = anstream::stderr().write_all(text.as_bytes());
 }
 
-pub fn messages(messages: &[Message], source: &Source) {
-    tell(&message::render(messages, source, &Renderer::styled()));
+pub fn messages(messages: &[Message], source: &SourceText) {
+    to_stderr(&message::render(messages, source, &Renderer::styled()));
 }
 
 pub fn error(text: &str) {
-    tell_titled(Level::ERROR, text);
+    to_stderr_titled(Level::ERROR, text);
 }
 
 pub fn warning(text: &str) {
-    tell_titled(Level::WARNING, text);
+    to_stderr_titled(Level::WARNING, text);
 }
 
-fn tell_titled(level: Level, text: &str) {
-    tell(&(Renderer::styled().render(&[Group::with_title(level.primary_title(text))]) + "\n"));
+fn to_stderr_titled(level: Level, text: &str) {
+    to_stderr(&(Renderer::styled().render(&[Group::with_title(level.primary_title(text))]) + "\n"));
 }

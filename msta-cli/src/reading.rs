@@ -1,75 +1,77 @@
-//! One grammar as a reader hands it over, and what checking it finds.
+//! A grammar that has been read from a file, and what core finds when it compiles that grammar.
+//!
+//! Both readers, `yacc` and `rust`, return a [`Reading`], so no later step needs to know which kind
+//! of file it came from.
+
+use std::collections::HashMap;
 
 use msta_core::ast::{Document, Expect};
 use msta_core::diagnostic::{Diagnostic, Origin};
 use msta_core::grammar::Grammar;
 use msta_core::pipeline::{self, Compiled};
 use msta_core::resolve::Analysis;
-use msta_core::syntax;
 
 use crate::message::Message;
+use crate::origins::Origins;
 use crate::source::Span;
-use crate::yacc::Extras;
 
+/// One grammar of a file, read but not yet compiled.
 pub struct Reading {
     /// The name of the macro's struct.
     pub name: Option<String>,
-    /// `None` if the mistakes are such that more would only follow from them.
+    /// `None` if reading failed so badly that compiling would only report the same mistakes again.
     pub document: Option<Document>,
     pub origins: Origins,
     pub errors: Vec<Diagnostic>,
-    /// Warnings of the reader's own, such as where msta departs from Bison.
-    pub caveats: Vec<Message>,
+    /// Warnings that come from the reader and not from core, such as where msta departs from Bison.
+    pub warnings: Vec<Message>,
     pub extras: Extras,
 }
 
-pub enum Origins {
-    Table(Vec<Span>),
-    /// With the span of the macro's name, for what has no token of its own.
-    Macro(Box<syntax::Source>, Span),
+/// What a yacc file says that a [`Document`] has no place for. It is empty for a Rust file.
+#[derive(Default)]
+pub struct Extras {
+    /// The `<tag>` of each symbol that has one, by the symbol as it is written.
+    pub tags: HashMap<String, String>,
+    /// How many alternatives were left out because they match no input. Bison still counts them.
+    pub rules_left_out: usize,
+    /// The file says `%glr-parser`.
+    pub is_glr: bool,
 }
 
+/// The result of compiling a [`Reading`].
 #[derive(Default)]
 pub struct Findings {
-    pub checked: Option<Compiled>,
-    /// Errors, or if there are none, warnings; then the caveats.
+    /// `None` if the reading has no document.
+    pub compiled: Option<Compiled>,
+    /// Core's errors, or its warnings if there are no errors. The reader's warnings follow them.
     pub messages: Vec<Message>,
 }
 
-impl Origins {
-    pub fn span(&self, origin: Origin) -> Span {
-        match self {
-            Origins::Table(spans) => spans[origin.index()].clone(),
-            Origins::Macro(source, call) => {
-                let (first, last) = source.spans(origin);
-                let span = first.byte_range().start..last.byte_range().end;
-                if span.start == 0 || span.is_empty() { call.clone() } else { span }
-            }
-        }
-    }
-}
-
 impl Reading {
-    /// The reading of a file that could not even be cut into tokens.
+    /// Makes the reading of a file that could not be cut into tokens. It holds just this `error`.
     pub fn refused(span: Span, error: impl FnOnce(Origin) -> Diagnostic) -> Reading {
         Reading {
             name: None,
             document: None,
             origins: Origins::Table(vec![span]),
             errors: vec![error(Origin(0))],
-            caveats: Vec::new(),
+            warnings: Vec::new(),
             extras: Extras::default(),
         }
     }
 
-    /// `finished` is told of each pass as it ends.
+    /// Runs all of core's stages, as the macro does. `finished` is called with the name of each
+    /// stage as it ends.
     pub fn check(&self, finished: &mut dyn FnMut(&'static str)) -> Findings {
         self.findings(self.document.as_ref(), finished)
     }
 
-    /// Checks the grammar as if `%expect` accepted the conflicts that `first` found.
+    /// Compiles the grammar again, with an `%expect` that accepts the conflicts that `first` found.
+    /// Returns `None` if `first` has no error or no automaton, since that would change nothing.
     ///
-    /// Core does not finish the lookahead tries of a parser that it is about to refuse.
+    /// The first result cannot be used to parse: core saves time by leaving the deeper lookahead
+    /// unfinished in a parser that it is going to refuse.
     pub fn check_accepting_conflicts(&self, first: &Findings) -> Option<Findings> {
         let (_, analysis) = first.parser().filter(|_| first.is_faulty())?;
         let mut document = self.document.clone()?;
@@ -85,12 +87,12 @@ impl Reading {
         document: Option<&Document>,
         finished: &mut dyn FnMut(&'static str),
     ) -> Findings {
-        let checked =
+        let compiled =
             document.map(|document| pipeline::compile(document, self.errors.clone(), finished));
-        let diagnostics = checked.as_ref().map_or(&self.errors, |checked| &checked.diagnostics);
+        let diagnostics = compiled.as_ref().map_or(&self.errors, |compiled| &compiled.diagnostics);
         let messages = diagnostics.iter().map(|each| Message::new(each, &self.origins));
-        let messages = messages.chain(self.caveats.iter().cloned()).collect();
-        Findings { checked, messages }
+        let messages = messages.chain(self.warnings.iter().cloned()).collect();
+        Findings { compiled, messages }
     }
 }
 
@@ -99,9 +101,9 @@ impl Findings {
         self.messages.iter().any(|message| message.is_error)
     }
 
-    /// It is there even if it has conflicts.
+    /// The grammar and its automaton, if core got that far. Conflicts do not prevent it.
     pub fn parser(&self) -> Option<(&Grammar, &Analysis)> {
-        let checked = self.checked.as_ref()?;
-        Some((&checked.grammar, checked.analysis.as_ref()?))
+        let compiled = self.compiled.as_ref()?;
+        Some((&compiled.grammar, compiled.analysis.as_ref()?))
     }
 }

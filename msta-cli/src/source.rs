@@ -1,4 +1,4 @@
-//! A file as text. Whatever its encoding and line ends were, afterwards it is UTF-8 with `\n`.
+//! Decodes a file. Whatever its encoding and line ends were, afterwards it is UTF-8 with `\n`.
 
 use std::fs::File;
 use std::io::{self, Read};
@@ -8,37 +8,38 @@ use std::path::Path;
 /// The size of the largest file that is read, in MiB.
 const MAX_MEBIBYTES: u64 = 16;
 
-/// Bytes of [`Source::text`].
+/// A range of bytes in [`SourceText::text`].
 pub type Span = Range<usize>;
 
-pub struct Source {
+/// The text that messages point into: a file, or the sentence of `msta try`.
+pub struct SourceText {
     pub path: String,
     pub text: String,
     line_starts: Vec<usize>,
 }
 
-impl Source {
-    pub fn open(path: &Path) -> io::Result<Source> {
-        let limit = MAX_MEBIBYTES << 20;
+impl SourceText {
+    pub fn open(path: &Path) -> io::Result<SourceText> {
+        let limit = MAX_MEBIBYTES * 1024 * 1024;
         let mut bytes = Vec::new();
         File::open(path)?.take(limit + 1).read_to_end(&mut bytes)?;
         if bytes.len() as u64 > limit {
             return Err(io::Error::other(format!("it is larger than {MAX_MEBIBYTES} MiB")));
         }
-        Ok(Source::new(&path.to_string_lossy(), &bytes))
+        Ok(SourceText::new(&path.to_string_lossy(), &bytes))
     }
 
-    pub fn new(path: &str, bytes: &[u8]) -> Source {
+    pub fn new(path: &str, bytes: &[u8]) -> SourceText {
         let decoded = decode(bytes);
         // Ctrl-Z ends a text file in DOS.
         let bare = decoded.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
-        Source::of_text(path, bare.replace("\r\n", "\n").replace('\r', "\n"))
+        SourceText::of_text(path, bare.replace("\r\n", "\n").replace('\r', "\n"))
     }
 
-    pub fn of_text(path: &str, text: String) -> Source {
+    pub fn of_text(path: &str, text: String) -> SourceText {
         let after_breaks = text.match_indices('\n').map(|(at, _)| at + 1);
         let line_starts = [0].into_iter().chain(after_breaks).collect();
-        Source { path: printable(path), text, line_starts }
+        SourceText { path: printable(path), text, line_starts }
     }
 
     /// The path without its folders.
@@ -46,12 +47,12 @@ impl Source {
         Path::new(&self.path).file_name().and_then(|name| name.to_str()).unwrap_or(&self.path)
     }
 
-    /// Counted from 1.
+    /// The line that holds this offset, counted from 1.
     pub fn line(&self, offset: usize) -> usize {
         self.line_starts.partition_point(|&start| start <= offset)
     }
 
-    /// Counted from 1, in characters.
+    /// The column of this offset, counted from 1 and in characters.
     pub fn column(&self, offset: usize) -> usize {
         self.text[self.line_starts[self.line(offset) - 1]..offset].chars().count() + 1
     }
@@ -63,7 +64,8 @@ impl Source {
     }
 }
 
-/// `text` with an escape for each character that would steer a terminal or reorder a line.
+/// Escapes the control characters, which a terminal would obey, and the characters that change the
+/// direction of writing.
 pub fn printable(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
     for character in text.chars() {
@@ -78,7 +80,8 @@ pub fn printable(text: &str) -> String {
     shown
 }
 
-/// A grammar starts with an ASCII character, so zeros give away a wide encoding that has no mark.
+/// Tells the encoding from the byte-order mark. If there is none, zero bytes at the start reveal
+/// UTF-16 or UTF-32, because a grammar starts with an ASCII character.
 fn decode(bytes: &[u8]) -> String {
     match bytes {
         [0xff, 0xfe, 0, 0, ..] | [_, 0, 0, 0, ..] => utf32(bytes, u32::from_le_bytes),
@@ -99,7 +102,8 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {
     String::from_utf16_lossy(&units)
 }
 
-/// Old grammars have passed through many editors, so one file may hold both.
+/// Reads each byte that is not valid UTF-8 as Latin-1. Old grammars have passed through many
+/// editors, so one file may hold both encodings.
 fn utf8_or_latin1(bytes: &[u8]) -> String {
     let mut text = String::with_capacity(bytes.len());
     for chunk in bytes.utf8_chunks() {

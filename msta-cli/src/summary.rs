@@ -1,4 +1,4 @@
-//! A parser in a few numbers, counted as Bison counts them.
+//! Counts the rules, states and conflicts of a parser, in the same way as Bison.
 
 use std::fmt;
 
@@ -9,11 +9,12 @@ use msta_core::resolve::Analysis;
 use crate::reading::Reading;
 
 pub struct Summary {
-    /// Alternatives, with those of patterns and mid-rule actions, and without `$accept`.
+    /// The number of alternatives. It includes those made for patterns and mid-rule actions, but
+    /// not those of `$accept`.
     pub rules: usize,
     pub states: usize,
     pub is_lr: bool,
-    /// The depth that is really used.
+    /// The deepest lookahead that the parser uses, which may be less than `%la` allows.
     pub lookahead: Lookahead,
     pub shift_reduce: usize,
     pub reduce_reduce: usize,
@@ -50,7 +51,7 @@ impl fmt::Display for Summary {
     }
 }
 
-/// As `%la` takes it.
+/// Spells a lookahead as it is written after `%la`.
 pub fn depth(lookahead: Lookahead) -> String {
     match lookahead {
         Lookahead::Tokens(depth) => depth.to_string(),
@@ -58,6 +59,7 @@ pub fn depth(lookahead: Lookahead) -> String {
     }
 }
 
+/// Gives `1 rule` or `2 rules`.
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -1,4 +1,6 @@
-//! Visits all that is nested in the rules of a document. The readers bound how deep that is.
+//! Visits the alternatives and patterns that are nested in the rules of a document.
+//!
+//! These functions recurse. That is safe because both readers limit how deep patterns nest.
 
 use msta_core::ast::{Alternative, Document, Element, Pattern, Range};
 

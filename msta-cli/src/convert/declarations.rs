@@ -1,9 +1,10 @@
 //! Writes what stands before the macro's `%%`.
 
-use msta_core::ast::{Associativity, Declaration, Input, Lookahead, Name};
+use msta_core::ast::{Associativity, Declaration, Lookahead, Name};
 
 use super::rules::comment_text;
-use super::{Tuning, Writer};
+use super::target::Target;
+use super::{Directives, Writer};
 use crate::summary::depth;
 
 /// Lists of symbols are broken after this many characters.
@@ -12,38 +13,29 @@ const WIDTH: usize = 84;
 impl Writer<'_> {
     pub(super) fn header(&self) -> String {
         let file = self.file_name.replace('`', "'");
-        let start = format!("/// Converted from `{file}`.\n");
-        match self.document.settings.input {
-            Input::Bytes => start + "pub struct Scanner;\n\n%input bytes\n%scanner <i32>\n",
-            Input::Text => start + "pub struct Scanner;\n\n%scanner <i32>\n",
-            _ => {
-                start
-                    + "pub struct Parser;\n\n%input\n"
-                    + "    /// What the lexer yields.\n"
-                    + "    #[derive(Clone, Copy, Debug, PartialEq, Eq)]\n"
-                    + "    #[allow(non_camel_case_types, clippy::upper_case_acronyms)]\n"
-                    + "    enum Token\n"
-            }
-        }
+        format!("/// Converted from `{file}`.\n{}", Target::of(self.document).header())
     }
 
-    pub(super) fn settings(&self, tuning: &Tuning) -> String {
+    pub(super) fn settings(&self, directives: &Directives) -> String {
         let settings = &self.document.settings;
         let is_level = |declaration| matches!(declaration, &Declaration::Precedence(..));
         let has_levels = self.document.declarations.iter().any(is_level);
-        let lints: Vec<&str> = tuning.allowed.iter().map(|lint| lint.name()).collect();
+        let lints: Vec<&str> = directives.allowed.iter().map(|lint| lint.name()).collect();
         let lines = [
             (settings.yacc && has_levels, "%yacc".to_owned()),
             (settings.lr, "%lr".to_owned()),
-            (tuning.lookahead != Lookahead::default(), format!("%la {}", depth(tuning.lookahead))),
-            (tuning.shift_reduce > 0, format!("%expect {}", tuning.shift_reduce)),
-            (tuning.reduce_reduce > 0, format!("%expect-rr {}", tuning.reduce_reduce)),
+            (
+                directives.lookahead != Lookahead::default(),
+                format!("%la {}", depth(directives.lookahead)),
+            ),
+            (directives.shift_reduce > 0, format!("%expect {}", directives.shift_reduce)),
+            (directives.reduce_reduce > 0, format!("%expect-rr {}", directives.reduce_reduce)),
             (!lints.is_empty(), format!("%allow {}", lints.join(" "))),
         ];
         lines.into_iter().filter(|(is_needed, _)| *is_needed).map(|(_, line)| line + "\n").collect()
     }
 
-    /// The tokens, and the other directives that name symbols.
+    /// Writes the `%token` lines, and the other directives that name symbols.
     pub(super) fn symbols(&self) -> String {
         let mut text = self.tokens();
         let names = |names: &[Name]| {
@@ -64,7 +56,7 @@ impl Writer<'_> {
         text
     }
 
-    /// Tokens in a row that had the same type share their lines, and the type becomes a comment.
+    /// Writes consecutive tokens that had the same `<tag>` together, with the tag as a comment.
     fn tokens(&self) -> String {
         let tag = |written: &str| self.extras.tags.get(written);
         let mut text = String::new();

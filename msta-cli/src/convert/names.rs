@@ -1,10 +1,12 @@
-//! Gives every symbol a spelling that Rust can read, and every token a variant. No two are alike.
+//! Gives every symbol a spelling that Rust can read, and every token a variant of the token enum.
+//! No two symbols get the same spelling.
 
 use std::collections::{HashMap, HashSet};
 
-use msta_core::ast::{Declaration, Document, Input, Literal, Pattern, SymbolRef, TokenDeclaration};
+use msta_core::ast::{Declaration, Document, Literal, Pattern, SymbolRef, TokenDeclaration};
 use msta_core::grammar::{Grammar, Symbol, TokenId};
 
+use super::target::Target;
 use crate::walk::{self, Part};
 
 /// The words that cannot name a variant, even with `r#`.
@@ -24,30 +26,35 @@ const CHARACTER_NAMES: &[(char, &str)] = &[
 
 /// A token that the lexer can yield.
 pub struct Variant<'d> {
-    /// As the yacc file has it.
+    /// The token as the yacc file spells it.
     pub written: &'d str,
     pub name: String,
     pub code: Option<u32>,
     pub alias: Option<String>,
 }
 
-/// A literal's bytes, and whether it is a character.
-type LiteralKey<'d> = (&'d [u8], bool);
+/// What tells literals apart in a yacc file, where `'+'` and `"+"` are two tokens.
+#[derive(PartialEq, Eq, Hash)]
+struct LiteralKey<'d> {
+    bytes: &'d [u8],
+    is_character: bool,
+}
 
 #[derive(Default)]
 pub struct Names<'d> {
     pub variants: Vec<Variant<'d>>,
     by_name: HashMap<&'d str, String>,
-    /// The variants of the literals that cannot be their aliases: in the macro, `'+'` is `"+"`.
+    /// The literals that the rules must replace by the name of their variant. The macro allows one
+    /// alias for each token, and takes `'+'` and `"+"` for the same alias.
     by_literal: HashMap<LiteralKey<'d>, String>,
     taken: HashSet<String>,
-    reads_bytes: bool,
+    target: Target,
 }
 
 impl<'d> Names<'d> {
     pub fn new(document: &'d Document, grammar: &'d Grammar) -> Self {
-        let reads_bytes = matches!(document.settings.input, Input::Bytes);
-        let mut names = Names { reads_bytes, ..Names::default() };
+        let target = Target::of(document);
+        let mut names = Names { target, ..Names::default() };
         names.taken.extend(RESERVED.iter().map(|&word| word.to_owned()));
         let tokens = mentions_of_tokens(document);
         let token_names = tokens.iter().filter_map(|token| match token.symbol {
@@ -56,7 +63,7 @@ impl<'d> Names<'d> {
         });
         let mut all: Vec<&str> =
             token_names.chain(document.rules.iter().map(|rule| &*rule.name.text)).collect();
-        // Those that Rust can read keep their spelling.
+        // The names that Rust can read go first, so that they keep their spelling in a clash.
         all.sort_by_key(|name| name.contains(['.', '-']));
         for name in ["error"].into_iter().chain(all) {
             if !names.by_name.contains_key(name) {
@@ -64,12 +71,13 @@ impl<'d> Names<'d> {
                 names.by_name.insert(name, fresh);
             }
         }
-        if !grammar.is_scanner() {
+        if target == Target::Parser {
             names.add_variants(document, grammar, &tokens);
         }
         names
     }
 
+    /// Returns `wanted`, with a number after it if another symbol has that spelling already.
     fn fresh(&mut self, wanted: String) -> String {
         let mut name = wanted.clone();
         let mut count = 1;
@@ -80,7 +88,8 @@ impl<'d> Names<'d> {
         name
     }
 
-    /// Named tokens come first and in their order, which gives them the codes that ranges go by.
+    /// Adds the named tokens first, in the order of the file. The macro then numbers them as yacc
+    /// did, so a range holds the same tokens.
     fn add_variants(&mut self, document: &Document, grammar: &Grammar, mentions: &[Mention<'d>]) {
         let has_ranges = walk::has_ranges(document);
         let used: HashSet<Symbol> =
@@ -91,16 +100,18 @@ impl<'d> Names<'d> {
         }
         let strings: HashSet<&[u8]> = mentions.iter().flat_map(Mention::strings).collect();
         let mut literals = Vec::new();
-        for (index, token) in grammar.tokens.iter().enumerate().skip(TokenId::ERROR.index() + 1) {
+        let first_own_token = TokenId::ERROR.index() + 1;
+        for (index, token) in grammar.tokens.iter().enumerate().skip(first_own_token) {
             let Some(mentions) = by_token.get(&*token.name) else { continue };
             let mut variant = self.variant(mentions, &strings);
-            // A string has no code, and is in no range. Its variant would follow the one before it.
+            // In yacc a string has no code, and so is in no range. The macro would give its variant
+            // the next free code, which may lie in a range, so it gets a very large one.
             let is_literal = matches!(mentions[0].symbol, SymbolRef::Literal(_));
-            let aside = is_literal.then_some(u32::MAX - index as u32);
-            variant.code = variant.code.or(aside).filter(|_| has_ranges);
-            // A name that only a precedence line declares may be no more than a level.
+            let outside_ranges = is_literal.then_some(u32::MAX - index as u32);
+            variant.code = variant.code.or(outside_ranges).filter(|_| has_ranges);
+            // A name such as `UMINUS`, which only stands for a level of precedence, needs no variant.
             let is_read = has_ranges
-                || mentions.iter().any(|each| each.is_token)
+                || mentions.iter().any(|each| each.place == Place::TokenLine)
                 || used.contains(&Symbol::Token(TokenId::new(index)));
             if is_literal {
                 literals.push(variant);
@@ -111,7 +122,7 @@ impl<'d> Names<'d> {
         self.variants.extend(literals);
     }
 
-    /// The variant for the `mentions` of one token. `strings` are all the strings of the grammar.
+    /// Makes the variant for the `mentions` of one token. `strings` are all those in the grammar.
     fn variant(&mut self, mentions: &[&Mention<'d>], strings: &HashSet<&[u8]>) -> Variant<'d> {
         let symbol = mentions[0].symbol;
         let mut code = mentions.iter().find_map(|each| each.code);
@@ -124,7 +135,8 @@ impl<'d> Names<'d> {
                 self.fresh(literal_name(literal))
             }
         };
-        // A token has one alias in the macro. In place of its other literals, rules have its name.
+        // The first literal becomes the alias, unless it is a character that is also used as a
+        // string. Wherever a rule has another literal of this token, the name is written.
         let is_free = |each: &&Literal| each.character.is_none() || !strings.contains(&*each.bytes);
         let alias = literals.first().copied().filter(is_free);
         for other in literals.into_iter().filter(|&each| Some(key(each)) != alias.map(key)) {
@@ -145,7 +157,7 @@ impl<'d> Names<'d> {
         if let Some(name) = self.by_literal.get(&key(literal)) {
             return name.clone();
         }
-        let is_raw = self.reads_bytes && !literal.bytes.is_ascii();
+        let is_raw = self.target == Target::ByteScanner && !literal.bytes.is_ascii();
         match literal.character.and_then(char::from_u32) {
             Some(_) if is_raw => format!("b'{}'", literal.bytes.escape_ascii()),
             None if is_raw => format!("b\"{}\"", literal.bytes.escape_ascii()),
@@ -160,14 +172,20 @@ struct Mention<'d> {
     symbol: &'d SymbolRef,
     code: Option<u32>,
     alias: Option<&'d Literal>,
-    /// It stands in `%token`.
-    is_token: bool,
+    place: Place,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Place {
+    TokenLine,
+    PrecedenceLine,
+    Rule,
 }
 
 impl<'d> Mention<'d> {
-    fn of(declaration: &'d TokenDeclaration, is_token: bool) -> Self {
+    fn of(declaration: &'d TokenDeclaration, place: Place) -> Self {
         let TokenDeclaration { symbol, code, alias, .. } = declaration;
-        Mention { symbol, code: *code, alias: alias.as_ref(), is_token }
+        Mention { symbol, code: *code, alias: alias.as_ref(), place }
     }
 
     fn strings(&self) -> impl Iterator<Item = &'d [u8]> {
@@ -183,30 +201,31 @@ fn mentions_of_tokens(document: &Document) -> Vec<Mention<'_>> {
     let mut mentions = Vec::new();
     for declaration in &document.declarations {
         match declaration {
-            Declaration::Token(token) => mentions.push(Mention::of(token, true)),
+            Declaration::Token(token) => mentions.push(Mention::of(token, Place::TokenLine)),
             Declaration::Precedence(_, tokens) => {
-                mentions.extend(tokens.iter().map(|token| Mention::of(token, false)));
+                mentions
+                    .extend(tokens.iter().map(|token| Mention::of(token, Place::PrecedenceLine)));
             }
             _ => {}
         }
     }
     for part in walk::parts(document) {
         if let Part::Pattern(Pattern::Symbol(symbol @ SymbolRef::Literal(_))) = part {
-            mentions.push(Mention { symbol, code: None, alias: None, is_token: false });
+            mentions.push(Mention { symbol, code: None, alias: None, place: Place::Rule });
         }
     }
     mentions
 }
 
 fn key(literal: &Literal) -> LiteralKey<'_> {
-    (&literal.bytes, literal.character.is_some())
+    LiteralKey { bytes: &literal.bytes, is_character: literal.character.is_some() }
 }
 
 fn string(literal: &Literal) -> String {
     format!("{:?}", String::from_utf8_lossy(&literal.bytes))
 }
 
-/// `"<="` is `LESS_EQUALS`, and `"else if"` is `ELSE_IF`.
+/// Makes up a name for a literal: `"<="` becomes `LESS_EQUALS`, and `"else if"` becomes `ELSE_IF`.
 fn literal_name(literal: &Literal) -> String {
     let text = String::from_utf8_lossy(&literal.bytes);
     let has_words = text.contains(|each: char| each.is_ascii_alphanumeric());

@@ -38,7 +38,8 @@ impl Writer<'_> {
         words.join(" ")
     }
 
-    /// Nothing reads an attribute yet, so its name starts with `_`.
+    /// Each `@name` gets a leading `_`, or rustc would warn that the empty action does not use it.
+    /// A name that is already `taken` in the alternative is dropped.
     fn sequence(&self, elements: &[Element], taken: &mut HashSet<String>) -> String {
         if elements.is_empty() {
             return "%empty".to_owned();
@@ -95,7 +96,7 @@ fn action(action: &Action) -> String {
     let lines: Vec<&str> =
         [first.trim_start()].into_iter().chain(rest).skip_while(|line| line.is_empty()).collect();
     match lines[..] {
-        // Rust's block comments nest, so only text with no mark of one can stand in one.
+        // Rust's block comments nest, so a `/*` or `*/` in the text would unbalance this one.
         [only] if !only.contains("/*") && !only.contains("*/") => format!("{{ /* {only} */ }}"),
         _ => {
             let comments: Vec<String> =
@@ -105,7 +106,8 @@ fn action(action: &Action) -> String {
     }
 }
 
-/// One line, with tabs set as blanks and nothing that rustc refuses in a comment.
+/// Makes `text` fit for one line of a comment: tabs become blanks, and the characters that rustc
+/// refuses there are escaped.
 pub(super) fn comment_text(text: &str) -> String {
     const TAB: usize = 8;
     let mut line = String::new();

@@ -1,4 +1,4 @@
-//! The lines about a token on which a state has several choices: what is done, and why.
+//! Describes each *contest*, a token on which a state has several choices: what is done, and why.
 
 use std::cmp::Ordering;
 
@@ -7,11 +7,12 @@ use msta_core::automaton::StateId;
 use msta_core::grammar::{ProductionId, Symbol, TokenId};
 use msta_core::resolve::{Branch, Choice, Contest, Decision, TrieId, reductions};
 
-use super::states::Row;
-use super::{Description, Line, Piece};
+use super::description::Description;
+use super::line::{Line, Piece, Row};
 
 impl Description<'_> {
-    /// The rows for the tokens that are neither plainly shifted nor plainly reduced on.
+    /// Returns the rows for the tokens on which the state asks a guard, looks further ahead, or
+    /// reports an error because of `%nonassoc`.
     pub(super) fn contest_rows(&self, state: StateId) -> Vec<Row<'_>> {
         let mut rows = Vec::new();
         for contest in self.analysis.contests_in(state) {
@@ -42,7 +43,8 @@ impl Description<'_> {
 
     /// Adds the rows of a lookahead trie, a level of indentation for each token.
     ///
-    /// Nodes are shared, so that as a tree it could be vast: each is written out once.
+    /// `depth` is the number of tokens that have been looked at. Several paths may lead to one
+    /// node, and repeating it for each could make the report vast, so each is written out once.
     fn add_branch<'d>(
         &'d self,
         contest: &Contest,
@@ -84,11 +86,12 @@ impl Description<'_> {
         }
     }
 
-    /// For the list of conflicts: the verdict with its state, and then the items that meet there.
+    /// Returns an entry of the list of conflicts: its state, how it is settled, and the items that
+    /// compete.
     pub(super) fn conflict_lines(&self, contest: &Contest, choices: &[Choice]) -> Vec<Line<'_>> {
         let automaton = &self.analysis.automaton;
         let state = Line::new("  ").with(self.state(contest.state));
-        let mut lines = vec![state.then(self.verdict(contest))];
+        let mut lines = vec![state.then(self.settlement(contest))];
         let kernel = &automaton.states[contest.state].kernel;
         for item in kernel.iter().copied().chain(automaton.items.closure(self.grammar, kernel)) {
             let production = automaton.items.production(item);
@@ -106,8 +109,8 @@ impl Description<'_> {
         lines
     }
 
-    /// The choices of a contest, and how it is settled.
-    pub(super) fn verdict(&self, contest: &Contest) -> Line<'_> {
+    /// Names the choices of a contest, and says how it is settled.
+    pub(super) fn settlement(&self, contest: &Contest) -> Line<'_> {
         let mut line = Line::new(format!("  on {}, ", self.name(Symbol::Token(contest.token))));
         for (index, &choice) in contest.contenders.iter().enumerate() {
             line = line.text(if index == 0 { "" } else { " or " }).then(choice_name(choice));
@@ -129,7 +132,7 @@ impl Description<'_> {
         line.then(self.outcome(contest))
     }
 
-    /// What becomes of the choices that precedence and guards leave.
+    /// Says what decides among the choices that precedence and guards leave.
     fn outcome(&self, contest: &Contest) -> Line<'_> {
         match (&contest.conflict, &contest.decision) {
             (Some(conflict), _) => {
@@ -154,7 +157,8 @@ impl Description<'_> {
         }
     }
 
-    /// Precedence compares each reduction with the token. The one that is left tells the story.
+    /// Says why precedence left one choice, by comparing the token with a reduction: the winning
+    /// one, or if the shift won, the first that has a precedence.
     fn precedence_reason(&self, contest: &Contest) -> String {
         let comparison = |production: ProductionId| {
             let own = self.grammar.productions[production].precedence?;

@@ -1,4 +1,4 @@
-//! Railroad diagrams of the rules as they were written, patterns and all.
+//! Railroad diagrams of the rules as they were written, before their patterns were expanded.
 
 use std::collections::HashMap;
 
@@ -11,13 +11,14 @@ use railroad::{
 use crate::source::printable;
 use crate::walk::range_mark;
 
-/// A longer choice among single symbols, such as a list of keywords, is set in columns.
+/// A choice among more single symbols than this, such as a list of keywords, is set in columns.
 const MAX_ROWS: usize = 20;
 const MAX_COLUMNS: usize = 4;
 
 type Track = Box<dyn Node>;
 
-/// The SVG for the `parts` that have one name. `anchors` has the fragment that each name leads to.
+/// Draws one rule as SVG. `parts` are all the definitions of its name, and `anchors` gives the id
+/// that a link to each rule points at.
 pub(super) fn diagram(parts: &[&Rule], anchors: &HashMap<&str, String>) -> String {
     let painter = Painter { anchors, rule: parts[0], runs_back: false };
     let alternatives: Vec<&Alternative> =
@@ -35,7 +36,7 @@ pub(super) fn diagram(parts: &[&Rule], anchors: &HashMap<&str, String>) -> Strin
 struct Painter<'p> {
     anchors: &'p HashMap<&'p str, String>,
     rule: &'p Rule,
-    /// The track of a separator is read from right to left.
+    /// True within the separator of a list, whose track is read from right to left.
     runs_back: bool,
 }
 

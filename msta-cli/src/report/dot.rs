@@ -5,10 +5,11 @@ use std::io::{self, Write};
 use msta_core::grammar::Symbol;
 use msta_core::resolve::Choice;
 
-use super::Description;
-use super::states::aligned;
+use super::description::Description;
+use super::line::aligned;
 
-/// Graphviz refuses a quoted string of more than 16 KiB, but joins several with `+`.
+/// The most characters in one quoted string. Graphviz refuses a string of more than 16 KiB, but
+/// joins several that have a `+` between them.
 const MAX_PIECE: usize = 1000;
 
 pub fn write_dot(out: &mut dyn Write, description: &Description) -> io::Result<()> {
@@ -43,7 +44,8 @@ pub fn write_dot(out: &mut dyn Write, description: &Description) -> io::Result<(
     writeln!(out, "}}")
 }
 
-/// Graphviz reads entities as well as backslashes in a label. Lines are set flush left.
+/// Quotes a label. Graphviz gives `&` a meaning there, as it does `\`, so both are escaped. Each
+/// line ends in `\l`, which aligns it to the left.
 fn quoted(text: &str) -> String {
     let mut quoted = String::from('"');
     for (index, character) in text.chars().enumerate() {

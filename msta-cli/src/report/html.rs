@@ -1,6 +1,7 @@
 //! The description as one web page, which loads nothing and runs no script.
 //!
-//! Anchors are made of numbers, so the user's text is only ever content, and always escaped.
+//! The user's text is always escaped. It never stands in an attribute, because anchors are made of
+//! numbers and not of names.
 
 use std::collections::HashMap;
 use std::io::{self, Write};
@@ -10,28 +11,30 @@ use msta_core::ast::{self, Document};
 use msta_core::grammar::{ProductionId, Symbol};
 use railroad::svg::encode_minimal as escaped;
 
+use super::description::Description;
 use super::diagrams::diagram;
+use super::line::{Line, Piece, aligned, number};
 use super::shared::SharedLists;
-use super::states::aligned;
-use super::{Description, Line, Piece, number};
 use crate::message::{self, Message};
-use crate::source::Source;
+use crate::source::SourceText;
 
 const STYLE: &str = include_str!("page.css");
 
-/// A longer paragraph is set in columns, if nearly all its lines fit in one.
+/// A paragraph with more lines than this is set in columns, if nearly all of them fit in a column.
 const MAX_ROWS: usize = 24;
-/// In characters, as in the style sheet.
+/// The width of a column in characters, as the style sheet sets it.
 const COLUMN_WIDTH: usize = 56;
+/// Columns are used only if fewer than one line in this many is too wide for them.
+const LINES_PER_WIDE_LINE: usize = 8;
 
-/// The symbols by which a state names a shared list.
+/// How many of its symbols a state shows where it refers to a shared list.
 const SAMPLES: usize = 3;
 
 pub fn write_html(
     out: &mut dyn Write,
     description: &Description,
     document: &Document,
-    source: &Source,
+    source: &SourceText,
     messages: &[Message],
 ) -> io::Result<()> {
     let mut page = Page { out, description };
@@ -120,7 +123,7 @@ impl Page<'_> {
         Ok(())
     }
 
-    /// Ends the section of a rule.
+    /// Lists the productions, and closes the `<section>` that the caller has opened.
     fn productions(&mut self, productions: &[ProductionId]) -> io::Result<()> {
         write!(self.out, "<pre>")?;
         for &id in productions {
@@ -179,8 +182,8 @@ impl Page<'_> {
 
     fn paragraph(&mut self, lines: &[Line]) -> io::Result<()> {
         let is_wide = |line: &&Line| line.to_string().chars().count() > COLUMN_WIDTH;
-        let has_columns =
-            lines.len() > MAX_ROWS && lines.iter().filter(is_wide).count() < lines.len() / 8;
+        let has_columns = lines.len() > MAX_ROWS
+            && lines.iter().filter(is_wide).count() < lines.len() / LINES_PER_WIDE_LINE;
         write!(self.out, "{}", if has_columns { r#"<pre class="columns">"# } else { "<pre>" })?;
         for line in lines {
             for piece in &line.0 {
@@ -200,7 +203,7 @@ impl Page<'_> {
     }
 }
 
-/// One name may head several rules.
+/// A grammar may define one name in several places. This gathers them, in order of appearance.
 fn group_by_name(document: &Document) -> Vec<Vec<&ast::Rule>> {
     let mut groups: Vec<Vec<&ast::Rule>> = Vec::new();
     let mut places: HashMap<&str, usize> = HashMap::new();

@@ -1,23 +1,23 @@
-//! Finds the transitions that several states have alike, so that the web page lists them once.
+//! Finds the transitions that several states have in common, so that the web page lists them once.
 //!
 //! Where hundreds of keywords may stand for a name, as in SQL, these are nearly all transitions.
 
 use std::collections::HashMap;
 
-use super::Description;
+use super::description::Description;
 use super::states::Transition;
 
-/// Fewer transitions are easier to read in their states.
+/// A list with fewer transitions than this is not shared, since it is easier to read in place.
 const MIN_LENGTH: usize = 24;
 
 pub(super) struct SharedLists {
     pub lists: Vec<Vec<Transition>>,
-    /// For each state, the list that has the transition into it.
+    /// For each state, the index of the list that holds the transition into it, if one does.
     by_target: Vec<Option<usize>>,
 }
 
 impl SharedLists {
-    /// A list is all the transitions that just the same states have.
+    /// Two transitions go in one list if exactly the same states have both.
     pub fn new(description: &Description) -> SharedLists {
         let states = &description.analysis.automaton.states;
         let mut sources = vec![Vec::new(); states.len()];

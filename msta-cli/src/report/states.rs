@@ -5,20 +5,17 @@ use msta_core::bits;
 use msta_core::grammar::{ProductionId, Symbol, TokenId};
 use msta_core::resolve::{Branch, Choice, Decision};
 
-use super::{Description, Line, Piece, number};
+use super::description::{Description, Detail};
+use super::line::{Line, Row, aligned, number};
 
-/// The symbols in front of actions are padded to this width at the most.
-const MAX_COLUMN: usize = 28;
-/// A reduction on more tokens than this is what the state does `otherwise`.
+/// If a state reduces on more tokens than this, the report says `otherwise` in place of the list.
 const MAX_LISTED: usize = 12;
 
 pub(super) type Transition = (Symbol, StateId);
 
-/// What is next in the input, and what is then done.
-pub(super) type Row<'d> = (String, Line<'d>);
-
 impl Description<'_> {
-    /// The paragraphs about a state, with only these of its `transitions`.
+    /// Returns the items, actions, gotos and settled choices of a state, a paragraph each. The
+    /// caller passes the `transitions`, because the web page lists some of them elsewhere.
     pub(super) fn state_paragraphs(
         &self,
         state: StateId,
@@ -31,16 +28,18 @@ impl Description<'_> {
         actions.extend(self.reduction_rows(state));
         let items = self.items(state).into_iter().map(Line::new).collect();
         let contests = self.analysis.contests_in(state).iter();
-        let verdicts = contests.map(|contest| self.verdict(contest)).collect();
-        let paragraphs = [items, aligned(actions), aligned(self.transition_rows(gotos)), verdicts];
+        let settlements = contests.map(|contest| self.settlement(contest)).collect();
+        let paragraphs =
+            [items, aligned(actions), aligned(self.transition_rows(gotos)), settlements];
         paragraphs.into_iter().filter(|lines: &Vec<Line>| !lines.is_empty())
     }
 
     pub(super) fn items(&self, id: StateId) -> Vec<String> {
+        let is_full = self.detail == Detail::Full;
         let automaton = &self.analysis.automaton;
         let mut items = automaton.states[id].kernel.clone();
-        // An empty rule is not in the kernel, but it is what the state reduces.
-        let is_shown = |item: &ItemId| self.is_full || automaton.items.next(*item).is_none();
+        // The item of an empty rule is not in the kernel. It is shown because the state reduces it.
+        let is_shown = |item: &ItemId| is_full || automaton.items.next(*item).is_none();
         items.extend(automaton.items.closure(self.grammar, &items).into_iter().filter(is_shown));
         let line = |item: ItemId| {
             let production = automaton.items.production(item);
@@ -48,7 +47,7 @@ impl Description<'_> {
             if self.is_accept(self.grammar.productions[production].rule) {
                 return format!("{:5}  {line}", "");
             }
-            if self.is_full {
+            if is_full {
                 line += &format!("   [{}]", self.token_list(&self.context(id, item)));
             }
             format!("{:5}  {line}", number(production))
@@ -56,8 +55,8 @@ impl Description<'_> {
         items.into_iter().map(line).collect()
     }
 
-    /// The tokens that can follow the item's rule: those after its goto in each state that the item
-    /// starts in.
+    /// Returns the tokens that can follow the item's rule. It walks back to the states in which the
+    /// dot is at the start, and joins the follow sets of their gotos on that rule.
     fn context(&self, state: StateId, item: ItemId) -> Vec<TokenId> {
         let (automaton, lookaheads) = (&self.analysis.automaton, &self.analysis.lookaheads);
         let predecessors = automaton.predecessors();
@@ -78,7 +77,7 @@ impl Description<'_> {
         bits::members(&context).into_iter().map(TokenId).collect()
     }
 
-    /// The shifts that are taken without more ado, and then the gotos.
+    /// Returns the shifts that need no guard and no further lookahead, and then the gotos.
     pub(super) fn transitions(&self, id: StateId) -> Vec<Transition> {
         let state = &self.analysis.automaton.states[id];
         let shifts =
@@ -87,7 +86,8 @@ impl Description<'_> {
         shifts.map(|&(token, target)| (Symbol::Token(token), target)).chain(gotos).collect()
     }
 
-    /// Whether `choice` is taken whatever follows `token`, given that it is among the contenders.
+    /// Returns true if the state always takes `choice` on `token`, with no guard and no further
+    /// lookahead. `choice` must be one that the state has on that token.
     fn is_plain(&self, state: StateId, token: TokenId, choice: Choice) -> bool {
         self.analysis.contest(state, token).is_none_or(|contest| {
             contest.guards.is_empty() && contest.decision == Decision::Branch(Branch::Take(choice))
@@ -102,7 +102,7 @@ impl Description<'_> {
         transitions.iter().map(row).collect()
     }
 
-    /// The longest is last.
+    /// Returns a row for each reduction. The one with the most tokens comes last.
     pub(super) fn reduction_rows(&self, id: StateId) -> Vec<Row<'_>> {
         let state = &self.analysis.automaton.states[id];
         if !state.has_choice() {
@@ -117,30 +117,10 @@ impl Description<'_> {
             reductions.extend((!tokens.is_empty()).then_some((tokens, production)));
         }
         reductions.sort_by_key(|(tokens, _)| tokens.len());
-        let default = reductions.pop_if(|(tokens, _)| tokens.len() > MAX_LISTED && !self.is_full);
+        let default = reductions
+            .pop_if(|(tokens, _)| tokens.len() > MAX_LISTED && self.detail == Detail::Brief);
         let listed = reductions.iter().map(|(tokens, each)| (self.token_list(tokens), *each));
         let rows = listed.chain(default.map(|(_, each)| ("otherwise".to_owned(), each)));
         rows.map(|(tokens, production)| (tokens, self.reduction(production))).collect()
     }
-
-    pub(super) fn reduction(&self, production: ProductionId) -> Line<'_> {
-        let rule = self.grammar.productions[production].rule;
-        if self.is_accept(rule) {
-            return Line::new("accept");
-        }
-        let name = self.name(Symbol::Rule(rule));
-        Line::new("reduce by ").with(Piece::Production(production)).text(format!(" ({name})"))
-    }
-
-    pub(super) fn token_list(&self, tokens: &[TokenId]) -> String {
-        tokens.iter().map(|&token| self.name(Symbol::Token(token))).collect::<Vec<_>>().join(", ")
-    }
-}
-
-pub(super) fn aligned(rows: Vec<Row<'_>>) -> Vec<Line<'_>> {
-    let widths = rows.iter().map(|(left, _)| left.chars().count());
-    let width = widths.filter(|&width| width <= MAX_COLUMN).max().unwrap_or(0);
-    rows.into_iter()
-        .map(|(left, right)| Line::new(format!("  {left:width$}  ")).then(right))
-        .collect()
 }

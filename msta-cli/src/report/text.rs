@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::Description;
+use super::description::Description;
 
 pub fn write_text(out: &mut dyn Write, description: &Description) -> io::Result<()> {
     let Description { title, summary, grammar, analysis, .. } = description;

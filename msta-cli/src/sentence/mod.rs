@@ -1,22 +1,22 @@
-//! Parses one sentence on the real tables and driver, and shows its tree or its error.
+//! The sentence of `msta try`: `words` turns the arguments into tokens, and after the parse `tree`
+//! draws the result, or [`Sentence::explain`] says why there is none.
 
 mod tree;
 mod words;
 
-use msta_core::diagnostic::{Diagnostic, Origin, nearest};
+use msta_core::diagnostic::{Diagnostic, Origin};
 use msta_core::grammar::{Grammar, TokenId};
 use msta_core::interpreter::Rejection;
 use msta_runtime::ErrorKind;
 
 use crate::message::Message;
+use crate::origins::Origins;
 use crate::output::WrongCall;
-use crate::reading::Origins;
-use crate::source::{Source, Span, printable};
-pub use tree::write_tree;
+use crate::source::{SourceText, Span};
 
 pub struct Sentence {
-    /// The words on one line, for excerpts.
-    pub source: Source,
+    /// The words joined into one line, which an error can quote and point into.
+    pub source: SourceText,
     pub tokens: Vec<TokenId>,
     /// Where each token is in `source`.
     spans: Vec<Span>,
@@ -56,7 +56,7 @@ impl Sentence {
     }
 }
 
-/// The index of the start symbol with this name, or of the first.
+/// Returns the index of the start symbol with this name. Without a name, it is the first one.
 pub fn start_index(grammar: &Grammar, name: Option<&str>) -> Result<usize, WrongCall> {
     let Some(name) = name else { return Ok(0) };
     let names: Vec<&str> =
@@ -64,11 +64,4 @@ pub fn start_index(grammar: &Grammar, name: Option<&str>) -> Result<usize, Wrong
     names.iter().position(|known| *known == name).ok_or_else(|| {
         WrongCall(format!("`{name}` is not a start symbol; there are: {}", names.join(", ")))
     })
-}
-
-fn unknown_word(grammar: &Grammar, word: &str) -> WrongCall {
-    let known: Vec<&str> = grammar.tokens.iter().map(|token| &*token.name).collect();
-    let hint = nearest(word, &known).filter(|&name| name != word && word.len() > 1);
-    let hint = hint.map_or_else(String::new, |name| format!("; did you mean `{name}`?"));
-    WrongCall(format!("`{}` is not a token of this grammar's input{hint}", printable(word)))
 }

@@ -1,4 +1,6 @@
-//! Builds the parse tree from the parser's steps, and draws it. Neither recurses.
+//! Builds the parse tree from the parser's shifts and reductions, and draws it.
+//!
+//! Nothing here recurses, because a tree can be as deep as its sentence is long.
 
 use std::io::{self, Write};
 
@@ -9,34 +11,38 @@ use super::Sentence;
 use crate::report::{number, rule_names};
 use crate::source::printable;
 
-struct Node {
+struct ParseTreeNode {
     label: String,
+    /// Indices into the list of all nodes.
     children: Vec<usize>,
 }
 
-pub fn write_tree(
-    out: &mut dyn Write,
-    grammar: &Grammar,
-    sentence: &Sentence,
-    steps: &[Step],
-) -> io::Result<()> {
-    let (nodes, root) = build(grammar, sentence, steps);
-    writeln!(out, "{}", nodes[root].label)?;
-    // For each level, the children that are still to be drawn.
-    let mut open = vec![&nodes[root].children[..]];
-    while let Some(level) = open.pop() {
-        let [first, rest @ ..] = level else { continue };
-        for above in &open {
-            out.write_all(if above.is_empty() { "   " } else { "│  " }.as_bytes())?;
+impl Sentence {
+    /// Draws the tree of a parse of this sentence that succeeded.
+    pub fn write_tree(
+        &self,
+        out: &mut dyn Write,
+        grammar: &Grammar,
+        steps: &[Step],
+    ) -> io::Result<()> {
+        let (nodes, root) = build(grammar, self, steps);
+        writeln!(out, "{}", nodes[root].label)?;
+        // For each level, the children that are still to be drawn.
+        let mut open = vec![&nodes[root].children[..]];
+        while let Some(level) = open.pop() {
+            let [first, rest @ ..] = level else { continue };
+            for above in &open {
+                out.write_all(if above.is_empty() { "   " } else { "│  " }.as_bytes())?;
+            }
+            writeln!(out, "{} {}", if rest.is_empty() { "└─" } else { "├─" }, nodes[*first].label)?;
+            open.extend([rest, &nodes[*first].children]);
         }
-        writeln!(out, "{} {}", if rest.is_empty() { "└─" } else { "├─" }, nodes[*first].label)?;
-        open.extend([rest, &nodes[*first].children]);
+        Ok(())
     }
-    Ok(())
 }
 
-/// The nodes of a parse that succeeded, and the index of the start symbol's.
-fn build(grammar: &Grammar, sentence: &Sentence, steps: &[Step]) -> (Vec<Node>, usize) {
+/// Returns the nodes of the tree, and the index of its root.
+fn build(grammar: &Grammar, sentence: &Sentence, steps: &[Step]) -> (Vec<ParseTreeNode>, usize) {
     let names = rule_names(grammar);
     let mut nodes = Vec::new();
     let mut stack: Vec<usize> = Vec::new();
@@ -47,16 +53,16 @@ fn build(grammar: &Grammar, sentence: &Sentence, steps: &[Step]) -> (Vec<Node>, 
                 // The last shift may be that of the end of input.
                 let Some(word) = unread.next().map(|index| sentence.word(index)) else { continue };
                 let name = printable(&grammar.tokens[token].name);
-                let says_it = name == word || name.get(1..name.len() - 1) == Some(word);
-                Node {
-                    label: if says_it { name } else { format!("{name} {word}") },
+                let name_shows_word = name == word || name.get(1..name.len() - 1) == Some(word);
+                ParseTreeNode {
+                    label: if name_shows_word { name } else { format!("{name} {word}") },
                     children: Vec::new(),
                 }
             }
             Step::Reduce(id) => {
                 let production = &grammar.productions[id];
                 let children = stack.split_off(stack.len() - production.symbols.len());
-                Node {
+                ParseTreeNode {
                     label: format!("{} (rule {})", names[production.rule.index()], number(id)),
                     children,
                 }

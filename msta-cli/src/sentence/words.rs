@@ -3,29 +3,31 @@
 use std::collections::HashMap;
 
 use msta_core::alphabet::{Alphabet, Unit};
-use msta_core::grammar::{Token, TokenId};
+use msta_core::diagnostic::nearest;
+use msta_core::grammar::{Grammar, Token, TokenId};
 use msta_core::lexer::DfaState;
 use msta_core::lower::FIRST_CLASS;
 use msta_core::pipeline::Compiled;
 
-use super::{Sentence, unknown_word};
+use super::Sentence;
 use crate::output::WrongCall;
-use crate::source::{Source, Span, printable};
+use crate::source::{SourceText, Span, printable};
 
 impl Sentence {
-    pub fn new(checked: &Compiled, arguments: &[String]) -> Result<Sentence, WrongCall> {
-        match &checked.semantics.alphabet {
+    /// A scanner grammar reads characters, so its arguments are text. Any other reads tokens.
+    pub fn new(compiled: &Compiled, arguments: &[String]) -> Result<Sentence, WrongCall> {
+        match &compiled.semantics.alphabet {
             Some(alphabet) => Ok(Sentence::of_characters(alphabet, &arguments.join(" "))),
-            None => Sentence::of_words(checked, arguments),
+            None => Sentence::of_words(compiled, arguments),
         }
     }
 
-    /// An argument that is no token may be several, with blanks between them.
-    fn of_words(checked: &Compiled, arguments: &[String]) -> Result<Sentence, WrongCall> {
-        let spellings = spellings(checked);
+    /// Takes each argument as one token if it can, and otherwise splits it at its blanks.
+    fn of_words(compiled: &Compiled, arguments: &[String]) -> Result<Sentence, WrongCall> {
+        let spellings = spellings(compiled);
         let find = |word: &str| {
             let spelled = spellings.get(word).or_else(|| spellings.get(unquoted(word)));
-            spelled.copied().or_else(|| matching_token(checked, word))
+            spelled.copied().or_else(|| matching_token(compiled, word))
         };
         let mut words = Vec::new();
         for argument in arguments {
@@ -34,14 +36,14 @@ impl Sentence {
                 continue;
             }
             for word in argument.split_whitespace() {
-                let token = find(word).ok_or_else(|| unknown_word(&checked.grammar, word))?;
+                let token = find(word).ok_or_else(|| unknown_word(&compiled.grammar, word))?;
                 words.push((token, printable(word)));
             }
         }
         Ok(Sentence::joined(words, " "))
     }
 
-    /// The input of a scanner grammar.
+    /// Makes a token of each character. Its id is that of the character's class in the `alphabet`.
     fn of_characters(alphabet: &Alphabet, text: &str) -> Sentence {
         let word = |code: u32| {
             let shown = match char::from_u32(code) {
@@ -64,11 +66,12 @@ impl Sentence {
             text += word;
         }
         let tokens = words.into_iter().map(|(token, _)| token).collect();
-        Sentence { source: Source::of_text("the sentence", text), tokens, spans }
+        Sentence { source: SourceText::of_text("the sentence", text), tokens, spans }
     }
 }
 
-/// The ways to write a token. Where two tokens have a word in common, the later way wins.
+/// The ways to write a token: without its quotes and escapes, as its alias, as its alias in quotes,
+/// without its quotes, and by its name. If one word could mean two tokens, the later way wins.
 const WAYS: [fn(&Token) -> Option<String>; 5] = [
     |token| unescaped(unquoted(&token.name)),
     |token| Some(token.shown.clone()),
@@ -77,16 +80,16 @@ const WAYS: [fn(&Token) -> Option<String>; 5] = [
     |token| Some(token.name.clone()),
 ];
 
-fn spellings(checked: &Compiled) -> HashMap<String, TokenId> {
-    let tokens = checked.grammar.tokens.iter().zip((0..).map(TokenId));
-    let tokens = tokens.skip(TokenId::ERROR.index() + 1);
+fn spellings(compiled: &Compiled) -> HashMap<String, TokenId> {
+    let tokens = compiled.grammar.tokens.iter().zip((0..).map(TokenId));
+    let tokens = tokens.filter(|&(_, id)| id != TokenId::END && id != TokenId::ERROR);
     let words = WAYS
         .into_iter()
         .flat_map(|way| tokens.clone().filter_map(move |(token, id)| Some((way(token)?, id))));
     words.collect()
 }
 
-/// `text` with the quotes and backslashes that it escapes, if it has no other escape.
+/// Replaces `\\`, `\'` and `\"` by what they stand for. Returns `None` if there is another escape.
 fn unescaped(text: &str) -> Option<String> {
     let mut plain = String::new();
     let mut characters = text.chars();
@@ -104,15 +107,16 @@ fn unquoted(word: &str) -> &str {
     within('\'').or(within('"')).unwrap_or(word)
 }
 
-/// The token whose pattern matches all of `word`, in the first mode that has one.
-fn matching_token(checked: &Compiled, word: &str) -> Option<TokenId> {
-    checked.lexers.iter().zip(&checked.semantics.modes).find_map(|(lexer, mode)| {
+/// Returns the token whose pattern matches all of `word`, from the first mode that has one.
+fn matching_token(compiled: &Compiled, word: &str) -> Option<TokenId> {
+    compiled.lexers.iter().zip(&compiled.semantics.modes).find_map(|(lexer, mode)| {
         let step = |state, code| lexer.row(state)[class_of(lexer.alphabet(), code)];
         let end = units(lexer.alphabet(), word).into_iter().fold(DfaState::START, step);
         mode.lexemes[lexer.winner(end)?].token
     })
 }
 
+/// The code points or the bytes of `text`, whichever the `alphabet` is made of.
 fn units(alphabet: &Alphabet, text: &str) -> Vec<u32> {
     match alphabet.unit() {
         Unit::Char => text.chars().map(u32::from).collect(),
@@ -125,4 +129,11 @@ fn class_of(alphabet: &Alphabet, code: u32) -> usize {
         alphabet.ranges(class).iter().any(|&(low, high)| (low..=high).contains(&code))
     };
     (0..alphabet.class_count()).find(holds).expect("the classes cover every character")
+}
+
+fn unknown_word(grammar: &Grammar, word: &str) -> WrongCall {
+    let known: Vec<&str> = grammar.tokens.iter().map(|token| &*token.name).collect();
+    let hint = nearest(word, &known).filter(|&name| name != word && word.len() > 1);
+    let hint = hint.map_or_else(String::new, |name| format!("; did you mean `{name}`?"));
+    WrongCall(format!("`{}` is not a token of this grammar's input{hint}", printable(word)))
 }

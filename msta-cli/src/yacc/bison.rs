@@ -13,14 +13,12 @@ use crate::walk::{self, Part};
 const END: &str = "YYEOF";
 const UNDEFINED: &str = "YYUNDEF";
 
-/// What `%prec` names in the alternatives that `%no-default-prec` leaves without a precedence.
+/// A token that is made up for `%no-default-prec`. It has no precedence, so an alternative that
+/// names it in `%prec` has none either.
 const NO_PRECEDENCE: &str = "NO_PRECEDENCE";
 
 impl Reader<'_> {
     pub(super) fn follow_bison(&mut self) {
-        if self.is_scanner() {
-            return;
-        }
         self.declare_implied_tokens();
         self.settle_end_of_input();
         if let Some(origin) = self.no_default_prec {
@@ -29,8 +27,11 @@ impl Reader<'_> {
         self.leave_out_useless_rules();
     }
 
-    /// `%prec` declares its token, and a range all of its characters. A range also holds the
-    /// literals of later rules whose codes are in it, so these must be known beforehand.
+    /// Declares the tokens that yacc lets a file use without declaring them: the token after a
+    /// `%prec`, the characters of a range, and Bison's built-in names.
+    ///
+    /// If the grammar has a range, every literal is declared too. A range matches each token whose
+    /// code lies in it, so core must know them all before it reaches the range.
     fn declare_implied_tokens(&mut self) {
         let mut known = defined_symbols(&self.document);
         let has_ranges = walk::has_ranges(&self.document);
@@ -52,7 +53,7 @@ impl Reader<'_> {
         }
         for symbol in implied {
             if matches!(symbol, SymbolRef::Name(_)) && !is_built_in(&symbol) {
-                self.caveats.push(Message::caveat(
+                self.warnings.push(Message::warning(
                     self.spans[symbol.origin().index()].clone(),
                     &format!("`{}` is not declared", symbol.written()),
                     "as in Bison, it is taken for a token, and this alternative has no precedence",
@@ -66,7 +67,8 @@ impl Reader<'_> {
         self.document.declarations.push(Declaration::Token(TokenDeclaration::bare(symbol)));
     }
 
-    /// `%token END 0` only names the end of input. If a rule uses it, it stays, as a plain token.
+    /// Removes declarations such as `%token END 0`, which only give the end of input a name. If a
+    /// rule uses that name, it stays as an ordinary token, with a warning.
     fn settle_end_of_input(&mut self) {
         let ends = |declaration: &Declaration| match declaration {
             Declaration::Token(token) if matches!(token.symbol, SymbolRef::Name(_)) => {
@@ -89,7 +91,7 @@ impl Reader<'_> {
             names.contains(symbol.written()).then_some(symbol)
         });
         match mention {
-            Some(symbol) => self.caveats.push(Message::caveat(
+            Some(symbol) => self.warnings.push(Message::warning(
                 self.spans[symbol.origin().index()].clone(),
                 &format!(
                     "`{}` is the end of input, which a rule cannot read in msta",
@@ -101,6 +103,8 @@ impl Reader<'_> {
         }
     }
 
+    /// Carries out `%no-default-prec`, by giving `%prec NO_PRECEDENCE` to each alternative that
+    /// would otherwise take its precedence from a token.
     fn take_default_precedence_away(&mut self, origin: Origin) {
         let defined = defined_symbols(&self.document);
         let mut text = NO_PRECEDENCE.to_owned();
@@ -134,7 +138,7 @@ fn spellings(token: &TokenDeclaration) -> Vec<String> {
     alias.into_iter().chain([token.symbol.written().to_owned()]).collect()
 }
 
-/// The rules, and the tokens that are declared, as they are written.
+/// Returns the names of the rules, and every spelling of the declared tokens.
 pub(super) fn defined_symbols(document: &Document) -> HashSet<String> {
     let tokens = document.declarations.iter().flat_map(|declaration| match declaration {
         Declaration::Token(token) => std::slice::from_ref(token),
@@ -145,7 +149,8 @@ pub(super) fn defined_symbols(document: &Document) -> HashSet<String> {
     tokens.flat_map(spellings).chain(rules).chain(["error".to_owned()]).collect()
 }
 
-/// The literal ends of a range, and the bytes between two such: in yacc a character is a byte.
+/// Returns the ends of a range that are literals. If both are, it adds the characters between them,
+/// up to 255, since in yacc a character is a byte.
 fn characters_between(low: &SymbolRef, high: &SymbolRef) -> Vec<SymbolRef> {
     let (SymbolRef::Literal(first), SymbolRef::Literal(last)) = (low, high) else {
         let ends = [low, high].into_iter();

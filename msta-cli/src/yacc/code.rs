@@ -1,11 +1,13 @@
-//! Finds where C code ends. Its comments, strings and characters may hold anything.
+//! Finds where C code ends. A brace in a comment, a string or a character does not count.
 //!
 //! Each function takes the offset at which its construct opens, and returns the one after it.
 
-use super::lexer::Fault;
+use super::token::Fault;
 
-/// The most bytes in a character constant, and in the delimiter of a raw string of C++.
-const MAX_SHORT: usize = 16;
+/// The most bytes that a character constant is taken to have, with its quotes.
+const MAX_CHARACTER_LENGTH: usize = 16;
+/// The most bytes that C++ allows in the `name` of a raw string, `R"name( … )name"`.
+const MAX_DELIMITER_LENGTH: usize = 16;
 
 pub fn block_end(text: &str, start: usize) -> Result<usize, Fault> {
     let mut depth = 0_usize;
@@ -17,25 +19,28 @@ pub fn block_end(text: &str, start: usize) -> Result<usize, Fault> {
             b'}' => depth -= 1,
             _ => {}
         }
-        at = step(text, at)?;
+        at = piece_end(text, at)?;
     }
     Err((start..start + 1, "this `{` is never closed"))
 }
 
 pub fn prologue_end(text: &str, start: usize) -> Result<usize, Fault> {
-    let mut at = start + 2;
+    let inside = start + "%{".len();
+    let mut at = inside;
     while at < text.len() {
         if text.as_bytes()[at..].starts_with(b"%}") {
-            return Ok(at + 2);
+            return Ok(at + "%}".len());
         }
-        at = step(text, at)?;
+        at = piece_end(text, at)?;
     }
-    Err((start..start + 2, "this `%{` has no `%}`"))
+    Err((start..inside, "this `%{` has no `%}`"))
 }
 
 pub fn comment_end(text: &str, start: usize) -> Result<usize, Fault> {
-    let length = text[start + 2..].find("*/");
-    Ok(start + 4 + length.ok_or((start..start + 2, "this comment is never closed"))?)
+    let inside = start + "/*".len();
+    let length =
+        text[inside..].find("*/").ok_or((start..inside, "this comment is never closed"))?;
+    Ok(inside + length + "*/".len())
 }
 
 pub fn quoted_end(text: &str, start: usize) -> Result<usize, Fault> {
@@ -43,6 +48,7 @@ pub fn quoted_end(text: &str, start: usize) -> Result<usize, Fault> {
     Ok(start + length.ok_or((start..start + 1, "this quote is not closed on its line"))?)
 }
 
+/// The length of the literal that `bytes` start with, if it is closed on its line.
 fn quoted_length(bytes: &[u8]) -> Option<usize> {
     let mut at = 1;
     loop {
@@ -56,24 +62,28 @@ fn quoted_length(bytes: &[u8]) -> Option<usize> {
 }
 
 /// Passes over one comment, literal, number or name, or else one byte.
-fn step(text: &str, at: usize) -> Result<usize, Fault> {
+fn piece_end(text: &str, at: usize) -> Result<usize, Fault> {
     let rest = &text.as_bytes()[at..];
     Ok(match rest {
         [b'/', b'*', ..] => comment_end(text, at)?,
         [b'/', b'/', ..] => {
+            // A backslash at the end of the line carries the comment on to the next.
             let is_end = |pair: &[u8]| pair[0] != b'\\' && pair[1] == b'\n';
             at + rest.windows(2).position(is_end).map_or(rest.len(), |before| before + 1)
         }
         [b'"', ..] => raw_string_end(text, at).map_or_else(|| quoted_end(text, at), Ok)?,
-        // An apostrophe with no partner near it is just that, as in `#error can't`.
-        [b'\'', ..] => at + quoted_length(&rest[..rest.len().min(MAX_SHORT)]).unwrap_or(1),
-        // In a number it separates digits.
+        // An apostrophe that is not closed soon opens no character, as in `#error can't`.
+        [b'\'', ..] => {
+            at + quoted_length(&rest[..rest.len().min(MAX_CHARACTER_LENGTH)]).unwrap_or(1)
+        }
+        // In a number an apostrophe separates digits, as in `1'000`.
         [b'0'..=b'9', ..] => at + word_length(rest, b'\''),
         [b'a'..=b'z' | b'A'..=b'Z' | b'_' | b'$', ..] => at + 1 + word_length(&rest[1..], b'_'),
         _ => at + 1,
     })
 }
 
+/// The number of letters, digits and bytes equal to `also` at the start of `bytes`.
 fn word_length(bytes: &[u8], also: u8) -> usize {
     bytes.iter().take_while(|&&byte| byte.is_ascii_alphanumeric() || byte == also).count()
 }
@@ -86,7 +96,7 @@ fn raw_string_end(text: &str, start: usize) -> Option<usize> {
     let rest = &text[start + 1..];
     let open = word_length(rest.as_bytes(), b'_');
     if before.ends_with(|each: char| each.is_alphanumeric() || each == '_')
-        || open > MAX_SHORT
+        || open > MAX_DELIMITER_LENGTH
         || !rest[open..].starts_with('(')
     {
         return None;

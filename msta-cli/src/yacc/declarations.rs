@@ -6,10 +6,11 @@ use msta_core::ast::{
 };
 use msta_core::diagnostic::Diagnostic;
 
-use super::lexer::{Kind, Token};
+use super::token::{Kind, Token};
 use super::{Reader, Reported};
 use crate::message::Message;
 
+/// The directives that are understood. An unknown one is compared with these, for a suggestion.
 #[rustfmt::skip]
 const READ: &[&str] = &[
     "%token", "%left", "%right", "%nonassoc", "%precedence", "%type", "%nterm", "%start", "%expect",
@@ -17,6 +18,7 @@ const READ: &[&str] = &[
     "%lr", "%yacc", "%inline", "%allow",
 ];
 
+/// The directives that concern only the generated C.
 #[rustfmt::skip]
 const PASSED_OVER: &[&str] = &[
     "%code", "%debug", "%defines", "%destructor", "%error-verbose", "%export", "%file-prefix",
@@ -26,8 +28,17 @@ const PASSED_OVER: &[&str] = &[
     "%token-table", "%union", "%verbose",
 ];
 
+/// What a string means after a name in a list of symbols.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Strings {
+    /// It is another spelling of that name, as in `%token LE "<="`.
+    AreAliases,
+    /// It is the next symbol, as in `%left LT "<="`.
+    AreSymbols,
+}
+
 impl Reader<'_> {
-    /// Reads up to the rules. It fails if there is no telling where they start.
+    /// Reads up to and including the first `%%`. It fails only if that is missing.
     pub(super) fn declarations(&mut self) -> Result<(), Reported> {
         while !self.eat("%%") {
             if self.kind() == Kind::End || self.at_rule() {
@@ -50,7 +61,7 @@ impl Reader<'_> {
             .ok_or_else(|| self.expected("a declaration such as `%token`, or `%%`"))?;
         let declaration = match self.directive_name(directive).as_str() {
             "%token" | "%term" => {
-                let tokens = self.symbol_list(true)?;
+                let tokens = self.symbol_list(Strings::AreAliases)?;
                 self.document.declarations.extend(tokens.into_iter().map(Declaration::Token));
                 return Ok(());
             }
@@ -58,7 +69,7 @@ impl Reader<'_> {
             "%right" => self.level(Associativity::Right)?,
             "%nonassoc" | "%binary" => self.level(Associativity::Nonassoc)?,
             "%precedence" => self.level(Associativity::Unspecified)?,
-            "%type" | "%nterm" => return self.symbol_list(false).map(drop),
+            "%type" | "%nterm" => return self.symbol_list(Strings::AreSymbols).map(drop),
             "%start" => Declaration::Start(self.names()?),
             "%inline" => Declaration::Inline(self.names()?),
             "%allow" => Declaration::Allow(self.names()?),
@@ -68,7 +79,7 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// Older Bisons wrote `%pure_parser`.
+    /// Returns the name with dashes, since old files write `%pure_parser` for `%pure-parser`.
     pub(super) fn directive_name(&self, directive: Token) -> String {
         directive.text(self.text).replace('_', "-")
     }
@@ -91,7 +102,7 @@ impl Reader<'_> {
             }
             "%glr-parser" => {
                 self.extras.is_glr = true;
-                self.caveats.push(Message::caveat(
+                self.warnings.push(Message::warning(
                     self.span_since(start),
                     "msta builds no GLR parsers, and passes over `%dprec` and `%merge`",
                     "`%la *` follows every choice until one is left, \
@@ -145,7 +156,7 @@ impl Reader<'_> {
             ("lr.type", "ielr") => self.document.settings.lr = true,
             ("lr.type", "canonical-lr") => {
                 self.document.settings.lr = true;
-                self.caveats.push(Message::caveat(
+                self.warnings.push(Message::warning(
                     span,
                     "this is read as `%lr`, which splits states only where that matters",
                     "it accepts the same sentences, \
@@ -161,11 +172,11 @@ impl Reader<'_> {
     }
 
     fn level(&mut self, associativity: Associativity) -> Result<Declaration, Reported> {
-        Ok(Declaration::Precedence(associativity, self.symbol_list(false)?))
+        Ok(Declaration::Precedence(associativity, self.symbol_list(Strings::AreSymbols)?))
     }
 
-    /// Reads symbols with their tags and codes. Outside of `%token`, a string is a symbol itself.
-    fn symbol_list(&mut self, has_aliases: bool) -> Result<Vec<TokenDeclaration>, Reported> {
+    /// Reads symbols with their tags and codes.
+    fn symbol_list(&mut self, strings: Strings) -> Result<Vec<TokenDeclaration>, Reported> {
         let mut declarations = Vec::new();
         let mut tag = None;
         while declarations.is_empty() || self.at_symbol() || self.kind() == Kind::Tag {
@@ -175,7 +186,7 @@ impl Reader<'_> {
             if self.kind() == Kind::Number {
                 declaration.code = Some(self.number()?);
             }
-            if has_aliases
+            if strings == Strings::AreAliases
                 && !is_string
                 && let Some(alias) = self.take(Kind::String)
             {

@@ -1,51 +1,59 @@
-//! Tells the dialects apart where they spell different things alike.
+//! Decides what is meant where Bison and MSTA give one spelling different meanings.
 
 use std::collections::HashSet;
 
 use msta_core::ast::Input;
 
-use super::lexer::{Kind, Token};
 use super::literals;
+use super::token::{Kind, Token};
 
-/// Those that only the original MSTA reads. `%la` and `%lr` are not among them: people add these to
-/// yacc files on msta's advice, and that must not change how precedence works.
+/// The directives that mark a file as written for the original MSTA, whose rule for precedence
+/// differs from yacc's. `%la` and `%lr` are not among them: people add these to yacc files on
+/// msta's advice, and that must not change how precedence works.
 const MSTA_DIRECTIVES: &[&str] = &["%scanner", "%local", "%import", "%export"];
 
+/// The number of tokens in `[name]`.
+const BRACKETED_LENGTH: usize = 3;
+
 /// Decides whether each `[name]` is Bison's named reference or MSTA's option, and each `a-b` a
-/// name or a range.
-pub fn settle(text: &str, tokens: &[Token]) -> Vec<Token> {
+/// name or a range. A named reference becomes one token, and a range becomes three.
+pub fn disambiguate(text: &str, tokens: &[Token]) -> Vec<Token> {
     let rules = tokens.iter().position(|token| token.kind == Kind::Mark("%%")).unwrap_or(0);
     let is_head = |at: usize| {
-        let colon = at + if bracketed_name(&tokens[at + 1..]).is_some() { 4 } else { 1 };
-        tokens[colon].kind == Kind::Mark(":")
+        let after = &tokens[at + 1..];
+        let colon = bracketed_name(after).map_or(0, |_| BRACKETED_LENGTH);
+        after[colon].kind == Kind::Mark(":")
     };
     let is_defined = |&at: &usize| tokens[at].kind == Kind::Name && (at < rules || is_head(at));
     let symbols: HashSet<&str> =
         (0..tokens.len()).filter(is_defined).map(|at| tokens[at].text(text)).collect();
     let mentioned = mentioned_names(text, tokens);
-    let has_patterns = tokens.iter().any(|token| is_pattern_mark(token.kind, false));
-    let mut settled = tokens[..rules].to_vec();
+    // Square brackets prove nothing yet, since they may all turn out to be named references.
+    let is_bracket = |kind| matches!(kind, Kind::Mark("[" | "]"));
+    let has_patterns =
+        tokens.iter().any(|token| is_pattern_mark(token.kind) && !is_bracket(token.kind));
+    let mut result = tokens[..rules].to_vec();
     let mut rest = &tokens[rules..];
     while let [token, after @ ..] = rest {
         rest = after;
         match range_in(text, *token, &symbols) {
-            Some(parts) => settled.extend(parts),
-            None => settled.push(*token),
+            Some(parts) => result.extend(parts),
+            None => result.push(*token),
         }
         if matches!(token.kind, Kind::Name | Kind::Character | Kind::String | Kind::Code)
             && let Some(name) = bracketed_name(after)
         {
             let word = name.text(text);
-            let looks_so = token.end == after[0].start || mentioned.contains(word);
-            if after[3].kind == Kind::Mark(":")
-                || (looks_so && !(has_patterns && symbols.contains(word)))
+            let looks_like_reference = token.end == after[0].start || mentioned.contains(word);
+            if after[BRACKETED_LENGTH].kind == Kind::Mark(":")
+                || (looks_like_reference && !(has_patterns && symbols.contains(word)))
             {
-                settled.push(Token { kind: Kind::Reference, ..name });
-                rest = &after[3..];
+                result.push(Token { kind: Kind::Reference, ..name });
+                rest = &after[BRACKETED_LENGTH..];
             }
         }
     }
-    settled
+    result
 }
 
 fn bracketed_name(tokens: &[Token]) -> Option<Token> {
@@ -81,11 +89,10 @@ fn range_in(text: &str, token: Token, symbols: &HashSet<&str>) -> Option<[Token;
     ])
 }
 
-/// Square brackets say nothing until the named references among them are `settled`.
-pub fn is_pattern_mark(kind: Kind, settled: bool) -> bool {
+/// Returns true for the punctuation that only MSTA has in its rules, such as `*`, `(` and `@`.
+pub fn is_pattern_mark(kind: Kind) -> bool {
     match kind {
         Kind::Mark("%%" | ":" | ";" | "|" | "=") => false,
-        Kind::Mark("[" | "]") => settled,
         other => matches!(other, Kind::Mark(_)),
     }
 }
@@ -94,14 +101,14 @@ fn has_directive(text: &str, tokens: &[Token], names: &[&str]) -> bool {
     tokens.iter().any(|token| token.kind == Kind::Directive && names.contains(&token.text(text)))
 }
 
-/// Whether the file was written for MSTA, so that no yacc can ever have read it.
+/// Returns true if the file uses notation that only MSTA has, so that no yacc could read it.
 pub fn is_for_msta(text: &str, tokens: &[Token]) -> bool {
     let mut rules = tokens.iter().skip_while(|token| token.kind != Kind::Mark("%%"));
-    rules.any(|token| is_pattern_mark(token.kind, true))
-        || has_directive(text, tokens, MSTA_DIRECTIVES)
+    rules.any(|token| is_pattern_mark(token.kind)) || has_directive(text, tokens, MSTA_DIRECTIVES)
 }
 
-/// A scanner reads bytes, as MSTA's do, unless its literals need more.
+/// Returns what the grammar reads. A parser reads tokens. A scanner reads bytes, as in MSTA, or
+/// text if one of its literals does not fit in bytes.
 pub fn input(text: &str, tokens: &[Token]) -> Input {
     let is_wide = |token: &Token| {
         matches!(token.kind, Kind::Character | Kind::String) && literals::is_wide(token.text(text))

@@ -1,55 +1,14 @@
 //! Cuts a yacc file into tokens, as far as its second `%%`.
 
 use super::code;
-use crate::source::Span;
+use super::token::{Fault, Kind, Token};
 
-/// Longer ones stand before their prefixes.
+/// The punctuation. The first match is taken, so `<->` has to stand before `<-`.
 const MARKS: &[&str] = &[
     "%%", "<->", "<-", "->", ":", ";", "|", "=", "(", ")", "[", "]", "*", "+", "?", "/", "-", "@",
 ];
 
-/// Where the file stops making sense, and why.
-pub type Fault = (Span, &'static str);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    Name,
-    Number,
-    Character,
-    /// `"text"`, or `_("text")`
-    String,
-    /// `%word`
-    Directive,
-    /// `<type>`
-    Tag,
-    /// `{ … }`, or `%?{ … }`
-    Code,
-    /// `%{ … %}`
-    Prologue,
-    /// The name in Bison's `symbol[name]`. Only [`super::dialect`] makes these.
-    Reference,
-    Mark(&'static str),
-    End,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Token {
-    pub kind: Kind,
-    pub start: usize,
-    pub end: usize,
-}
-
-impl Token {
-    pub fn span(&self) -> Span {
-        self.start..self.end
-    }
-
-    pub fn text<'t>(&self, text: &'t str) -> &'t str {
-        &text[self.span()]
-    }
-}
-
-/// The last token is [`Kind::End`].
+/// Returns the tokens, of which the last is always [`Kind::End`].
 pub fn tokens(text: &str) -> Result<Vec<Token>, Fault> {
     let mut tokens: Vec<Token> = Vec::new();
     let mut in_rules = false;
@@ -91,13 +50,15 @@ fn token(text: &str, start: usize) -> Result<(Kind, usize), Fault> {
     }
     Ok(match rest.as_bytes() {
         [b'%', b'{', ..] => (Kind::Prologue, code::prologue_end(text, start)?),
-        [b'%', b'?', b'{', ..] => (Kind::Code, code::block_end(text, start + 2)?),
-        [b'%', b'a'..=b'z' | b'A'..=b'Z', ..] => (Kind::Directive, word_end(text, start + 1)),
+        [b'%', b'?', b'{', ..] => (Kind::Code, code::block_end(text, start + "%?".len())?),
+        [b'%', b'a'..=b'z' | b'A'..=b'Z', ..] => {
+            (Kind::Directive, word_end(text, start + "%".len()))
+        }
         [b'{', ..] => (Kind::Code, code::block_end(text, start)?),
         [b'<', ..] => (Kind::Tag, tag_end(text, start)?),
         [b'\'', ..] => (Kind::Character, code::quoted_end(text, start)?),
         [b'"', ..] => (Kind::String, code::quoted_end(text, start)?),
-        [b'_', b'(', b'"', ..] => match code::quoted_end(text, start + 2)? {
+        [b'_', b'(', b'"', ..] => match code::quoted_end(text, start + "_(".len())? {
             end if text[end..].starts_with(')') => (Kind::String, end + 1),
             end => return Err((start..end, "this `_(` has no `)` after its string")),
         },

@@ -3,34 +3,35 @@
 use msta_core::ast::{Input, Literal};
 use msta_core::diagnostic::Origin;
 
-use super::lexer::{Kind, Token};
-use super::{Reader, Reported};
+use super::token::Kind;
 use crate::source::printable;
 
-impl Reader<'_> {
-    pub(super) fn literal(&mut self, token: Token) -> Result<Literal, Reported> {
-        let whole = token.text(self.text);
-        let written = whole.strip_prefix("_(").map_or(whole, |rest| &rest[..rest.len() - 1]);
-        let characters = unescape(&written[1..written.len() - 1])
-            .map_err(|message| self.error(token.span(), message))?;
-        let character = match (token.kind, &characters[..]) {
-            (Kind::Character, &[only]) => Some(u32::from(only)),
-            (Kind::Character, _) => {
-                let message = "a character literal holds one character; a string has double quotes";
-                return Err(self.error(token.span(), message));
-            }
-            _ => None,
-        };
-        let bytes = match self.document.settings.input {
-            Input::Bytes => characters.iter().map(|&each| each as u8).collect(),
-            _ => String::from_iter(characters).into_bytes(),
-        };
-        let origin = self.origin(token.span());
-        Ok(Literal { bytes, character, written: printable(written), origin })
-    }
+/// Makes the literal for a token of kind [`Kind::Character`] or [`Kind::String`] with this `text`,
+/// or says what is wrong with it.
+pub fn read(
+    kind: Kind,
+    text: &str,
+    input: &Input,
+    origin: Origin,
+) -> Result<Literal, &'static str> {
+    let written = text.strip_prefix("_(").and_then(|rest| rest.strip_suffix(')')).unwrap_or(text);
+    let between_quotes = &written[1..written.len() - 1];
+    let characters = unescape(between_quotes)?;
+    let character = match (kind, &characters[..]) {
+        (Kind::Character, &[only]) => Some(u32::from(only)),
+        (Kind::Character, _) => {
+            return Err("a character literal holds one character; a string has double quotes");
+        }
+        _ => None,
+    };
+    let bytes = match input {
+        Input::Bytes => characters.iter().map(|&each| each as u8).collect(),
+        _ => String::from_iter(characters).into_bytes(),
+    };
+    Ok(Literal { bytes, character, written: printable(written), origin })
 }
 
-/// A character that the file implies and does not spell.
+/// Makes a literal that is not written in the file, such as the `'b'` of the range `'a'-'c'`.
 pub fn implied(character: char, origin: Origin) -> Literal {
     Literal {
         bytes: character.to_string().into_bytes(),
@@ -40,7 +41,8 @@ pub fn implied(character: char, origin: Origin) -> Literal {
     }
 }
 
-/// Whether a literal holds more than bytes: a character beyond ASCII, or an escape beyond 255.
+/// Returns true if a literal does not fit in bytes: it has a character beyond ASCII, or an escape
+/// beyond 255.
 pub fn is_wide(written: &str) -> bool {
     let is_byte = |each: &char| u32::from(*each) <= 0xff;
     !written.is_ascii() || unescape(written).is_ok_and(|all| !all.iter().all(is_byte))
@@ -58,19 +60,23 @@ fn unescape(mut rest: &str) -> Result<Vec<char>, &'static str> {
     Ok(characters)
 }
 
-/// The character that the escape after a backslash stands for, and the escape's length.
+/// Reads the escape whose backslash comes just before `text`. Returns its character, and the number
+/// of bytes of `text` that it takes.
 fn escape(text: &str) -> Result<(char, usize), &'static str> {
-    let numeric = |skipped: usize, radix: u32, most: usize| {
-        let digits = text[skipped..].chars().take(most).take_while(|each| each.is_digit(radix));
-        let end = skipped + digits.count();
-        let code = u32::from_str_radix(&text[skipped..end], radix).ok();
+    const OCTAL: u32 = 8;
+    const HEXADECIMAL: u32 = 16;
+    let numeric = |prefix: &str, radix: u32, max_digits: usize| {
+        let start = prefix.len();
+        let digits = text[start..].chars().take(max_digits).take_while(|each| each.is_digit(radix));
+        let end = start + digits.count();
+        let code = u32::from_str_radix(&text[start..end], radix).ok();
         Ok((code.and_then(char::from_u32).ok_or("this escape is no character")?, end))
     };
     let character = match text.chars().next() {
-        Some('0'..='7') => return numeric(0, 8, 3),
-        Some('x') => return numeric(1, 16, usize::MAX),
-        Some('u') => return numeric(1, 16, 4),
-        Some('U') => return numeric(1, 16, 8),
+        Some('0'..='7') => return numeric("", OCTAL, 3),
+        Some('x') => return numeric("x", HEXADECIMAL, usize::MAX),
+        Some('u') => return numeric("u", HEXADECIMAL, 4),
+        Some('U') => return numeric("U", HEXADECIMAL, 8),
         Some('a') => '\x07',
         Some('b') => '\x08',
         Some('f') => '\x0c',

@@ -1,7 +1,11 @@
 //! Reads POSIX yacc, MSTA's extensions and Bison into a [`Document`], as the macro's reader does.
 //!
-//! Types and actions have no meaning here: an action is only text, and a rule where it stands in
-//! mid-rule. A document is handed over only if the whole file could be read.
+//! `lexer` cuts the file into tokens, and `dialect` decides what the ambiguous ones mean. The
+//! methods of [`Reader`] in `declarations` and `rules` build the document, and those in `bison` and
+//! `useless` then adjust it so that core builds the parser that Bison would.
+//!
+//! Types and C code are kept as text and never interpreted. An action in the middle of a rule still
+//! matters, because it becomes an empty rule. There is a document only if the file has no error.
 
 mod bison;
 mod code;
@@ -11,63 +15,64 @@ mod lexer;
 mod literals;
 mod posix;
 mod rules;
+mod token;
 mod useless;
 
-use std::collections::HashMap;
-
-use msta_core::ast::{Document, Input, Name, SymbolRef};
+use msta_core::ast::{Document, Literal, Name, SymbolRef};
 use msta_core::diagnostic::{Diagnostic, Origin};
 
 use crate::message::Message;
-use crate::reading::{Origins, Reading};
+use crate::origins::Origins;
+use crate::reading::{Extras, Reading};
 use crate::source::Span;
-use lexer::{Kind, Token};
+use token::{Kind, Token};
 
-/// What a yacc file says that a document has no place for.
-#[derive(Default)]
-pub struct Extras {
-    /// The `<tag>` of each symbol that has one, by the symbol as it is written.
-    pub tags: HashMap<String, String>,
-    /// The rules that can match no input and were left out. Bison numbers them all the same.
-    pub rules_left_out: usize,
-    pub is_glr: bool,
+/// Whether a file may use what Bison and MSTA add to POSIX yacc.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Extensions {
+    Allowed,
+    Refused,
 }
 
-pub fn read(text: &str, posix: bool) -> Reading {
+pub fn read(text: &str, extensions: Extensions) -> Reading {
     let tokens = match lexer::tokens(text) {
-        Ok(tokens) => dialect::settle(text, &tokens),
+        Ok(tokens) => dialect::disambiguate(text, &tokens),
         Err((span, message)) => {
             return Reading::refused(span, |origin| Diagnostic::error(origin, message));
         }
     };
     let mut reader = Reader::new(text, &tokens);
-    if posix {
+    if extensions == Extensions::Refused {
         reader.refuse_extensions();
     }
     if reader.declarations().is_ok() {
         reader.rules();
     }
-    if reader.errors.is_empty() {
+    // Bison has no scanner grammars, so there is nothing to follow in one.
+    if reader.errors.is_empty() && reader.document.settings.scanner.is_none() {
         reader.follow_bison();
     }
-    let Reader { document, spans, errors, caveats, extras, .. } = reader;
+    let Reader { document, spans, errors, warnings, extras, .. } = reader;
     let document = errors.is_empty().then_some(document);
-    Reading { name: None, document, origins: Origins::Table(spans), errors, caveats, extras }
+    Reading { name: None, document, origins: Origins::Table(spans), errors, warnings, extras }
 }
 
-/// A mistake that has been reported already.
+/// The error of a method that has already added its message to [`Reader::errors`].
 struct Reported;
 
 struct Reader<'t> {
     text: &'t str,
     /// The last one is [`Kind::End`].
     tokens: &'t [Token],
+    /// The index of the next token.
     position: usize,
+    /// How many brackets are open in the current rule.
     nesting: usize,
     document: Document,
+    /// The span of each [`Origin`] that has been handed out.
     spans: Vec<Span>,
     errors: Vec<Diagnostic>,
-    caveats: Vec<Message>,
+    warnings: Vec<Message>,
     extras: Extras,
     /// Where `%no-default-prec` stands, if it is in force.
     no_default_prec: Option<Origin>,
@@ -85,10 +90,10 @@ impl<'t> Reader<'t> {
             position: 0,
             nesting: 0,
             document,
-            // The document's own origin is the first.
+            // Origin 0 stands for the whole document, and points at its `%%`.
             spans: vec![mark.map_or(0..0, Token::span)],
             errors: Vec::new(),
-            caveats: Vec::new(),
+            warnings: Vec::new(),
             extras: Extras::default(),
             no_default_prec: None,
         }
@@ -116,7 +121,7 @@ impl<'t> Reader<'t> {
         self.take(Kind::Mark(mark)).is_some()
     }
 
-    /// Whether `name :` comes next.
+    /// Returns true if `name :` or `name[reference] :` comes next.
     fn at_rule(&self) -> bool {
         let colon = 1 + usize::from(self.peek(1).kind == Kind::Reference);
         self.kind() == Kind::Name && self.peek(colon).kind == Kind::Mark(":")
@@ -127,7 +132,8 @@ impl<'t> Reader<'t> {
         Origin::new(self.spans.len() - 1)
     }
 
-    /// From the token at `start` to the last one read; if none was, the token before them.
+    /// Returns the span from the token at the index `start` to the last token read. If none has
+    /// been read since `start`, it is the span of the token before.
     fn span_since(&self, start: usize) -> Span {
         let last = self.position.saturating_sub(1);
         self.tokens[start.min(last)].start..self.tokens[last].end
@@ -173,6 +179,12 @@ impl<'t> Reader<'t> {
         }
     }
 
+    fn literal(&mut self, token: Token) -> Result<Literal, Reported> {
+        let origin = self.origin(token.span());
+        literals::read(token.kind, token.text(self.text), &self.document.settings.input, origin)
+            .map_err(|message| self.report(Diagnostic::error(origin, message)))
+    }
+
     fn number(&mut self) -> Result<u32, Reported> {
         let token = self.take(Kind::Number).ok_or_else(|| self.expected("a number"))?;
         let digits = token.text(self.text).to_ascii_lowercase();
@@ -181,9 +193,5 @@ impl<'t> Reader<'t> {
             None => digits.parse(),
         };
         number.map_err(|_| self.error(token.span(), "this is not a number that fits in 32 bits"))
-    }
-
-    fn is_scanner(&self) -> bool {
-        !matches!(self.document.settings.input, Input::Abstract)
     }
 }

@@ -8,25 +8,35 @@ use msta_core::diagnostic::Diagnostic;
 
 use super::Reader;
 use super::dialect::is_pattern_mark;
-use super::lexer::Kind;
+use super::token::Kind;
 
+/// The declarations that POSIX has.
 const DECLARATIONS: &[&str] =
     &["%token", "%left", "%right", "%nonassoc", "%type", "%start", "%union"];
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Section {
+    Declarations,
+    Rules,
+}
 
 impl Reader<'_> {
     /// Reports the first use of each extension.
     pub(super) fn refuse_extensions(&mut self) {
         let mut seen = HashSet::new();
-        let (mut in_rules, mut in_start, mut starts) = (false, false, 0);
+        let mut section = Section::Declarations;
+        let (mut in_start, mut starts) = (false, 0);
         for token in self.tokens {
             let text = token.text(self.text);
-            in_rules |= token.kind == Kind::Mark("%%");
+            if token.kind == Kind::Mark("%%") {
+                section = Section::Rules;
+            }
             let is_start = in_start && token.kind == Kind::Name;
-            in_start = is_start || (text == "%start" && !in_rules);
+            in_start = is_start || (text == "%start" && section == Section::Declarations);
             starts += usize::from(is_start);
             let found = match is_start && starts > 1 {
                 true => Some("a second start symbol".to_owned()),
-                false => extension(token.kind, text, in_rules),
+                false => extension(token.kind, text, section),
             };
             if let Some(what) = found.filter(|what| seen.insert(what.clone())) {
                 let origin = self.origin(token.span());
@@ -37,8 +47,9 @@ impl Reader<'_> {
     }
 }
 
-/// What to call the token, if POSIX does not have it in this section.
-fn extension(kind: Kind, text: &str, in_rules: bool) -> Option<String> {
+/// If POSIX does not allow the token in this section, returns what a message should call it.
+fn extension(kind: Kind, text: &str, section: Section) -> Option<String> {
+    let in_rules = section == Section::Rules;
     let what = match kind {
         Kind::Directive if text == "%prec" => return None,
         Kind::Directive if !DECLARATIONS.contains(&text) => return Some(format!("`{text}`")),
@@ -51,7 +62,7 @@ fn extension(kind: Kind, text: &str, in_rules: bool) -> Option<String> {
         Kind::Code if text.starts_with('%') => "a predicate",
         Kind::Mark("=") if in_rules => "`=` before an action",
         Kind::Mark(")" | "]") => return None,
-        _ => return is_pattern_mark(kind, true).then(|| format!("`{text}` in a rule")),
+        _ => return is_pattern_mark(kind).then(|| format!("`{text}` in a rule")),
     };
     Some(what.to_owned())
 }

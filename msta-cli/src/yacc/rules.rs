@@ -5,15 +5,16 @@ use msta_core::diagnostic::{Diagnostic, Origin};
 use msta_core::lower::MAX_LENGTH;
 use msta_core::syntax::MAX_NESTING;
 
-use super::lexer::Kind;
+use super::token::Kind;
 use super::{Reader, Reported};
 use crate::source::Span;
 use crate::walk;
 
+/// The directives that may stand in an alternative.
 const IN_ALTERNATIVES: &[&str] =
     &["%prec", "%la", "%empty", "%dprec", "%merge", "%expect", "%expect-rr"];
 
-/// Bison allows these among the rules.
+/// The declarations that Bison allows among the rules. One of these ends the rule before it.
 #[rustfmt::skip]
 const BETWEEN_RULES: &[&str] = &[
     "%token", "%left", "%right", "%nonassoc", "%precedence", "%type", "%nterm", "%start", "%code",
@@ -50,7 +51,8 @@ impl Reader<'_> {
             return Err(self.expected("a rule, as in `name : symbols ;`"));
         }
         let alternatives = self.alternatives()?;
-        // One pair of brackets can stand for several patterns, as in `[a / b]*`.
+        // Counting brackets is not enough to limit the nesting: `[a / b]*` has one pair, and is a
+        // list in a group in an option in a repetition.
         let mut elements = alternatives.iter().flat_map(|each| &each.elements);
         if let Some(tall) = elements.find(|element| walk::height(element) > MAX_NESTING) {
             return Err(self.too_deep(self.spans[tall.origin.index()].clone()));
@@ -148,7 +150,7 @@ impl Reader<'_> {
             "%empty" => return Ok(Some(origin)),
             "%prec" => alternative.prec.replace(self.symbol()?).is_some(),
             "%la" => alternative.lookahead.replace(self.lookahead()?).is_some(),
-            // An alternative's own `%expect` does not change the totals that Bison asks for.
+            // `%dprec` is for GLR parsers, and only the `%expect` of the whole grammar is checked.
             "%dprec" | "%expect" | "%expect-rr" => return self.number().map(|_| None),
             "%merge" => {
                 self.take(Kind::Tag).ok_or_else(|| self.expected("`<function>` after `%merge`"))?;
@@ -182,7 +184,7 @@ impl Reader<'_> {
             self.next();
         }
         let origin = self.origin_since(start);
-        // Bison allows a name twice, as long as no action uses it.
+        // Bison allows a name twice if no action uses it. Core does not, so the second is dropped.
         let is_new = |name: &Name| {
             earlier.iter().flat_map(|each| &each.name).all(|other| other.text != name.text)
         };
@@ -197,6 +199,7 @@ impl Reader<'_> {
         Ok(token.map(|token| self.name_of(token)))
     }
 
+    /// Reads an element up to its `*`, `+` or `?`.
     fn unit(&mut self) -> Result<Pattern, Reported> {
         let start = self.position;
         // Bison's `<type>{ … }`, and the `= { … }` of the first yaccs.
@@ -255,7 +258,8 @@ fn unnamed(pattern: Pattern, origin: Origin) -> Element {
     Element { pattern, name: None, origin }
 }
 
-/// In MSTA each side of a `/` may end in an action. In the macro, such a side is a group.
+/// Returns the elements on one side of the `/` of a list. MSTA lets a side end in an action, which
+/// a document can only express by wrapping that side in a group.
 fn side_of_list(side: Alternative) -> Vec<Element> {
     if side.action.is_none() {
         return side.elements;

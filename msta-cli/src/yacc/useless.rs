@@ -9,12 +9,12 @@ use super::bison::defined_symbols;
 use crate::message::Message;
 
 impl Reader<'_> {
-    /// Files that Bison would not take are left as they are, for core to say what is wrong.
+    /// Does nothing to a file that Bison would refuse, so that core can report what is wrong.
     pub(super) fn leave_out_useless_rules(&mut self) {
         let useless = useless_rules(&self.document);
         if useless.is_empty()
             || !self.document.settings.yacc
-            || !can_spare(&self.document, &useless)
+            || !can_leave_out(&self.document, &useless)
         {
             return;
         }
@@ -22,7 +22,7 @@ impl Reader<'_> {
         for rule in &mut self.document.rules {
             let name = &rule.name;
             if useless.contains(&name.text) && reported.insert(name.text.clone()) {
-                self.caveats.push(Message::caveat(
+                self.warnings.push(Message::warning(
                     self.spans[name.origin.index()].clone(),
                     &format!("`{}` matches no input: its recursion never ends", name.text),
                     "as in Bison, it is left out, with the alternatives that use it",
@@ -36,7 +36,8 @@ impl Reader<'_> {
                 self.extras.rules_left_out += 1 + actions.count();
             }
         }
-        // Other rules stay even with no alternative left: the first says where parsing starts.
+        // A definition of a useful name stays even if it has lost all its alternatives, because the
+        // first definition in the file gives the start symbol.
         self.document.rules.retain(|rule| !useless.contains(&rule.name.text));
     }
 }
@@ -48,10 +49,13 @@ fn names(alternative: &Alternative) -> impl Iterator<Item = &str> {
     })
 }
 
+/// Starts by taking every rule to be useless. A rule is useful once one of its alternatives has only
+/// tokens and useful rules.
 fn useless_rules(document: &Document) -> HashSet<String> {
     let mut useless: HashSet<&str> = document.rules.iter().map(|rule| &*rule.name.text).collect();
     // For each alternative, its rule and the number of its symbols not yet known to match anything.
     let mut missing: Vec<(&str, usize)> = Vec::new();
+    // For each rule, the indices in `missing` of the alternatives that use it.
     let mut users: HashMap<&str, Vec<usize>> = HashMap::new();
     for rule in &document.rules {
         for alternative in &rule.alternatives {
@@ -64,19 +68,21 @@ fn useless_rules(document: &Document) -> HashSet<String> {
         }
     }
     let mut ready: Vec<&str> =
-        missing.iter().filter(|each| each.1 == 0).map(|each| each.0).collect();
+        missing.iter().filter(|&&(_, count)| count == 0).map(|&(rule, _)| rule).collect();
     while let Some(rule) = ready.pop() {
         useless.remove(rule);
         for user in users.remove(rule).unwrap_or_default() {
-            missing[user].1 -= 1;
-            ready.extend((missing[user].1 == 0).then_some(missing[user].0));
+            let (rule, count) = &mut missing[user];
+            *count -= 1;
+            ready.extend((*count == 0).then_some(*rule));
         }
     }
     useless.into_iter().map(str::to_owned).collect()
 }
 
-/// Whether no start symbol is among the `useless`, and leaving them out hides no undefined name.
-fn can_spare(document: &Document, useless: &HashSet<String>) -> bool {
+/// Returns true if no start symbol is among the `useless`, and if every name in the rules is
+/// defined. Otherwise leaving rules out could hide an error.
+fn can_leave_out(document: &Document, useless: &HashSet<String>) -> bool {
     let declared = document.declarations.iter().flat_map(|declaration| match declaration {
         Declaration::Start(names) => &names[..],
         _ => &[],
