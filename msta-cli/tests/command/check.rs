@@ -59,13 +59,27 @@ fn options_choose_the_construction() {
     assert_eq!(counts(&yacc(NEEDS_LR), &["--lr"]), [6, 15, 0, 0]);
 }
 
-#[test]
-fn time_lists_the_passes_beside_the_json() {
-    let run = msta("check", &sample("bison.y"), &["--time", "--json"]);
+/// The stages that `--time` lists for this grammar.
+fn timed_stages(grammar: &str) -> Vec<String> {
+    let run = msta("check", &yacc(grammar), &["--time", "--json"]);
     assert!(serde_json::from_str::<Value>(&run.out).is_ok());
-    ["ms  reading", "ms  lowering", "ms  in all"]
-        .iter()
-        .for_each(|pass| assert_has(&run.err, pass));
+    run.err.lines().map(|line| line.split_once(" ms  ").unwrap().1.to_owned()).collect()
+}
+
+#[test]
+fn time_lists_the_stages_that_ran_beside_the_json() {
+    assert_eq!(
+        timed_stages("%%\ns : 'a' ;").join(", "),
+        "reading, lowering, automaton and lookahead, conflicts, lexer, tables, messages, in all"
+    );
+    assert_eq!(
+        timed_stages(AMBIGUOUS).join(", "),
+        "reading, lowering, automaton and lookahead, conflicts, lexer, messages, in all"
+    );
+    assert_eq!(
+        timed_stages("%%\ns : t ;").join(", "),
+        "reading, lowering, lexer, messages, in all"
+    );
 }
 
 #[test]

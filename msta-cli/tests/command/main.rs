@@ -1,5 +1,6 @@
 //! Runs the `msta` binary as its users do.
 
+mod agreement;
 mod check;
 mod compiled;
 mod convert;
@@ -88,7 +89,7 @@ fn json(file: &Path, options: &[&str]) -> Value {
     serde_json::from_str(&run.out).unwrap_or_else(|_| panic!("{}", run.err))
 }
 
-/// Rules, states, shift/reduce and reduce/reduce conflicts.
+/// The numbers of rules, states, shift/reduce conflicts and reduce/reduce conflicts.
 fn counts(file: &Path, options: &[&str]) -> [u64; 4] {
     let json = json(file, options);
     ["rules", "states", "shift_reduce", "reduce_reduce"]
