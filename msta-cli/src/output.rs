@@ -14,7 +14,7 @@ const BUFFER_BYTES: usize = 64 * 1024;
 /// Why the command cannot do what it was asked to.
 pub struct WrongCall(pub String);
 
-/// Writes to `path`, or else to standard output. A closed pipe, as in `msta … | head`, is no error.
+/// Writes to `path`, or else to standard output. A closed pipe, as after `| head`, is no error.
 pub fn result(
     path: Option<&Path>,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,

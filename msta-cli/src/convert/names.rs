@@ -109,7 +109,7 @@ impl<'d> Names<'d> {
             let is_literal = matches!(mentions[0].symbol, SymbolRef::Literal(_));
             let outside_ranges = is_literal.then_some(u32::MAX - index as u32);
             variant.code = variant.code.or(outside_ranges).filter(|_| has_ranges);
-            // A name such as `UMINUS`, which only stands for a level of precedence, needs no variant.
+            // A name such as `UMINUS` only stands for a level of precedence, and needs no variant.
             let is_read = has_ranges
                 || mentions.iter().any(|each| each.place == Place::TokenLine)
                 || used.contains(&Symbol::Token(TokenId::new(index)));

@@ -49,8 +49,8 @@ fn names(alternative: &Alternative) -> impl Iterator<Item = &str> {
     })
 }
 
-/// Starts by taking every rule to be useless. A rule is useful once one of its alternatives has only
-/// tokens and useful rules.
+/// Starts by taking every rule to be useless. A rule is useful once one of its alternatives has
+/// only tokens and useful rules.
 fn useless_rules(document: &Document) -> HashSet<String> {
     let mut useless: HashSet<&str> = document.rules.iter().map(|rule| &*rule.name.text).collect();
     // For each alternative, its rule and the number of its symbols not yet known to match anything.
