@@ -1,6 +1,8 @@
 //! Groups the characters that no pattern tells apart into classes, so that an automaton has a
 //! column for each class and not for each of a million characters.
 
+use crate::ast::Input;
+
 /// What the input is a sequence of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Unit {
@@ -9,6 +11,36 @@ pub enum Unit {
 }
 
 impl Unit {
+    pub(crate) fn of(input: &Input) -> Unit {
+        if matches!(input, Input::Bytes) { Unit::Byte } else { Unit::Char }
+    }
+
+    /// The code of each unit in `bytes`.
+    pub(crate) fn decode(self, bytes: &[u8]) -> Vec<u32> {
+        match self {
+            Unit::Char => String::from_utf8_lossy(bytes).chars().map(u32::from).collect(),
+            Unit::Byte => bytes.iter().map(|&byte| u32::from(byte)).collect(),
+        }
+    }
+
+    /// The bytes of the unit that has the code of `character`.
+    pub(crate) fn encode(self, character: char) -> Vec<u8> {
+        match self {
+            Unit::Char => character.to_string().into_bytes(),
+            Unit::Byte => vec![character as u8],
+        }
+    }
+
+    /// The unit with this code, as a Rust literal.
+    pub(crate) fn spell(self, code: u32) -> String {
+        match char::from_u32(code) {
+            Some(character) if self == Unit::Char || character.is_ascii() => {
+                format!("{character:?}")
+            }
+            _ => format!("b'\\x{code:02x}'"),
+        }
+    }
+
     /// One more than the greatest value.
     fn end(self) -> u32 {
         match self {
@@ -45,9 +77,10 @@ pub struct PackedClasses {
 
 impl Alphabet {
     /// Splits all characters (or bytes) into the fewest classes such that each set is a union of
-    /// classes. A set is inclusive ranges, in any order. Surrogates belong to no class and never
-    /// split one. Characters in no set form a class too, if there are any. Classes are numbered by
-    /// their first character.
+    /// classes. A set is a list of inclusive ranges, in any order.
+    ///
+    /// The characters that are in no set form a class too, if there are any. Surrogates belong to
+    /// no class and never split one. Classes are numbered in the order of their first characters.
     pub fn new(unit: Unit, sets: &[Vec<(u32, u32)>]) -> Alphabet {
         let pieces = Pieces::new(unit, sets);
         let mut ranges: Vec<Vec<(u32, u32)>> = Vec::new();
@@ -119,7 +152,8 @@ impl Alphabet {
     }
 }
 
-/// The line of values, cut at both ends of every range. Piece `i` is `cuts[i]..cuts[i + 1]`.
+/// All values, cut into pieces at both ends of every range, so that each piece lies wholly inside
+/// or wholly outside of each set. Piece `i` is `cuts[i]..cuts[i + 1]`.
 struct Pieces {
     cuts: Vec<u32>,
 }
@@ -153,7 +187,11 @@ impl Pieces {
         start..end
     }
 
-    /// Gives two pieces the same group if the same sets hold them. Also bounds the groups' numbers.
+    /// Numbers the pieces so that two get the same group if the same sets hold them. It also
+    /// returns a number that is greater than every group.
+    ///
+    /// All pieces start in one group. Each set then splits every group that it touches, by moving
+    /// its own pieces to a new group.
     fn group(&self, sets: &[Vec<(u32, u32)>]) -> (Vec<usize>, usize) {
         let mut groups = vec![0; self.count()];
         // For each group, the latest one that was split from it.
@@ -176,6 +214,7 @@ impl Pieces {
         (groups, offshoots.len())
     }
 
+    /// For each set, the classes that it is made of, in ascending order.
     fn classes_of(
         &self,
         sets: &[Vec<(u32, u32)>],

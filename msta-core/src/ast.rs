@@ -23,8 +23,8 @@ pub struct Document {
     pub settings: Settings,
     pub declarations: Vec<Declaration>,
     pub rules: Vec<Rule>,
-    /// Words in stretches that could not be read. Calling them undefined would be a follow-on
-    /// error.
+    /// The words in the parts that could not be read. They may have been meant as declarations, so
+    /// none of them is reported as undefined.
     pub excused: Vec<String>,
 }
 
@@ -61,7 +61,7 @@ pub enum Input {
     Abstract,
 }
 
-/// `Unbounded` is `%la *`, and compares above every number.
+/// How many tokens a decision may look at. `Unbounded` is `%la *`, and is greater than any number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Lookahead {
     Tokens(u32),
@@ -107,7 +107,7 @@ pub struct Literal {
     pub bytes: Vec<u8>,
     /// The code of a character or byte literal; `None` for a string.
     pub character: Option<u32>,
-    /// With its quotes.
+    /// The literal as it was written, with its quotes.
     pub written: String,
     pub origin: Origin,
 }
@@ -138,7 +138,7 @@ impl SymbolRef {
 pub enum Declaration {
     Token(TokenDeclaration),
     Skip(Lexeme),
-    /// One level. Later ones bind tighter.
+    /// One level of precedence. Later levels bind tighter.
     Precedence(Associativity, Vec<TokenDeclaration>),
     Type(RustType, Vec<SymbolRef>),
     Start(Vec<Name>),
@@ -146,7 +146,7 @@ pub enum Declaration {
     Allow(Vec<Name>),
     /// The token to fall back to, and the keywords that do.
     Fallback(SymbolRef, Vec<SymbolRef>),
-    /// Holds only `Token` and `Skip`.
+    /// A mode of the lexer. Its declarations are only `Token` and `Skip`.
     Mode(Name, Vec<Declaration>),
 }
 
@@ -194,10 +194,11 @@ pub enum Matcher {
         pattern: CodeId,
         guard: Option<CodeId>,
     },
-    /// Already reported.
+    /// Stands for what could not be read. The error has been reported.
     Broken,
 }
 
+/// A change of the lexer's mode.
 #[derive(Clone, Copy)]
 pub enum Switch<Mode> {
     Push(Mode),
@@ -222,6 +223,7 @@ pub struct Alternative {
     pub action: Option<Action>,
 }
 
+/// A pattern in an alternative. If it has a name, its value is an *attribute* of that name.
 #[derive(Clone)]
 pub struct Element {
     pub pattern: Pattern,
@@ -243,10 +245,11 @@ pub enum Pattern {
     Range(Box<Range>),
     /// An action in mid-rule.
     Action(Option<RustType>, Action),
-    /// Already reported.
+    /// Stands for what could not be read. The error has been reported.
     Broken,
 }
 
+/// `low - high`. An end that is open is not part of the range.
 #[derive(Clone)]
 pub struct Range {
     pub low: SymbolRef,
@@ -259,30 +262,44 @@ pub struct Range {
 pub struct Action {
     pub id: ActionId,
     pub origin: Origin,
-    /// Its source, by which equal actions are known and mentions of a name are found.
+    /// Its tokens as text, in which to look for a name and by which to compare it with others.
     pub text: String,
-    /// The names between the bars of a closure.
+    /// A number for each name of an attribute and each identifier in the action. Two that are
+    /// spelled alike have different numbers if macro hygiene makes them different variables. It is
+    /// filled in only for actions inside patterns, since no others are compared.
+    pub hygiene: Vec<usize>,
+    /// The parameters of its closure, each of which picks an attribute. `None` if it has no bars.
     pub picks: Option<Vec<Name>>,
-    /// In the order in which they are written.
+    /// Its references, in the order in which they are written.
     pub references: Vec<Reference>,
     pub traits: ActionTraits,
 }
 
-/// What a look at an action's tokens tells about it.
+/// What an action may do. Where its tokens leave that in doubt, the answer is yes.
 #[derive(Clone, Copy, Default)]
 pub struct ActionTraits {
     /// It has `?`, `return`, or a macro that might hold either.
     pub may_return: bool,
+    /// It calls a macro. If `may_return` is false all the same, the macro has the name of a
+    /// standard one, and generated code must not rely on its being that one.
+    pub calls_macro: bool,
     pub uses_self: bool,
     pub uses_yy: bool,
-    /// It uses `yy` for more than text and `emit`, and so may change the course of the parse.
+    /// `yy` may reach a macro, a function or another variable, so any method may be called on it.
+    pub yy_escapes: bool,
+    /// It may use `yy` for more than text and `emit`, and so change the course of the parse.
     pub steers: bool,
+    /// It has the very words `yy.accept`.
+    pub names_accept: bool,
+    /// It may call `yy.accept`, by those words or because `yy` escapes.
     pub accepts: bool,
+    /// It may call `yy.peek_token`.
     pub peeks_tokens: bool,
     /// It uses `$$` before assigning it, so that `$$` starts out as `$1`.
     pub reads_result: bool,
 }
 
+/// A piece of msta's notation inside an action, which generated code replaces with Rust.
 #[derive(Clone)]
 pub struct Reference {
     pub target: Target,
@@ -301,6 +318,7 @@ pub enum Target {
     Token(Option<SymbolRef>),
 }
 
+/// What follows the `$` or the `@` of a reference. `Whole` is `$`, the alternative itself.
 #[derive(Clone, PartialEq, Eq)]
 pub enum Place {
     Whole,

@@ -120,14 +120,16 @@ impl Diagnostic {
     }
 }
 
-/// The first of `known` that is fewest edits from `word`, within a third of its length.
+/// The first of `known` that is fewest edits from `word`. It may take about one edit for every
+/// three characters.
 pub fn nearest<'k>(word: &str, known: &[&'k str]) -> Option<&'k str> {
     /// Longer words are not compared: the distance takes quadratic time.
     const LONGEST: usize = 100;
     let letters = |text: &str| -> Vec<char> { text.to_lowercase().chars().collect() };
     let word = letters(word);
     let mut best = None;
-    // One character is no misspelling of another, in quotes or not.
+    // A match must take fewer edits than `bound`. That is at most the length without quotes, so
+    // that `'+'` is not taken for a misspelling of `'-'`.
     let unquoted = word.len() - if let ['\'' | '"', _, .., '\'' | '"'] = word[..] { 2 } else { 0 };
     let mut bound = (unquoted.max(3) / 3 + 1).min(unquoted);
     for &name in known {

@@ -34,6 +34,8 @@ impl TypeId {
     pub const ERROR: TypeId = TypeId(3);
     /// Stands in after a mistake that has been reported.
     pub const UNKNOWN: TypeId = TypeId(4);
+    /// A type that has no values. No symbol has it.
+    pub const NEVER: TypeId = TypeId(5);
 }
 
 #[derive(Clone)]
@@ -43,7 +45,8 @@ pub enum Type {
     Character,
     Error,
     Unknown,
-    /// With the types that stand for the parameters of the rule that it was written in.
+    Never,
+    /// A type that the user wrote, and the types that stand for the parameters of its rule.
     Written(CodeId, Vec<(String, TypeId)>),
     Option(TypeId),
     Vec(TypeId),
@@ -53,15 +56,15 @@ pub enum Type {
 #[derive(Default)]
 pub struct Semantics {
     pub types: Vec<Type>,
-    /// The stack that holds each token's value, if anything reads it. Text is on no stack: it is
-    /// cut from the input when it is needed.
+    /// For each token, the stack that holds its value, if anything reads it. Text is on no stack:
+    /// it is cut from the input when it is needed.
     pub token_stacks: Vec<Option<TypeId>>,
     pub rule_stacks: Vec<Option<TypeId>>,
     pub token_types: Vec<TypeId>,
     pub routines: Vec<Routine>,
-    /// For each production. `None` where the stacks are right as they are.
+    /// The routine of each production. It is `None` where the stacks are right as they are.
     pub reductions: Vec<Option<RoutineId>>,
-    /// For each production.
+    /// The guard of each production.
     pub guards: Vec<Option<Call>>,
     pub modes: Vec<Mode>,
     /// The variants of the enum that `%input enum` generates.
@@ -79,7 +82,7 @@ impl Semantics {
     }
 }
 
-/// The work of one reduction.
+/// What a reduction does with values: it pops some, runs actions, and pushes the result.
 pub struct Routine {
     pub origin: Origin,
     /// The number of symbols in the production.
@@ -105,6 +108,7 @@ pub struct Extent {
     pub end: i32,
 }
 
+/// An expression that generated code evaluates during a reduction.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub enum Value {
     #[default]
@@ -114,7 +118,7 @@ pub enum Value {
     Popped(i32),
     /// A borrow of a value that stays on its stack, left of the production.
     Left(i32, TypeId),
-    /// `$0` and its kind, until their types are known.
+    /// A `$0`, a `$-1` or the like whose type is not known yet. None is left after lowering.
     Unresolved(i32, Origin),
     Text(Extent),
     Character(Extent),
@@ -127,7 +131,7 @@ pub enum Value {
     Some(Box<Value>),
     None,
     EmptyVec,
-    /// A `Vec` with one more element.
+    /// A `Vec`, and an element to add to its end.
     Push(Box<[Value; 2]>),
 }
 
@@ -139,7 +143,7 @@ pub struct Call {
     pub result: TypeId,
     /// The `T` of `$<T>$`, for rustc to check.
     pub stated_result: Option<TypeId>,
-    /// The alternative, for `@$`, `yy.text()` and the span of an error.
+    /// The symbols of its alternative, which give `@$`, `yy.text()` and the span of an error.
     pub extent: Extent,
     pub arguments: Vec<Argument>,
     /// What each of the action's references means, with the place where it is written.
@@ -148,7 +152,8 @@ pub struct Call {
     pub initial: Option<usize>,
     /// The types that stand for the rule's parameters.
     pub substitutions: Vec<(String, TypeId)>,
-    /// The type that `yy.accept` takes.
+    /// The type that `yy.accept` takes. Unless `traits.accepts` holds, it is [`TypeId::NEVER`], so
+    /// that a call which the generated code is not ready for does not compile.
     pub accepted: TypeId,
 }
 
@@ -158,20 +163,24 @@ pub struct Argument {
     pub value: Value,
 }
 
+/// The name by which an action sees one of its arguments.
 #[derive(Clone)]
 pub enum Binder {
     /// The closure's parameter with this index.
     Pick(usize, Name),
-    /// The attribute's name. It `is_used_elsewhere` if the action's ignoring it deserves no
-    /// warning.
+    /// The attribute's name. If it `is_used_elsewhere`, by another action or as `@name`, rustc must
+    /// not warn that this action leaves it unused.
     Named { name: Name, is_used_elsewhere: bool },
     /// Reached only as `$1`.
     Hidden,
 }
 
-#[derive(Clone, Copy)]
+/// What a reference such as `$1`, `@name` or `token!(X)` stands for.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Referent {
+    /// The argument of the call with this index.
     Argument(usize),
+    /// `$$`
     Result,
     Span(Extent),
     Token(TokenId),
@@ -183,6 +192,7 @@ pub struct Mode {
     pub lexemes: Vec<Lexeme>,
 }
 
+/// A pattern of the lexer, with what happens when it matches.
 pub struct Lexeme {
     pub matcher: Matcher,
     pub origin: Origin,
@@ -204,7 +214,7 @@ impl Value {
         visit(self);
     }
 
-    fn walk_mut(&mut self, visit: &mut dyn FnMut(&mut Value)) {
+    pub(crate) fn walk_mut(&mut self, visit: &mut dyn FnMut(&mut Value)) {
         match self {
             Value::Borrow(part) | Value::Checked(part, _) | Value::Some(part) => {
                 part.walk_mut(visit)
@@ -218,7 +228,7 @@ impl Value {
 }
 
 impl Call {
-    /// Whether it runs as a closure that returns a `Result`.
+    /// Whether it may fail, and so yields a `Result`.
     pub fn is_fallible(&self) -> bool {
         self.traits.may_return || self.traits.uses_yy
     }
@@ -252,7 +262,7 @@ impl Build {
         found
     }
 
-    /// The stretches of the production whose spans it may ask for.
+    /// The parts of the production whose spans it may ask for.
     pub fn observed(&self) -> Vec<Extent> {
         let mut extents = Vec::new();
         self.walk(&mut |value| {

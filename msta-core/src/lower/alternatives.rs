@@ -1,27 +1,12 @@
 //! Lowers an alternative to a sequence of symbols, and works out its value.
 
-use super::pieces::{Piece, Scope, Voice};
+use super::calls::Timing;
+use super::pieces::{Contribution, Piece, Scope, Sequence};
 use super::{Draft, Lowerer, MAX_LENGTH, Storage};
-use crate::ast::{Action, Alternative, Element, Name, Pattern, RustType, SymbolRef};
+use crate::ast::{Action, Alternative, Element, Pattern, RustType, SymbolRef};
 use crate::diagnostic::Origin;
 use crate::grammar::{Production, RuleId, RuleKind, Symbol, TokenId};
 use crate::semantics::{Build, Extent, TypeId, Value};
-
-/// The elements of an alternative so far.
-#[derive(Default)]
-pub(super) struct Sequence<'d> {
-    pub symbols: Vec<Symbol>,
-    pub attributes: Vec<Attribute<'d>>,
-}
-
-pub(super) struct Attribute<'d> {
-    pub name: Option<&'d Name>,
-    pub extent: Extent,
-    pub storage: Storage,
-    pub voice: Voice,
-    /// An action in mid-rule mentions it.
-    pub is_used: bool,
-}
 
 /// A lowered alternative that has no rule yet.
 pub(super) struct Branch {
@@ -49,42 +34,8 @@ impl Storage {
     }
 }
 
-impl<'d> Sequence<'d> {
-    pub fn push(&mut self, piece: Piece, name: Option<&'d Name>) {
-        let start = self.length();
-        self.symbols.extend_from_slice(&piece.symbols);
-        let extent = Extent { start, end: self.length() };
-        self.attributes.push(Attribute {
-            name,
-            extent,
-            storage: piece.storage,
-            voice: piece.voice,
-            is_used: false,
-        });
-    }
-
-    pub fn length(&self) -> i32 {
-        self.symbols.len() as i32
-    }
-
-    /// Whether all of it is literals, with nothing named.
-    pub fn is_quiet(&self) -> bool {
-        self.chosen(Voice::Always).is_empty()
-    }
-
-    /// The named attributes or, with none named, those of this voice that have a value.
-    fn chosen(&self, voice: Voice) -> Vec<&Attribute<'d>> {
-        let any_named = self.attributes.iter().any(|attribute| attribute.name.is_some());
-        let is_chosen = |attribute: &&Attribute| match any_named {
-            true => attribute.name.is_some(),
-            false => attribute.voice == voice && attribute.storage != Storage::Nowhere,
-        };
-        self.attributes.iter().filter(is_chosen).collect()
-    }
-}
-
 impl<'d> Lowerer<'d> {
-    /// Lowers an alternative whose type is `declared`, or else is to be inferred.
+    /// Lowers an alternative. If no type is `declared`, it gets that of its default value.
     pub(super) fn alternative(
         &mut self,
         alternative: &'d Alternative,
@@ -95,6 +46,7 @@ impl<'d> Lowerer<'d> {
         self.complete(alternative, sequence, scope, declared)
     }
 
+    /// Finishes an alternative whose elements have been lowered to `sequence`.
     pub(super) fn complete(
         &mut self,
         alternative: &'d Alternative,
@@ -105,7 +57,7 @@ impl<'d> Lowerer<'d> {
         let mut build = Build::default();
         let mut ty = declared.unwrap_or(TypeId::UNIT);
         if let Some(action) = &alternative.action {
-            build.calls.push(self.call(action, &mut sequence, false, ty, scope));
+            build.calls.push(self.call(action, &mut sequence, Timing::Final, ty, scope));
             build.result = Value::Returned(0);
         } else if declared != Some(TypeId::UNIT) {
             let inferred;
@@ -123,10 +75,10 @@ impl<'d> Lowerer<'d> {
             guard: alternative.guard.as_ref().map(|guard| guard.origin),
         };
         let guard = alternative.guard.as_ref().map(|guard| self.guard_call(guard, scope));
-        Branch { draft: Draft { production, build, guard, place: scope.place }, ty }
+        Branch { draft: Draft { production, build, guard, definition: scope.definition }, ty }
     }
 
-    /// The token that `%prec` or `token!` names, be it through a parameter.
+    /// The token that `%prec` or `token!` names, directly or through a parameter of the rule.
     pub(super) fn token_in(&mut self, scope: &Scope, symbol: &SymbolRef) -> Option<TokenId> {
         let Some(argument) = scope.argument(symbol.written()) else {
             return self.mentioned_token(symbol);
@@ -143,11 +95,12 @@ impl<'d> Lowerer<'d> {
         None
     }
 
-    /// The value of a sequence with no action that starts at position `offset`.
+    /// The value and the type that `sequence` has without an action. Its first symbol is at
+    /// position `offset` of the production.
     pub(super) fn default_value(&mut self, sequence: &Sequence, offset: i32) -> (Value, TypeId) {
-        let mut chosen = sequence.chosen(Voice::Always);
+        let mut chosen = sequence.chosen(Contribution::Always);
         if chosen.is_empty() {
-            chosen = sequence.chosen(Voice::Quiet);
+            chosen = sequence.chosen(Contribution::IfAlone);
         }
         let mut values: Vec<Value> =
             chosen.iter().map(|each| each.storage.value(each.extent.shifted(offset))).collect();
@@ -169,6 +122,8 @@ impl<'d> Lowerer<'d> {
                 _ => self.piece(element, scope),
             };
             if sequence.symbols.len() + piece.symbols.len() > MAX_LENGTH {
+                // The symbols are given up. The attributes stay, with unknown values, so that the
+                // action draws no more errors.
                 self.too_long(element.origin);
                 piece = self.unknown_piece();
                 sequence.symbols.clear();
@@ -203,6 +158,7 @@ impl<'d> Lowerer<'d> {
         );
     }
 
+    /// Makes a rule that matches nothing and runs `action`, which can borrow the values in `left`.
     pub(super) fn mid_rule_action(
         &mut self,
         ty: Option<&RustType>,
@@ -211,13 +167,13 @@ impl<'d> Lowerer<'d> {
         scope: &Scope,
     ) -> Piece {
         let ty = ty.map_or(TypeId::UNIT, |ty| self.written_type(ty, &scope.substitutions));
-        let call = self.call(action, left, true, ty, scope);
+        let call = self.call(action, left, Timing::MidRule, ty, scope);
         let ty = call.result;
         let build = Build { calls: vec![call], result: Value::Returned(0) };
         let rule =
             self.add_rule("{…}".to_owned(), action.origin, RuleKind::Action, Storage::for_type(ty));
         let production = Production { rule, origin: action.origin, ..Production::default() };
-        self.drafts.push(Draft { production, build, guard: None, place: scope.place });
-        Piece::of_rule(rule, Storage::for_type(ty), Voice::Always)
+        self.drafts.push(Draft { production, build, guard: None, definition: scope.definition });
+        Piece::of_rule(rule, Storage::for_type(ty), Contribution::Always)
     }
 }

@@ -1,19 +1,28 @@
 //! Binds the names, `$n` and `@n` in an action to the symbols of its alternative.
 
 use super::Lowerer;
-use super::alternatives::Sequence;
-use super::pieces::Scope;
-use crate::ast::{Action, Name, Place, Reference, Target};
+use super::pieces::{Scope, Sequence};
+use crate::ast::{Action, Input, Name, Place, Reference, Target};
 use crate::diagnostic::{Diagnostic, Origin};
 use crate::grammar::TokenId;
 use crate::semantics::{Argument, Binder, Call, Extent, Referent, TypeId, Value};
+
+/// Where in its alternative an action stands.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Timing {
+    MidRule,
+    Final,
+}
+
+/// The number of an argument that belongs to no symbol, because its name is unknown.
+const NO_SYMBOL: i32 = i32::MAX;
 
 /// A call whose arguments are being gathered.
 struct Binding<'s, 'd> {
     call: Call,
     sequence: &'s Sequence<'d>,
     /// What to add to a position in the alternative to get one in the production that runs the
-    /// action.
+    /// action. An action in mid-rule is an empty production, so all symbols lie to its left.
     offset: i32,
     /// For each argument, the `n` of its `$n`.
     numbers: Vec<i32>,
@@ -30,16 +39,17 @@ fn bare_call(action: &Action, result: TypeId, extent: Extent) -> Call {
         stated_result: None,
         initial: None,
         substitutions: Vec::new(),
-        accepted: TypeId::UNIT,
+        accepted: TypeId::NEVER,
     }
 }
 
-/// Whether `name` stands in the action as a word, be it inside a format string.
+/// Whether `name` occurs in the action as a word. Strings count too, as in `format!("{name}")`.
 fn mentions(action: &Action, name: &str) -> bool {
     action.text.split(|mark: char| !mark.is_alphanumeric() && mark != '_').any(|word| word == name)
 }
 
 impl Binding<'_, '_> {
+    /// The `n` by which `$n` reaches the attribute with this name.
     fn number_of(&self, name: &str) -> Option<i32> {
         let index = self
             .sequence
@@ -77,34 +87,34 @@ impl Binding<'_, '_> {
 }
 
 impl<'d> Lowerer<'d> {
-    /// Binds an action that follows `sequence`, at the end of its alternative or `in_mid_rule`.
+    /// Binds the action that follows `sequence`.
     pub(super) fn call(
         &mut self,
         action: &Action,
         sequence: &mut Sequence<'d>,
-        in_mid_rule: bool,
+        timing: Timing,
         result: TypeId,
         scope: &Scope,
     ) -> Call {
-        let offset = if in_mid_rule { -sequence.length() } else { 0 };
+        let offset = if timing == Timing::MidRule { -sequence.length() } else { 0 };
         let call =
             bare_call(action, result, Extent { start: offset, end: offset + sequence.length() });
         let call = Call { substitutions: scope.substitutions.clone(), ..call };
         let mut binding = Binding { call, sequence, offset, numbers: Vec::new() };
         match &action.picks {
             Some(picks) => self.bind_picks(&mut binding, picks),
-            None => bind_all(&mut binding, action, in_mid_rule),
+            None => bind_all(&mut binding, action, timing),
         }
         for reference in &action.references {
             let referent = self.referent(&mut binding, reference).unwrap_or(Referent::Unknown);
             if let Some(stated) = &reference.ty {
                 let ty = self.written_type(stated, &scope.substitutions);
-                state_type(&mut binding.call, referent, ty, in_mid_rule);
+                state_type(&mut binding.call, referent, ty, timing);
             }
             binding.call.referents.push((referent, reference.origin));
         }
         if action.traits.reads_result
-            && !in_mid_rule
+            && timing == Timing::Final
             && !binding.sequence.attributes.is_empty()
             && !binding.numbers.contains(&1)
         {
@@ -132,7 +142,7 @@ impl<'d> Lowerer<'d> {
                 Some(number) => drop(binding.argument(number, binder, name.origin)),
                 None => {
                     self.no_such_attribute(binding, &name.text, name.origin);
-                    binding.add(i32::MAX, binder, Value::Unknown);
+                    binding.add(NO_SYMBOL, binder, Value::Unknown);
                 }
             }
         }
@@ -140,7 +150,7 @@ impl<'d> Lowerer<'d> {
 
     fn no_such_attribute(&mut self, binding: &Binding, name: &str, origin: Origin) {
         let attributes = &binding.sequence.attributes;
-        // What could not be read may have had that name.
+        // An element that could not be read may have had that name.
         if attributes.iter().any(|each| each.name.is_none() && each.storage.ty() == TypeId::UNKNOWN)
             && self.in_doubt
         {
@@ -195,6 +205,7 @@ impl<'d> Lowerer<'d> {
         })
     }
 
+    /// Reports a reference that this kind of action cannot have.
     fn misplaced(&mut self, reference: &Reference) -> Option<Referent> {
         let message = match reference.target {
             Target::Token(_) => {
@@ -209,6 +220,10 @@ impl<'d> Lowerer<'d> {
     pub(super) fn guard_call(&mut self, guard: &Action, scope: &Scope) -> Call {
         let mut call = bare_call(guard, TypeId::UNIT, Extent { start: 0, end: 0 });
         call.substitutions = scope.substitutions.clone();
+        // With `%input <T>`, keeping tokens whole would put off their actions, so it is done only
+        // for a guard that names `peek_token`. A hidden call then does not compile.
+        call.traits.peeks_tokens |=
+            guard.traits.yy_escapes && matches!(self.document.settings.input, Input::Enum { .. });
         if let Some(name) = guard.picks.as_deref().unwrap_or_default().first() {
             self.error(name.origin, "a guard takes no attributes: it has `self` and `yy`");
         }
@@ -227,6 +242,8 @@ impl<'d> Lowerer<'d> {
     pub(super) fn lexeme_call(&mut self, action: &Action, result: TypeId) -> Call {
         let extent = Extent { start: 0, end: 1 };
         let mut call = bare_call(action, result, extent);
+        // The `yy` of a token's action has no `accept`.
+        call.traits.accepts = false;
         for (index, name) in action.picks.as_deref().unwrap_or_default().iter().enumerate() {
             let mut value = Value::Text(extent);
             if index > 0 || !self.reads_source() {
@@ -252,20 +269,21 @@ impl<'d> Lowerer<'d> {
     }
 }
 
-/// Binds the named attributes: in mid-rule those that are mentioned, and at the end all of them,
-/// so that rustc warns of the unused ones.
-fn bind_all(binding: &mut Binding, action: &Action, in_mid_rule: bool) {
+/// Binds the named attributes of an action that has no closure parameters. In mid-rule, only those
+/// that it mentions are bound. The final action gets them all, so that rustc warns of unused ones.
+fn bind_all(binding: &mut Binding, action: &Action, timing: Timing) {
     for (number, attribute) in (1..).zip(&binding.sequence.attributes) {
         let Some(name) = attribute.name else { continue };
-        if in_mid_rule && !mentions(action, &name.text) {
+        if timing == Timing::MidRule && !mentions(action, &name.text) {
             continue;
         }
         let span_is_read = |reference: &Reference| match &reference.target {
             Target::Span(Place::Named(read)) => *read == name.text,
             _ => false,
         };
-        let is_used_elsewhere =
-            in_mid_rule || attribute.is_used || action.references.iter().any(span_is_read);
+        let is_used_elsewhere = timing == Timing::MidRule
+            || attribute.is_used
+            || action.references.iter().any(span_is_read);
         binding.argument(
             number,
             Binder::Named { name: name.clone(), is_used_elsewhere },
@@ -275,13 +293,15 @@ fn bind_all(binding: &mut Binding, action: &Action, in_mid_rule: bool) {
 }
 
 /// Applies the `T` of `$<T>n`. On `$$` in mid-rule it gives the action its type, as in yacc.
-fn state_type(call: &mut Call, referent: Referent, ty: TypeId, in_mid_rule: bool) {
+fn state_type(call: &mut Call, referent: Referent, ty: TypeId, timing: Timing) {
     match referent {
         Referent::Argument(index) => {
             let value = &mut call.arguments[index].value;
             *value = Value::Checked(Box::new(std::mem::take(value)), ty);
         }
-        Referent::Result if in_mid_rule && call.result == TypeId::UNIT => call.result = ty,
+        Referent::Result if timing == Timing::MidRule && call.result == TypeId::UNIT => {
+            call.result = ty
+        }
         Referent::Result => call.stated_result = Some(ty),
         _ => {}
     }

@@ -1,19 +1,20 @@
-//! Finds what is unused, too large, matches nothing, or derives itself.
+//! Reports what is unused or too large, and the rules that match no input or derive themselves.
 
 use super::{Lowerer, MAX_LENGTH, MAX_PRODUCTIONS, MAX_TOKENS};
 use crate::diagnostic::{Diagnostic, Lint, Origin};
 use crate::grammar::{ProductionId, Rule, RuleId, RuleKind, Symbol};
 use crate::graph::Graph;
 
-/// A production of one rule that can derive another rule and nothing more.
+/// Says that rule `from` can derive rule `to` and nothing else, `by` one of its productions.
 #[derive(Clone, Copy)]
-struct Step {
+struct Edge {
     from: RuleId,
     to: RuleId,
     by: ProductionId,
 }
 
 impl Lowerer<'_> {
+    /// Reports a start symbol whose method would have the name of another method.
     pub(super) fn check_entry_points(&mut self) {
         for start in &self.grammar.starts {
             if self.grammar.entry_point_clashes(start.rule) {
@@ -27,6 +28,7 @@ impl Lowerer<'_> {
         }
     }
 
+    /// Warns of rules and tokens that are never used.
     pub(super) fn check_use(&mut self) {
         let reached = self.reachable_from(&self.grammar.starts);
         let mut unused = |name: &str, origin: Origin| {
@@ -41,7 +43,7 @@ impl Lowerer<'_> {
         }
         for (name, template) in &self.rules.templates {
             if !template.is_used {
-                unused(name, self.document.rules[template.places[0]].name.origin);
+                unused(name, self.document.rules[template.definitions[0]].name.origin);
             }
         }
         for (index, token) in self.grammar.tokens.iter().enumerate() {
@@ -98,8 +100,9 @@ impl Lowerer<'_> {
         }
     }
 
-    /// Of the rules that match nothing, reports the groups that need no other such rule: the rest
-    /// follow from them.
+    /// Reports the rules that match no input. A rule that only uses such a rule matches none
+    /// either, so just the root causes are reported: the cycles of them that lead to no further
+    /// one.
     fn check_productive(&mut self) {
         let productive = self.grammar.rules_deriving(&|_| true);
         let mut edges = Vec::new();
@@ -130,16 +133,17 @@ impl Lowerer<'_> {
         }
     }
 
-    /// A rule derives itself through productions in which all but one symbol can be empty.
+    /// Reports the rules that derive themselves. That takes a cycle of productions in each of which
+    /// all symbols but one can be empty.
     fn check_cycles(&mut self) {
         let nullable = self.grammar.nullable_rules();
-        let is_solid =
+        let is_never_empty =
             |symbol: &&Symbol| !matches!(symbol, Symbol::Rule(rule) if nullable[rule.index()]);
         let (mut edges, mut productions) = (Vec::new(), Vec::new());
         for id in self.grammar.production_ids() {
             let production = &self.grammar.productions[id];
-            let mut solid = production.symbols.iter().filter(is_solid);
-            let candidates = match (solid.next(), solid.next()) {
+            let mut never_empty = production.symbols.iter().filter(is_never_empty);
+            let candidates = match (never_empty.next(), never_empty.next()) {
                 (None, _) => &production.symbols[..],
                 (Some(only), None) => std::slice::from_ref(only),
                 _ => continue,
@@ -155,7 +159,7 @@ impl Lowerer<'_> {
             let mut inside = Vec::new();
             for (index, &(from, to)) in edges.iter().enumerate() {
                 if group.binary_search(&from).is_ok() && group.binary_search(&to).is_ok() {
-                    inside.push(Step {
+                    inside.push(Edge {
                         from: RuleId(from),
                         to: RuleId(to),
                         by: productions[index],
@@ -166,7 +170,7 @@ impl Lowerer<'_> {
         }
     }
 
-    fn report_cycle(&mut self, cycle: &[Step]) {
+    fn report_cycle(&mut self, cycle: &[Edge]) {
         const SHOWN: usize = 8;
         let grammar = &self.grammar;
         let first = &grammar.productions[cycle[0].by];
@@ -176,12 +180,12 @@ impl Lowerer<'_> {
         );
         let shown = &cycle[..cycle.len().min(SHOWN)];
         let path: Vec<&str> =
-            shown.iter().map(|step| grammar.rules[step.to].name.as_str()).collect();
+            shown.iter().map(|edge| grammar.rules[edge.to].name.as_str()).collect();
         let more = if cycle.len() > SHOWN { " → …" } else { "" };
         let mut error = Diagnostic::error(first.origin, message)
             .detail(format!("cycle: {name} → {}{more}", path.join(" → ")));
         let mut vanishing = None;
-        for &Step { to: next, by: id, .. } in shown {
+        for &Edge { to: next, by: id, .. } in shown {
             let mut others = grammar.productions[id].symbols.clone();
             others.remove(
                 others.iter().position(|&symbol| symbol == Symbol::Rule(next)).unwrap_or(0),
@@ -202,15 +206,15 @@ impl Lowerer<'_> {
     }
 }
 
-/// Follows the steps of a strongly connected group until a rule comes up again.
-fn find_cycle(steps: &[Step]) -> Vec<Step> {
-    let mut path = vec![steps[0]];
+/// Follows the edges of a strongly connected group until a rule comes up again.
+fn find_cycle(edges: &[Edge]) -> Vec<Edge> {
+    let mut path = vec![edges[0]];
     loop {
         let reached = path[path.len() - 1].to;
-        let goes_on = |step: &Step| step.from == reached;
+        let goes_on = |edge: &Edge| edge.from == reached;
         if let Some(start) = path.iter().position(goes_on) {
             return path.split_off(start);
         }
-        path.push(steps[steps.iter().position(goes_on).expect("the group is strongly connected")]);
+        path.push(edges[edges.iter().position(goes_on).expect("the group is strongly connected")]);
     }
 }

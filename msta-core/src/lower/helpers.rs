@@ -1,55 +1,50 @@
-//! Makes a helper rule for each group, option, repetition, list and range.
+//! Makes a *helper* rule for each group, option, repetition, list and range.
 //!
 //! Equal patterns share one helper, so that the parser need not choose between copies. A helper's
 //! name is the pattern that it stands for.
 
-use super::alternatives::{Branch, Sequence};
-use super::pieces::{Piece, Scope, Voice};
-use super::{Draft, Lowerer, Storage};
-use crate::ast::{Alternative, Element, Lookahead, Pattern, Range, RustType};
+use super::alternatives::Branch;
+use super::pieces::{Contribution, Piece, Scope, Sequence};
+use super::sharing::{HelperKey, WrittenCode};
+use super::{AtLeast, Draft, Lowerer, Storage};
+use crate::ast::{Alternative, Element, Pattern, Range, RustType};
 use crate::diagnostic::{Diagnostic, Origin};
-use crate::grammar::{Production, RuleId, RuleKind, Symbol, TokenId};
+use crate::grammar::{Production, RuleId, RuleKind, Symbol};
 use crate::semantics::{Build, Extent, TypeId, Value};
 
 /// Stands for the helper itself in its productions, until it has an id.
 const ITSELF: Symbol = Symbol::Rule(RuleId(u32::MAX));
 
-/// All that makes two patterns equal: their value, their productions, and the text of their
-/// actions.
-#[derive(PartialEq, Eq, Hash)]
-pub(super) struct Key(Storage, Vec<Shape>, String);
-
-/// A production's symbols, value, `%prec` and `%la`.
-type Shape = (Vec<Symbol>, Value, Option<TokenId>, Option<Lookahead>);
-
+/// A helper rule that is being put together, and may turn out to exist already.
 struct Helper {
     name: String,
     origin: Origin,
     storage: Storage,
-    voice: Voice,
+    contribution: Contribution,
     drafts: Vec<Draft>,
-    actions: String,
+    code: Vec<WrittenCode>,
 }
 
 impl Helper {
-    fn new(name: String, origin: Origin, storage: Storage, is_quiet: bool) -> Helper {
-        let voice = if is_quiet { Voice::Quiet } else { Voice::Always };
-        Helper { name, origin, storage, voice, drafts: Vec::new(), actions: String::new() }
+    fn new(name: String, origin: Origin, storage: Storage, contribution: Contribution) -> Helper {
+        Helper { name, origin, storage, contribution, drafts: Vec::new(), code: Vec::new() }
     }
 
+    /// Adds a production that has no action.
     fn with(mut self, symbols: Vec<Symbol>, result: Value, scope: &Scope) -> Helper {
         let production = Production { symbols, origin: self.origin, ..Production::default() };
         self.drafts.push(Draft {
             production,
             build: Build { calls: Vec::new(), result },
             guard: None,
-            place: scope.place,
+            definition: scope.definition,
         });
         self
     }
 }
 
 impl Alternative {
+    /// Whether it is symbols alone, with no action, guard, `%prec` or `%la`.
     fn is_plain(&self) -> bool {
         self.action.is_none()
             && self.guard.is_none()
@@ -59,16 +54,9 @@ impl Alternative {
 }
 
 impl<'d> Lowerer<'d> {
+    /// Adds the helper to the grammar, unless an equal one is there.
     fn add_helper(&mut self, helper: Helper) -> (RuleId, Piece) {
-        let shape = |Draft { production, build, .. }: &Draft| {
-            (
-                production.symbols.clone(),
-                build.result.clone(),
-                production.precedence,
-                production.lookahead,
-            )
-        };
-        let key = Key(helper.storage, helper.drafts.iter().map(shape).collect(), helper.actions);
+        let key = HelperKey::new(helper.storage, &helper.drafts, helper.code);
         let rule = self.helpers.get(&key).copied().unwrap_or_else(|| {
             let rule = self.add_rule(helper.name, helper.origin, RuleKind::Helper, helper.storage);
             for mut draft in helper.drafts {
@@ -81,7 +69,7 @@ impl<'d> Lowerer<'d> {
             self.helpers.insert(key, rule);
             rule
         });
-        (rule, Piece::of_rule(rule, helper.storage, helper.voice))
+        (rule, Piece::of_rule(rule, helper.storage, helper.contribution))
     }
 
     pub(super) fn group(
@@ -91,12 +79,13 @@ impl<'d> Lowerer<'d> {
         origin: Origin,
         scope: &Scope,
     ) -> Piece {
+        // Parentheses around a single element need no rule.
         if let ([only], None) = (alternatives, ty)
             && let ([element], true) = (&only.elements[..], only.is_plain())
         {
             let piece = self.piece(element, scope);
             return if element.name.is_some() {
-                Piece { voice: Voice::Always, ..piece }
+                Piece { contribution: Contribution::Always, ..piece }
             } else {
                 piece
             };
@@ -107,23 +96,25 @@ impl<'d> Lowerer<'d> {
         let names: Vec<String> =
             sequences.iter().map(|sequence| self.grammar.spell(&sequence.symbols)).collect();
         let is_plain = declared.is_none() && alternatives.iter().all(|each| each.action.is_none());
-        let is_quiet = is_plain && sequences.iter().all(Sequence::is_quiet);
+        let is_only_literals = is_plain && sequences.iter().all(Sequence::is_only_literals);
+        let contribution =
+            if is_only_literals { Contribution::IfAlone } else { Contribution::Always };
         let from_input = shared_input_storage(&sequences).filter(|_| is_plain);
         let mut helper =
-            Helper::new(format!("({})", names.join(" | ")), origin, Storage::Nowhere, is_quiet);
+            Helper::new(format!("({})", names.join(" | ")), origin, Storage::Nowhere, contribution);
         let mut types = Vec::new();
-        for (index, sequence) in sequences.into_iter().enumerate() {
-            let alternative = &alternatives[index];
-            describe_actions(index, alternative, &sequence, scope, &mut helper.actions);
+        for (alternative, sequence) in alternatives.iter().zip(sequences) {
+            helper.code.extend(WrittenCode::of(alternative, &sequence));
             let wanted = declared.or(from_input.map(|_| TypeId::UNIT));
             let Branch { draft, ty } = self.complete(alternative, sequence, scope, wanted);
             helper.drafts.push(draft);
             types.push(ty);
         }
+        // Alternatives may differ in type as long as nothing reads the value of the group.
         let other = types.iter().copied().find(|&ty| ty != types[0]);
         let ty = if other.is_some() { TypeId::UNKNOWN } else { types[0] };
         helper.storage = from_input.unwrap_or(Storage::for_type(ty));
-        if is_quiet && other.is_some() {
+        if is_only_literals && other.is_some() {
             helper.storage = Storage::Nowhere;
         }
         let (rule, piece) = self.add_helper(helper);
@@ -163,10 +154,14 @@ impl<'d> Lowerer<'d> {
         };
         let (value, ty) = self.default_value(&sequence, 0);
         let name = format!("[{}]", self.spell_without_parentheses(&sequence.symbols));
-        let helper =
-            Helper::new(name, origin, Storage::Stack(self.option_type(ty)), sequence.is_quiet())
-                .with(sequence.symbols, Value::Some(Box::new(value)), scope)
-                .with(Vec::new(), Value::None, scope);
+        let helper = Helper::new(
+            name,
+            origin,
+            Storage::Stack(self.option_type(ty)),
+            sequence.contribution(),
+        )
+        .with(sequence.symbols, Value::Some(Box::new(value)), scope)
+        .with(Vec::new(), Value::None, scope);
         self.add_helper(helper).1
     }
 
@@ -182,19 +177,19 @@ impl<'d> Lowerer<'d> {
     pub(super) fn repetition(
         &mut self,
         inner: &'d Element,
-        may_be_empty: bool,
+        least: AtLeast,
         origin: Origin,
         scope: &Scope,
     ) -> Piece {
         let item = Self::sequence_of(self.piece(inner, scope), inner);
         let (spelled, mark) =
-            (self.grammar.spell(&item.symbols), if may_be_empty { '*' } else { '+' });
+            (self.grammar.spell(&item.symbols), if least == AtLeast::Zero { '*' } else { '+' });
         let name = if item.symbols.len() == 1 {
             format!("{spelled}{mark}")
         } else {
             format!("({spelled}){mark}")
         };
-        self.left_recursion(name, &item, &[], may_be_empty, origin, scope)
+        self.left_recursion(name, &item, &[], least, origin, scope)
     }
 
     pub(super) fn list(
@@ -208,25 +203,28 @@ impl<'d> Lowerer<'d> {
             (self.sequence(items, scope), self.sequence(separator, scope).symbols);
         let name =
             format!("({} / {})", self.grammar.spell(&item.symbols), self.grammar.spell(&separator));
-        self.left_recursion(name, &item, &separator, false, origin, scope)
+        self.left_recursion(name, &item, &separator, AtLeast::One, origin, scope)
     }
 
+    /// Makes `list : item | list separator item`, or with an empty first alternative.
     fn left_recursion(
         &mut self,
         name: String,
         item: &Sequence,
         separator: &[Symbol],
-        may_be_empty: bool,
+        least: AtLeast,
         origin: Origin,
         scope: &Scope,
     ) -> Piece {
         let push = |list: Value, item: Value| Value::Push(Box::new([list, item]));
         let (first, ty) = self.default_value(item, 0);
+        // In the second production, the list itself and the separator come before the item.
         let (next, _) = self.default_value(item, 1 + separator.len() as i32);
-        let helper = Helper::new(name, origin, Storage::Stack(self.vec_type(ty)), item.is_quiet());
-        let helper = match may_be_empty {
-            true => helper.with(Vec::new(), Value::EmptyVec, scope),
-            false => helper.with(item.symbols.clone(), push(Value::EmptyVec, first), scope),
+        let helper =
+            Helper::new(name, origin, Storage::Stack(self.vec_type(ty)), item.contribution());
+        let helper = match least {
+            AtLeast::Zero => helper.with(Vec::new(), Value::EmptyVec, scope),
+            AtLeast::One => helper.with(item.symbols.clone(), push(Value::EmptyVec, first), scope),
         };
         let longer = [&[ITSELF], separator, &item.symbols].concat();
         self.add_helper(helper.with(longer, push(Value::Popped(0), next), scope)).1
@@ -244,7 +242,7 @@ impl<'d> Lowerer<'d> {
             format!("{}{mark}{}", range.low.written(), range.high.written()),
             origin,
             storage,
-            false,
+            Contribution::Always,
         );
         let value = if matches!(storage, Storage::Stack(_)) {
             storage.value(Extent { start: 0, end: 1 })
@@ -253,7 +251,7 @@ impl<'d> Lowerer<'d> {
         };
         for token in tokens {
             helper = helper.with(
-                self.token_piece(token, origin, Voice::Always).symbols,
+                self.token_piece(token, origin, Contribution::Always).symbols,
                 value.clone(),
                 scope,
             );
@@ -277,8 +275,8 @@ impl<'d> Lowerer<'d> {
                 let Symbol::Rule(rule) = symbol else { continue };
                 if matches!(grammar.rules[rule].kind, RuleKind::Helper | RuleKind::Action) {
                     for &id in &grammar.rules[rule].productions {
-                        // A helper may have other users, so it never gets less than the grammar
-                        // allows.
+                        // Other alternatives may share the helper, so a `%la` that is smaller than
+                        // the grammar's is not passed on.
                         let current =
                             grammar.productions[id].lookahead.or(Some(grammar.settings.lookahead));
                         if !has_own[id.index()] && current < lookahead {
@@ -292,29 +290,8 @@ impl<'d> Lowerer<'d> {
     }
 }
 
-/// Adds to `text` all that the action and the guard of the alternative at `index` mean.
-fn describe_actions(
-    index: usize,
-    alternative: &Alternative,
-    sequence: &Sequence,
-    scope: &Scope,
-    text: &mut String,
-) {
-    for (role, action) in [("action", &alternative.action), ("guard", &alternative.guard)] {
-        let Some(action) = action else { continue };
-        for attribute in &sequence.attributes {
-            text.push_str(attribute.name.map_or("", |name| &name.text));
-            text.push(',');
-        }
-        for (parameter, ty) in &scope.substitutions {
-            text.push_str(&format!("{parameter}={},", ty.0));
-        }
-        text.push_str(&format!("{role} {index} {};", action.text));
-    }
-}
-
-/// A choice among single pieces of text, such as `('+' | '-')`, needs no stack: its value is its
-/// own text.
+/// If each alternative is a single piece of the input, as in `('+' | '-')`, returns where the value
+/// of the group is found. It needs no stack, since it can be cut from the input by its span.
 fn shared_input_storage(sequences: &[Sequence]) -> Option<Storage> {
     let mut shared = None;
     for sequence in sequences {

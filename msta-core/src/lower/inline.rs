@@ -1,6 +1,7 @@
 //! Substitutes the rules named by `%inline` where they are used.
 //!
-//! Their actions run when the using alternative is reduced, in order, before its own.
+//! An alternative that uses such a rule is copied once for each alternative of that rule. When the
+//! copy is reduced, the inlined actions run first, from left to right, and then its own.
 
 use super::{Draft, Lowerer, MAX_LENGTH, MAX_PRODUCTIONS};
 use crate::diagnostic::Diagnostic;
@@ -11,6 +12,7 @@ use crate::semantics::{Build, Extent, Referent, TypeId, Value};
 const MAX_DEPTH: usize = 100;
 
 impl Lowerer<'_> {
+    /// Works from the inside out: a rule is inlined once it uses no other that is still to be.
     pub(super) fn inline_rules(&mut self) {
         let mut waiting = self.rules_where(|facts| facts.is_inlined);
         for _ in 0..MAX_DEPTH {
@@ -58,7 +60,7 @@ impl Lowerer<'_> {
     fn inline_rule(&mut self, rule: RuleId) -> bool {
         let is_start = self.grammar.starts.iter().any(|start| start.rule == rule);
         let ty = self.rules.facts[rule.index()].storage.ty();
-        // Both are last first.
+        // Both lists are in reverse order, so popping from `work` restores the order of the source.
         let (mut bodies, mut work) = (Vec::new(), Vec::new());
         while let Some(draft) = self.drafts.pop() {
             if draft.production.rule == rule {
@@ -100,6 +102,7 @@ impl Lowerer<'_> {
         fits
     }
 
+    /// A copy of `outer` in which `body`, whose value is a `ty`, replaces the symbol at `position`.
     fn substitute(&mut self, outer: &Draft, position: usize, body: &Draft, ty: TypeId) -> Draft {
         let mut draft = outer.clone();
         let (production, inner) = (&mut draft.production, &body.production);
@@ -138,7 +141,8 @@ fn splice(mut outer: Build, position: i32, mut inner: Build, length: i32, ty: Ty
     let added = inner.calls.len();
     relocate(&mut inner, &|at| at + position, &|call| call + before);
     let inlined = Value::Checked(Box::new(inner.result), ty);
-    // Marks the place, where relocation could move another symbol too.
+    // The uses of the replaced symbol are marked first. If `inner` is empty, relocation moves the
+    // next symbol to the same position, and the two could no longer be told apart.
     const HOLE: Value = Value::Popped(i32::MIN);
     outer.walk_mut(&mut |value| {
         if *value == Value::Popped(position) {

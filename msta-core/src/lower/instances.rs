@@ -1,5 +1,8 @@
-//! Makes a rule for each list of arguments that a rule with parameters is used with. Its body is
-//! lowered later, so nothing recurses, and an expansion without end is cut off.
+//! Makes an *instance*, a plain rule, for each list of arguments that a rule with parameters is
+//! used with.
+//!
+//! The body of an instance is queued and lowered later. So nothing recurses here, and an expansion
+//! that would never end can be cut off.
 
 use super::pieces::{Piece, Scope};
 use super::{Lowerer, MAX_PRODUCTIONS, Storage};
@@ -8,7 +11,7 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::{RuleId, RuleKind};
 use crate::semantics::TypeId;
 
-/// How often a rule with parameters may lead to a use with new arguments, and that to another.
+/// The longest chain of instances in which each is first used in the body of the one before.
 const MAX_GENERATION: usize = 32;
 
 impl<'d> Lowerer<'d> {
@@ -25,8 +28,8 @@ impl<'d> Lowerer<'d> {
             return None;
         };
         template.is_used = true;
-        let (places, written_type) = (template.places.clone(), template.ty);
-        let definition = &self.document.rules[places[0]];
+        let (definitions, written_type) = (template.definitions.clone(), template.ty);
+        let definition = &self.document.rules[definitions[0]];
         if definition.parameters.len() != pieces.len() {
             let (wanted, given) = (definition.parameters.len(), pieces.len());
             let plural = if wanted == 1 { "" } else { "s" };
@@ -54,11 +57,11 @@ impl<'d> Lowerer<'d> {
             return None;
         }
         let (rules, generation) = (&self.document.rules, scope.generation + 1);
-        let scope_at = |place: usize| {
-            Scope::with_arguments(place, &rules[place].parameters, &key.1, generation)
+        let scope_at = |definition: usize| {
+            Scope::with_arguments(definition, &rules[definition].parameters, &key.1, generation)
         };
-        let ty = written_type.map_or(TypeId::UNIT, |(written, place)| {
-            self.written_type(written, &scope_at(place).substitutions)
+        let ty = written_type.map_or(TypeId::UNIT, |(written, definition)| {
+            self.written_type(written, &scope_at(definition).substitutions)
         });
         let spelled: Vec<String> =
             key.1.iter().map(|piece| self.grammar.spell(&piece.symbols)).collect();
@@ -69,8 +72,8 @@ impl<'d> Lowerer<'d> {
             RuleKind::Instance,
             Storage::for_type(ty),
         );
-        for place in places {
-            self.rules.pending.push((rule, scope_at(place)));
+        for definition in definitions {
+            self.rules.pending.push((rule, scope_at(definition)));
         }
         self.rules.instances.insert(key, rule);
         Some(rule)

@@ -1,8 +1,10 @@
-//! Checks what actions reach left of their production: `$0`, `$-1`, and from mid-rule the symbols
-//! before.
+//! Checks the values that actions borrow from the left of their production: `$0`, `$-1`, and the
+//! symbols before an action in mid-rule.
 //!
-//! Afterwards each such place is known to exist, with one type, wherever the rule is used. The
-//! symbols that can stand there in the grammar are exactly those that can on the parser's stack.
+//! With `decl : type names` and `names : ID { $0 }`, the `$0` is the `type`. That works only if a
+//! symbol of the same type comes before `names` wherever it is used. So every use is followed
+//! through the grammar, which finds exactly the symbols that can lie there on the parser's stack.
+//! Afterwards each such value is known to exist and to have one type.
 
 use std::collections::HashSet;
 
@@ -11,7 +13,7 @@ use crate::diagnostic::{Diagnostic, Origin};
 use crate::grammar::{RuleId, RuleKind, Symbol};
 use crate::semantics::{Extent, Value};
 
-/// Where each rule is used: a draft, and a position in it.
+/// For each rule, the places where it is used: the index of a draft, and a position in its symbols.
 type Uses = Vec<Vec<(usize, usize)>>;
 
 impl Lowerer<'_> {
@@ -53,8 +55,8 @@ impl Lowerer<'_> {
         uses
     }
 
-    /// The symbols that can stand at the negative `position` of a production of `rule`. None after
-    /// an error.
+    /// The symbols that can stand at the negative `position` of a production of `rule`. After an
+    /// error the list is empty.
     fn symbols_at(
         &mut self,
         uses: &mut Option<Uses>,
@@ -142,6 +144,7 @@ impl Lowerer<'_> {
         storage.value(Extent { start: position, end: position + 1 })
     }
 
+    /// Notes that the values of `symbols` are read, and so must be on their stacks.
     fn keep(&mut self, symbols: &[Symbol]) {
         for symbol in symbols {
             match symbol {

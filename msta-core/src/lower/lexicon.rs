@@ -1,4 +1,5 @@
-//! Gathers how each token is recognised, mode by mode.
+//! Gathers the lexemes of each mode. A lexeme is a pattern with the token that it yields, if any,
+//! its action and its change of mode.
 //!
 //! Afterwards every token that a rule uses can be produced, and every typed token has an action.
 
@@ -15,9 +16,6 @@ const NO_MODES: &str = "modes are for text and bytes: with tokens as input, the 
 
 impl<'d> Lowerer<'d> {
     pub(super) fn build_lexicon(&mut self) {
-        if self.grammar.is_scanner() {
-            return self.check_scanner();
-        }
         let mut names = vec![INITIAL];
         for declaration in &self.document.declarations {
             if let Declaration::Mode(name, _) = declaration {
@@ -47,36 +45,6 @@ impl<'d> Lowerer<'d> {
         for declaration in &self.document.declarations {
             if let Declaration::Fallback(target, keywords) = declaration {
                 self.add_fallback(target, keywords);
-            }
-        }
-    }
-
-    fn check_scanner(&mut self) {
-        if let (Some(ty), false) = (&self.document.settings.scanner, self.reads_source()) {
-            self.error(ty.origin, "a scanner grammar reads text or bytes, not tokens");
-        }
-        for declaration in &self.document.declarations {
-            let origin = match declaration {
-                Declaration::Token(token) => token.symbol.origin(),
-                Declaration::Skip(lexeme) => lexeme.origin,
-                Declaration::Mode(name, _) => name.origin,
-                Declaration::Fallback(target, _) => target.origin(),
-                _ => continue,
-            };
-            self.error(
-                origin,
-                "the terminals of a scanner grammar are characters: write this as a rule",
-            );
-        }
-        for index in 0..self.tokens.facts.len() {
-            let facts = &self.tokens.facts[index];
-            if let (Some(origin), Some(_), false) =
-                (facts.first_use, &facts.symbol, facts.is_declared)
-            {
-                self.error(
-                    origin,
-                    "this name stands for a precedence, and no character matches it",
-                );
             }
         }
     }
@@ -129,9 +97,12 @@ impl<'d> Lowerer<'d> {
         let facts =
             token.map(|token| &self.tokens.facts[token.index()]).filter(|facts| facts.has_type);
         let ty = facts.map_or(TypeId::UNIT, |facts| facts.storage.ty());
-        let is_given = matches!(ty, TypeId::UNIT | TypeId::UNKNOWN)
+        let needs_no_action = matches!(ty, TypeId::UNIT | TypeId::UNKNOWN)
             || (ty == TypeId::TEXT && self.reads_source());
-        if written.action.is_none() && !is_given && !matches!(written.matcher, Matcher::Broken) {
+        if written.action.is_none()
+            && !needs_no_action
+            && !matches!(written.matcher, Matcher::Broken)
+        {
             let example =
                 if self.reads_source() { "=> { |text| text.parse()? }" } else { "=> { value }" };
             let error = Diagnostic::error(
@@ -145,7 +116,8 @@ impl<'d> Lowerer<'d> {
         Lexeme { matcher: written.matcher.clone(), origin, token, call, switch }
     }
 
-    /// The token still gets its variant, which the user's code may name.
+    /// Reports a pattern under `%input enum`. The token still gets its variant, because the user's
+    /// code may name it.
     fn refuse_pattern(&mut self, origin: Origin, token: Option<TokenId>) {
         let message =
             "with `%input enum`, tokens are the variants of that enum and have no patterns";
@@ -180,6 +152,8 @@ impl<'d> Lowerer<'d> {
         mode.map(|mode| Switch::Push(ModeId::new(mode)))
     }
 
+    /// Handles a token that has no pattern. A literal matches itself, and under `%input enum` a
+    /// name becomes a variant. Any other token is an error if a rule uses it.
     fn recognise_without_pattern(&mut self, token: TokenId) {
         let facts = &self.tokens.facts[token.index()];
         let Some(symbol) =

@@ -3,10 +3,13 @@
 //! Lowering never gives up, so that the actions of a faulty grammar can still be emitted. If it
 //! reports no error, then every name is defined, every rule derives some sentence, and no rule
 //! derives itself.
+//!
+//! An element of an alternative becomes a `Piece`, the pieces make a `Sequence`, and with its
+//! action that becomes a `Draft` of a production. Drafts are changed by inlining, and are numbered
+//! at the end.
 
 mod alternatives;
 mod calls;
-mod characters;
 mod checks;
 mod helpers;
 mod inline;
@@ -14,17 +17,24 @@ mod instances;
 mod left;
 mod lexicon;
 mod pieces;
+mod ranges;
 mod routines;
 mod rules;
+mod scanner;
+mod sharing;
+mod terminals;
 mod tokens;
 mod types;
 
 use std::collections::{HashMap, HashSet};
 
+use crate::alphabet::Unit;
 use crate::ast::{Document, Input};
 use crate::diagnostic::{Diagnostic, Origin};
 use crate::grammar::{Grammar, Production, ProductionId, RuleId, Start, Symbol};
 use crate::semantics::{Build, Call, Semantics, TypeId};
+use scanner::CharacterClasses;
+use terminals::{Terminals, Tokens};
 
 /// The most tokens, and the most productions once patterns and `%inline` are expanded.
 pub const MAX_TOKENS: usize = 10_000;
@@ -32,7 +42,7 @@ pub const MAX_PRODUCTIONS: usize = 15_000;
 /// The most symbols in one production.
 pub const MAX_LENGTH: usize = 250;
 
-pub use characters::FIRST_CLASS;
+pub use scanner::FIRST_CLASS;
 
 pub struct Lowered {
     pub grammar: Grammar,
@@ -41,12 +51,16 @@ pub struct Lowered {
 }
 
 pub fn lower(document: &Document) -> Lowered {
-    let mut lowerer = Lowerer::new(document);
+    let terminals: &dyn Terminals = match document.settings.scanner {
+        Some(_) => &CharacterClasses::new(document, Unit::of(&document.settings.input)),
+        None => &Tokens,
+    };
+    let mut lowerer = Lowerer::new(document, terminals);
     lowerer.declare_tokens();
     lowerer.declare_rules();
     lowerer.lower_rules();
     lowerer.declare_starts();
-    lowerer.build_lexicon();
+    terminals.plan_recognition(&mut lowerer);
     lowerer.resolve_left_references();
     lowerer.check_use();
     lowerer.inline_rules();
@@ -64,15 +78,24 @@ struct Draft {
     build: Build,
     guard: Option<Call>,
     /// The index of the written rule that it comes from, by which productions are ordered.
-    place: usize,
+    definition: usize,
+}
+
+/// The least number of items in a repetition.
+#[derive(Clone, Copy, PartialEq)]
+enum AtLeast {
+    Zero,
+    One,
 }
 
 /// Where the value of a symbol is found.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Storage {
+    /// It has no value.
     Nowhere,
     /// In the input, under the symbol's span.
     Text,
+    /// The same, where that is one character or one byte.
     Character,
     Stack(TypeId),
 }
@@ -94,6 +117,7 @@ impl Storage {
 
 struct Lowerer<'d> {
     document: &'d Document,
+    terminals: &'d dyn Terminals,
     grammar: Grammar,
     semantics: Semantics,
     diagnostics: Vec<Diagnostic>,
@@ -102,20 +126,21 @@ struct Lowerer<'d> {
     tokens: tokens::TokenTable<'d>,
     rules: rules::RuleTable<'d>,
     /// The helper for each pattern that has been seen.
-    helpers: HashMap<helpers::Key, RuleId>,
-    /// The index in the alphabet of each range of characters.
-    character_sets: HashMap<(u32, u32), usize>,
-    /// A rule with parameters is lowered many times, and its mistakes are reported once.
+    helpers: HashMap<sharing::HelperKey, RuleId>,
+    /// What has been reported. A rule with parameters is lowered many times, but each of its
+    /// mistakes is shown once.
     reported: HashSet<(Origin, String)>,
-    /// Set by an error that leaves the productions in doubt, so that none follows from it.
+    /// Whether an error has left the productions incomplete or wrong. The checks on them are then
+    /// skipped, since their errors would only follow from that one.
     in_doubt: bool,
 }
 
 impl<'d> Lowerer<'d> {
-    fn new(document: &'d Document) -> Self {
+    fn new(document: &'d Document, terminals: &'d dyn Terminals) -> Self {
         let settings = document.settings.clone();
         let mut lowerer = Lowerer {
             document,
+            terminals,
             grammar: Grammar { origin: document.origin, settings, ..Grammar::default() },
             semantics: Semantics::default(),
             diagnostics: Vec::new(),
@@ -124,7 +149,6 @@ impl<'d> Lowerer<'d> {
             tokens: tokens::TokenTable::default(),
             rules: rules::RuleTable::default(),
             helpers: HashMap::default(),
-            character_sets: HashMap::default(),
             reported: HashSet::default(),
             in_doubt: !document.excused.is_empty(),
         };
@@ -180,7 +204,7 @@ impl<'d> Lowerer<'d> {
     /// Numbers the productions in the order of the source, and plans their work.
     fn finish(&mut self) {
         let mut drafts = std::mem::take(&mut self.drafts);
-        drafts.sort_by_key(|draft| draft.place);
+        drafts.sort_by_key(|draft| draft.definition);
         let mut builds = Vec::with_capacity(drafts.len());
         for Draft { production, build, guard, .. } in drafts {
             self.grammar.rules[production.rule]

@@ -1,57 +1,122 @@
 //! Lowers one element of an alternative to the symbols that stand for it.
 
-use super::alternatives::Sequence;
-use super::{Lowerer, Storage};
-use crate::ast::{Element, Literal, Name, Pattern, SymbolRef};
+use super::{AtLeast, Lowerer, Storage};
+use crate::ast::{Element, Name, Pattern, SymbolRef};
 use crate::diagnostic::Origin;
 use crate::grammar::{RuleId, Symbol, TokenId};
-use crate::semantics::TypeId;
+use crate::semantics::{Extent, TypeId};
 
 /// What one element of a pattern has become.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Piece {
-    /// One, but for a string in a scanner grammar.
+    /// There is one symbol, except that a string in a scanner grammar has one for each character.
     pub symbols: Vec<Symbol>,
     pub storage: Storage,
-    pub voice: Voice,
+    pub contribution: Contribution,
 }
 
-/// When a piece has a say in the value of an alternative with no action.
+/// When the value of a piece becomes part of the value of an alternative that has no action.
+///
+/// If any piece is named, only the named ones count, whatever this says.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Voice {
+pub(super) enum Contribution {
+    /// A rule, or a token that is not a plain literal.
     Always,
-    /// A pattern of nothing but literals: when it is named, or when nothing else has a value.
-    Quiet,
-    /// A literal: only when it is named.
-    Silent,
+    /// A pattern of nothing but literals, such as `[',']`. It counts if nothing else has a value.
+    IfAlone,
+    /// A literal, or `error`.
+    IfNamed,
+}
+
+/// The elements of an alternative that have been lowered so far.
+#[derive(Default)]
+pub(super) struct Sequence<'d> {
+    pub symbols: Vec<Symbol>,
+    pub attributes: Vec<Attribute<'d>>,
+}
+
+/// The value of one element, which an action can reach by its name or as `$1`.
+pub(super) struct Attribute<'d> {
+    pub name: Option<&'d Name>,
+    pub extent: Extent,
+    pub storage: Storage,
+    pub contribution: Contribution,
+    /// Whether an earlier action, in mid-rule, has used it.
+    pub is_used: bool,
 }
 
 /// The rule whose body is being lowered.
 #[derive(Default)]
 pub(super) struct Scope {
-    /// Its index in the document.
-    pub place: usize,
+    /// Its index among the document's rules.
+    pub definition: usize,
     pub arguments: Vec<Piece>,
-    /// The name and the type of each parameter.
+    /// The name of each parameter, with the type of its argument.
     pub substitutions: Vec<(String, TypeId)>,
     /// The number of uses of rules with parameters that led here.
     pub generation: usize,
 }
 
 impl Piece {
-    pub fn of_rule(rule: RuleId, storage: Storage, voice: Voice) -> Piece {
-        Piece { symbols: vec![Symbol::Rule(rule)], storage, voice }
+    pub fn of_rule(rule: RuleId, storage: Storage, contribution: Contribution) -> Piece {
+        Piece { symbols: vec![Symbol::Rule(rule)], storage, contribution }
     }
 
-    /// A literal that is passed to a rule cannot be named at the call, so it has no value.
+    /// The piece as the argument of a rule with parameters. A literal has no value there, because
+    /// an argument cannot be named.
     pub fn into_argument(self) -> Piece {
-        if self.voice == Voice::Silent { Piece { storage: Storage::Nowhere, ..self } } else { self }
+        if self.contribution == Contribution::IfNamed {
+            Piece { storage: Storage::Nowhere, ..self }
+        } else {
+            self
+        }
+    }
+}
+
+impl<'d> Sequence<'d> {
+    pub fn push(&mut self, piece: Piece, name: Option<&'d Name>) {
+        let start = self.length();
+        self.symbols.extend_from_slice(&piece.symbols);
+        let extent = Extent { start, end: self.length() };
+        self.attributes.push(Attribute {
+            name,
+            extent,
+            storage: piece.storage,
+            contribution: piece.contribution,
+            is_used: false,
+        });
+    }
+
+    pub fn length(&self) -> i32 {
+        self.symbols.len() as i32
+    }
+
+    /// Whether it has no named attribute, and no value other than those of literals.
+    pub fn is_only_literals(&self) -> bool {
+        self.chosen(Contribution::Always).is_empty()
+    }
+
+    /// The contribution of an option or a repetition of this sequence.
+    pub fn contribution(&self) -> Contribution {
+        if self.is_only_literals() { Contribution::IfAlone } else { Contribution::Always }
+    }
+
+    /// The named attributes. If none is named, those that have a value and this contribution.
+    pub fn chosen(&self, contribution: Contribution) -> Vec<&Attribute<'d>> {
+        let any_named = self.attributes.iter().any(|attribute| attribute.name.is_some());
+        let is_chosen = |attribute: &&Attribute| match any_named {
+            true => attribute.name.is_some(),
+            false => {
+                attribute.contribution == contribution && attribute.storage != Storage::Nowhere
+            }
+        };
+        self.attributes.iter().filter(is_chosen).collect()
     }
 }
 
 impl Scope {
     pub fn with_arguments(
-        place: usize,
+        definition: usize,
         parameters: &[Name],
         arguments: &[Piece],
         generation: usize,
@@ -61,7 +126,7 @@ impl Scope {
             .zip(arguments)
             .map(|(name, piece)| (name.text.clone(), piece.storage.ty()));
         Scope {
-            place,
+            definition,
             arguments: arguments.to_vec(),
             substitutions: substitutions.collect(),
             generation,
@@ -79,7 +144,9 @@ impl<'d> Lowerer<'d> {
         let origin = element.origin;
         let piece = match &element.pattern {
             Pattern::Symbol(SymbolRef::Name(name)) => self.named_piece(name, scope),
-            Pattern::Symbol(SymbolRef::Literal(literal)) => Some(self.literal_piece(literal)),
+            Pattern::Symbol(SymbolRef::Literal(literal)) => {
+                Some(self.terminals.literal_piece(self, literal))
+            }
             Pattern::Instance(name, arguments) => {
                 self.instance(name, arguments, scope).map(|rule| self.rule_piece(rule))
             }
@@ -87,8 +154,8 @@ impl<'d> Lowerer<'d> {
                 Some(self.group(ty.as_ref(), alternatives, origin, scope))
             }
             Pattern::Optional(inner) => Some(self.optional(inner, origin, scope)),
-            Pattern::Star(inner) => Some(self.repetition(inner, true, origin, scope)),
-            Pattern::Plus(inner) => Some(self.repetition(inner, false, origin, scope)),
+            Pattern::Star(inner) => Some(self.repetition(inner, AtLeast::Zero, origin, scope)),
+            Pattern::Plus(inner) => Some(self.repetition(inner, AtLeast::One, origin, scope)),
             Pattern::List(items, separator) => Some(self.list(items, separator, origin, scope)),
             Pattern::Range(range) => self.range(range, origin, scope),
             Pattern::Action(ty, action) => {
@@ -105,12 +172,12 @@ impl<'d> Lowerer<'d> {
         Piece {
             symbols: vec![Symbol::Token(TokenId::END)],
             storage: Storage::Stack(TypeId::UNKNOWN),
-            voice: Voice::Always,
+            contribution: Contribution::Always,
         }
     }
 
     fn rule_piece(&self, rule: RuleId) -> Piece {
-        Piece::of_rule(rule, self.rules.facts[rule.index()].storage, Voice::Always)
+        Piece::of_rule(rule, self.rules.facts[rule.index()].storage, Contribution::Always)
     }
 
     fn named_piece(&mut self, name: &Name, scope: &Scope) -> Option<Piece> {
@@ -127,30 +194,18 @@ impl<'d> Lowerer<'d> {
         Some(self.token_piece(
             token,
             name.origin,
-            if token == TokenId::ERROR { Voice::Silent } else { Voice::Always },
+            if token == TokenId::ERROR { Contribution::IfNamed } else { Contribution::Always },
         ))
     }
 
-    fn literal_piece(&mut self, literal: &Literal) -> Piece {
-        if self.grammar.is_scanner() {
-            let symbols: Vec<Symbol> =
-                self.characters_of(literal).into_iter().map(Symbol::Token).collect();
-            let storage = if literal.character.is_some() && symbols.len() == 1 {
-                Storage::Character
-            } else {
-                Storage::Text
-            };
-            return Piece { symbols, storage, voice: Voice::Silent };
-        }
-        let token = self.literal_token(literal);
-        let facts = &self.tokens.facts[token.index()];
-        let voice = if facts.has_type || facts.has_regex { Voice::Always } else { Voice::Silent };
-        self.token_piece(token, literal.origin, voice)
-    }
-
-    pub(super) fn token_piece(&mut self, token: TokenId, origin: Origin, voice: Voice) -> Piece {
+    pub(super) fn token_piece(
+        &mut self,
+        token: TokenId,
+        origin: Origin,
+        contribution: Contribution,
+    ) -> Piece {
         let facts = &mut self.tokens.facts[token.index()];
         facts.first_use.get_or_insert(origin);
-        Piece { symbols: vec![Symbol::Token(token)], storage: facts.storage, voice }
+        Piece { symbols: vec![Symbol::Token(token)], storage: facts.storage, contribution }
     }
 }

@@ -1,4 +1,5 @@
-//! Decides which values are built at all, and plans the work of each reduction.
+//! Decides which values are built at all, and plans the *routine* of each reduction: what it pops,
+//! which actions it runs, and what it pushes.
 //!
 //! A helper or a token gets a place on a stack only if something reads it. A reduction that would
 //! leave the stacks as they are gets no routine.
@@ -25,6 +26,7 @@ impl Lowerer<'_> {
             self.semantics.rule_stacks.push(stack(facts.storage, facts.is_kept));
         }
         self.type_accepts(&mut builds);
+        // Reductions that only move values in the same way share one routine.
         let mut shared = HashMap::new();
         for (index, build) in builds.into_iter().enumerate() {
             let routine = self.routine(ProductionId::new(index), build).map(|routine| {
@@ -42,6 +44,7 @@ impl Lowerer<'_> {
         }
     }
 
+    /// Returns `None` if the reduction has nothing to do.
     fn routine(&self, id: ProductionId, mut build: Build) -> Option<Routine> {
         let production = &self.grammar.productions[id];
         let mut pops = Vec::new();
@@ -70,6 +73,8 @@ impl Lowerer<'_> {
         })
     }
 
+    /// Marks the symbols whose values are needed: those that an action takes, and those from which
+    /// the value of a marked rule is made.
     fn keep_what_is_read(&mut self, builds: &[Build]) {
         let mut work = self.rules_where(|facts| facts.is_kept);
         for id in self.grammar.production_ids() {
@@ -91,6 +96,8 @@ impl Lowerer<'_> {
         }
     }
 
+    /// Marks the symbols of production `id` that `value` is made from. Newly marked rules are added
+    /// to `work`.
     fn keep_popped(&mut self, id: ProductionId, value: &Value, work: &mut Vec<RuleId>) {
         value.walk(&mut |value| {
             if let Value::Popped(position) = value {
@@ -107,36 +114,42 @@ impl Lowerer<'_> {
         });
     }
 
+    /// Gives `yy.accept` its type in each action that may call it.
     fn type_accepts(&mut self, builds: &mut [Build]) {
-        let mut reached = Vec::new();
+        let mut reached = None;
         for id in self.grammar.production_ids() {
-            for call in &mut builds[id.index()].calls {
-                if call.traits.accepts {
-                    for start in &self.grammar.starts[reached.len()..] {
-                        reached.push(self.reachable_from(&[*start]));
+            for call in builds[id.index()].calls.iter_mut().filter(|call| call.traits.accepts) {
+                let reached: &Vec<Vec<bool>> = reached.get_or_insert_with(|| {
+                    self.grammar.starts.iter().map(|&start| self.reachable_from(&[start])).collect()
+                });
+                let Production { rule, origin, .. } = self.grammar.productions[id];
+                match self.accepted_type(rule, reached) {
+                    Some(ty) => call.accepted = ty,
+                    None if call.traits.names_accept => {
+                        let message = "`yy.accept` does not know the type of the result here";
+                        let note = "start symbols of different types lead to this rule";
+                        self.report(Diagnostic::error(origin, message).note(note));
+                        call.accepted = TypeId::UNKNOWN;
                     }
-                    call.accepted = self.accepted_type(id, &reached);
+                    // `yy` escapes, but probably not in order to accept. `accept` goes on taking a
+                    // type that has no values, so that a call of it does not compile.
+                    None => call.traits.accepts = false,
                 }
             }
         }
     }
 
-    /// `yy.accept` takes the type of the start symbols that lead to its rule, or else of the first.
-    /// `reached` has the rules that each of them leads to.
-    fn accepted_type(&mut self, id: ProductionId, reached: &[Vec<bool>]) -> TypeId {
-        let Production { rule, origin, .. } = self.grammar.productions[id];
+    /// The type of the start symbols that lead to `rule`, or `None` if they differ in type. If none
+    /// leads there, it is that of the first. `reached` has the rules that each start symbol leads
+    /// to.
+    fn accepted_type(&self, rule: RuleId, reached: &[Vec<bool>]) -> Option<TypeId> {
         let type_of = |start: &Start| self.rules.facts[start.rule.index()].storage.ty();
-        let mut accepted = None;
-        for (index, start) in self.grammar.starts.iter().enumerate() {
-            if reached[index][rule.index()]
-                && *accepted.get_or_insert(type_of(start)) != type_of(start)
-            {
-                let message = "`yy.accept` does not know the type of the result here";
-                let note = "start symbols of different types lead to this rule";
-                self.report(Diagnostic::error(origin, message).note(note));
-                return TypeId::UNKNOWN;
-            }
+        let starts = &self.grammar.starts;
+        let leading = starts.iter().zip(reached).filter(|(_, reached)| reached[rule.index()]);
+        let types: Vec<TypeId> = leading.map(|(start, _)| type_of(start)).collect();
+        match types.split_first() {
+            Some((first, others)) => others.iter().all(|other| other == first).then_some(*first),
+            None => Some(starts.first().map_or(TypeId::UNKNOWN, type_of)),
         }
-        accepted.or(self.grammar.starts.first().map(type_of)).unwrap_or(TypeId::UNKNOWN)
     }
 }

@@ -24,20 +24,24 @@ pub(super) struct RuleTable<'d> {
     pub pending: Vec<(RuleId, Scope)>,
 }
 
+/// A rule with parameters. Each list of arguments makes an *instance* of it, which is a plain rule.
 pub(super) struct Template<'d> {
-    /// Indices into the document's rules: one name may head several.
-    pub places: Vec<usize>,
-    /// With the one of `places` whose names for the parameters it uses.
+    /// The indices of its definitions among the document's rules. A name can be defined in parts.
+    pub definitions: Vec<usize>,
+    /// Its type, and the definition that states it. Each definition has its own names for the
+    /// parameters.
     pub ty: Option<(&'d RustType, usize)>,
     pub is_used: bool,
 }
 
+/// What lowering knows of a rule beyond what the grammar keeps.
 pub(super) struct RuleFacts {
     pub storage: Storage,
-    /// Whether its value is built even if nothing reads it, because the user gave it a type.
+    /// Whether its value is built. That of a helper is built only if something reads it or if the
+    /// user gave it a type.
     pub is_kept: bool,
     pub is_inlined: bool,
-    /// An error to report if its value is read: its alternatives do not agree on a type.
+    /// If its alternatives do not agree on a type, the error to report should its value be read.
     pub if_read: Option<Diagnostic>,
 }
 
@@ -70,8 +74,8 @@ impl<'d> Lowerer<'d> {
     }
 
     pub(super) fn declare_rules(&mut self) {
-        for (place, rule) in self.document.rules.iter().enumerate() {
-            self.declare_rule(place, rule);
+        for (definition, rule) in self.document.rules.iter().enumerate() {
+            self.declare_rule(definition, rule);
         }
         for declaration in &self.document.declarations {
             match declaration {
@@ -84,7 +88,7 @@ impl<'d> Lowerer<'d> {
         }
     }
 
-    fn declare_rule(&mut self, place: usize, rule: &'d ast::Rule) {
+    fn declare_rule(&mut self, definition: usize, rule: &'d ast::Rule) {
         let Name { text: name, origin } = &rule.name;
         if self.tokens.by_name.contains_key(name.as_str()) {
             self.in_doubt = true;
@@ -94,7 +98,7 @@ impl<'d> Lowerer<'d> {
             .rules
             .templates
             .get(name.as_str())
-            .map(|template| self.document.rules[template.places[0]].parameters.len());
+            .map(|template| self.document.rules[template.definitions[0]].parameters.len());
         let earlier = earlier.or(self.rules.by_name.get(name.as_str()).map(|_| 0));
         if earlier.is_some_and(|count| count != rule.parameters.len()) {
             self.in_doubt = true;
@@ -105,12 +109,12 @@ impl<'d> Lowerer<'d> {
         }
         if !rule.parameters.is_empty() {
             let template = self.rules.templates.entry(name).or_insert(Template {
-                places: Vec::new(),
+                definitions: Vec::new(),
                 ty: None,
                 is_used: false,
             });
-            template.places.push(place);
-            template.ty = template.ty.or(rule.ty.as_ref().map(|ty| (ty, place)));
+            template.definitions.push(definition);
+            template.ty = template.ty.or(rule.ty.as_ref().map(|ty| (ty, definition)));
             return;
         }
         let id = self.rules.by_name.get(name.as_str()).copied();
@@ -121,7 +125,7 @@ impl<'d> Lowerer<'d> {
         if let Some(ty) = &rule.ty {
             self.set_rule_type(id, ty);
         }
-        self.rules.pending.push((id, Scope { place, ..Scope::default() }));
+        self.rules.pending.push((id, Scope { definition, ..Scope::default() }));
     }
 
     fn set_rule_type(&mut self, rule: RuleId, written: &RustType) {
@@ -137,7 +141,7 @@ impl<'d> Lowerer<'d> {
         if let Some(&rule) = self.rules.by_name.get(symbol.written()) {
             self.set_rule_type(rule, ty);
         } else if let Some(template) = self.rules.templates.get_mut(symbol.written()) {
-            template.ty = template.ty.or(Some((ty, template.places[0])));
+            template.ty = template.ty.or(Some((ty, template.definitions[0])));
         } else if let Some(token) = self.find_token(symbol) {
             self.set_token_type(token, ty);
         } else {
@@ -162,7 +166,7 @@ impl<'d> Lowerer<'d> {
     }
 
     pub(super) fn undefined(&mut self, name: &str, origin: Origin) {
-        /// Each suggestion looks at every name, so a flood of mistakes goes without.
+        /// Each suggestion looks at every name, so none is made after this many diagnostics.
         const MAX_SUGGESTIONS: usize = 50;
         self.in_doubt = true;
         if self.rules.templates.contains_key(name) {
@@ -198,7 +202,7 @@ impl<'d> Lowerer<'d> {
 
     fn lower_body(&mut self, rule: RuleId, scope: &Scope) {
         let ty = self.rules.facts[rule.index()].storage.ty();
-        for alternative in &self.document.rules[scope.place].alternatives {
+        for alternative in &self.document.rules[scope.definition].alternatives {
             let mut draft = self.alternative(alternative, scope, Some(ty)).draft;
             draft.production.rule = rule;
             self.drafts.push(draft);
@@ -253,15 +257,18 @@ impl<'d> Lowerer<'d> {
                 Some(rule) if self.grammar.starts.iter().any(|start| start.rule == rule) => {
                     self.error(name.origin, format!("`{}` is a start symbol already", name.text));
                 }
-                Some(_) if self.grammar.is_scanner() && !self.grammar.starts.is_empty() => {
-                    self.error(name.origin, "a scanner grammar has one start symbol");
-                }
-                Some(rule) => self.add_start(rule),
+                Some(rule) => match self.terminals.second_start_error() {
+                    Some(message) if !self.grammar.starts.is_empty() => {
+                        self.error(name.origin, message)
+                    }
+                    _ => self.add_start(rule),
+                },
                 None => self.in_doubt = true,
             }
         }
     }
 
+    /// Adds the production `$accept : start $end`. These productions come last.
     fn add_start(&mut self, start: RuleId) {
         let origin = self.grammar.rules[start].origin;
         let rule = self.add_rule("$accept".to_owned(), origin, RuleKind::Accept, Storage::Nowhere);
@@ -271,7 +278,7 @@ impl<'d> Lowerer<'d> {
             production,
             build: Build::default(),
             guard: None,
-            place: usize::MAX,
+            definition: usize::MAX,
         });
         self.grammar.starts.push(Start { rule: start, accept: ProductionId::default() });
     }

@@ -3,9 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::{Lowerer, Storage};
-use crate::ast::{
-    Declaration, Input, Literal, Matcher, Pattern, RustType, SymbolRef, TokenDeclaration,
-};
+use crate::ast::{Declaration, Input, Literal, Matcher, RustType, SymbolRef, TokenDeclaration};
 use crate::diagnostic::{Diagnostic, Origin};
 use crate::grammar::{Precedence, Token, TokenId};
 use crate::semantics::TypeId;
@@ -20,12 +18,27 @@ pub(super) struct TokenTable<'d> {
     pub facts: Vec<TokenFacts>,
 }
 
-/// A literal's bytes, and whether it is a character where that makes it another token.
-type LiteralKey = (Vec<u8>, bool);
+/// Literals with equal keys are one token.
+#[derive(PartialEq, Eq, Hash)]
+struct LiteralKey {
+    bytes: Vec<u8>,
+    /// In a yacc file, `'+'` and `"+"` are two tokens. In the macro they are one.
+    is_yacc_character: bool,
+}
 
+/// Where a `%token` stands.
+#[derive(Clone, Copy, PartialEq)]
+enum Declared {
+    AtTopLevel,
+    InMode,
+}
+
+/// What lowering knows of a token beyond what the grammar keeps.
 pub(super) struct TokenFacts {
     pub storage: Storage,
+    /// How it was first written. It is `None` for a token that msta itself adds.
     pub symbol: Option<SymbolRef>,
+    /// The number by which a range over tokens goes.
     pub code: Option<u32>,
     pub has_type: bool,
     pub has_regex: bool,
@@ -35,7 +48,7 @@ pub(super) struct TokenFacts {
     pub first_use: Option<Origin>,
     /// Named by `%prec`, `%fallback` or `token!`.
     pub is_mentioned: bool,
-    /// Its value is read from the right of it, by `$0` or in mid-rule.
+    /// Whether some action reads its value, which must then be kept on a stack.
     pub is_kept: bool,
 }
 
@@ -48,31 +61,25 @@ impl<'d> Lowerer<'d> {
         self.tokens.by_name.insert("error", error);
         self.tokens.facts[end.index()].storage = Storage::Nowhere;
         self.tokens.facts[error.index()].storage = Storage::Stack(TypeId::ERROR);
-        if self.grammar.is_scanner() {
-            self.declare_characters();
-        }
+        self.terminals.declare(self);
+        self.assign_codes();
+    }
+
+    /// Declares the tokens that `%token` and the precedence lines name.
+    pub(super) fn declare_written_tokens(&mut self) {
         // `%token` comes first, so that a precedence line above it can use its alias.
         for declaration in &self.document.declarations {
             match declaration {
-                Declaration::Token(token) => self.declare_token(token, true),
+                Declaration::Token(token) => self.declare_token(token, Declared::AtTopLevel),
                 Declaration::Mode(_, inner) => inner.iter().for_each(|declaration| {
                     if let Declaration::Token(token) = declaration {
-                        self.declare_token(token, false);
+                        self.declare_token(token, Declared::InMode);
                     }
                 }),
                 _ => {}
             }
         }
         self.declare_precedence();
-        if !self.grammar.is_scanner() {
-            // A range or a guard can name a literal that only a later rule uses.
-            self.document.visit_patterns(&mut |pattern| {
-                if let Pattern::Symbol(SymbolRef::Literal(literal)) = pattern {
-                    self.literal_token(literal);
-                }
-            });
-        }
-        self.assign_codes();
     }
 
     pub(super) fn add_token(
@@ -106,28 +113,24 @@ impl<'d> Lowerer<'d> {
         TokenId::new(self.grammar.tokens.len() - 1)
     }
 
-    /// In yacc, `'+'` and `"+"` are two tokens.
     fn literal_key(&self, literal: &Literal) -> LiteralKey {
         let is_yacc_file = matches!(self.document.settings.input, Input::Abstract);
-        (literal.bytes.clone(), is_yacc_file && literal.character.is_some())
+        let is_yacc_character = is_yacc_file && literal.character.is_some();
+        LiteralKey { bytes: literal.bytes.clone(), is_yacc_character }
     }
 
     pub(super) fn find_token(&self, symbol: &SymbolRef) -> Option<TokenId> {
         match symbol {
             SymbolRef::Name(name) => self.tokens.by_name.get(name.text.as_str()).copied(),
-            SymbolRef::Literal(literal) if self.grammar.is_scanner() => {
-                match self.characters_of(literal)[..] {
-                    [only] => Some(only),
-                    _ => None,
-                }
-            }
-            SymbolRef::Literal(literal) => {
-                self.tokens.by_literal.get(&self.literal_key(literal)).copied()
-            }
+            SymbolRef::Literal(literal) => self.terminals.find_literal(self, literal),
         }
     }
 
-    /// The token of a literal, which needs no declaration.
+    pub(super) fn find_literal_token(&self, literal: &Literal) -> Option<TokenId> {
+        self.tokens.by_literal.get(&self.literal_key(literal)).copied()
+    }
+
+    /// The token of a literal. It is added if it is new, since a literal needs no declaration.
     pub(super) fn literal_token(&mut self, literal: &Literal) -> TokenId {
         let key = self.literal_key(literal);
         if let Some(&token) = self.tokens.by_literal.get(&key) {
@@ -154,7 +157,7 @@ impl<'d> Lowerer<'d> {
         }
     }
 
-    /// The token that `%prec`, `%fallback` or `token!` names.
+    /// The token that `%prec`, `%fallback` or `token!` names. It is `None` after an error.
     pub(super) fn mentioned_token(&mut self, symbol: &SymbolRef) -> Option<TokenId> {
         let Some(token) = self.find_token(symbol) else {
             let error = Diagnostic::error(
@@ -173,13 +176,14 @@ impl<'d> Lowerer<'d> {
         self.grammar.tokens.iter().map(|token| token.name.as_str()).collect()
     }
 
+    /// Reports `error` unless `word` stands in a part of the grammar that could not be read.
     pub(super) fn report_unless_excused(&mut self, word: &str, error: Diagnostic) {
         if !self.document.excused.iter().any(|excused| excused == word) {
             self.report(error);
         }
     }
 
-    fn declare_token(&mut self, declaration: &'d TokenDeclaration, in_initial_mode: bool) {
+    fn declare_token(&mut self, declaration: &'d TokenDeclaration, place: Declared) {
         let token = self.describe_token(declaration);
         self.tokens.facts[token.index()].is_declared = true;
         if let Some(alias) = &declaration.alias {
@@ -197,8 +201,9 @@ impl<'d> Lowerer<'d> {
         }
         match declaration.lexeme.as_ref().map(|lexeme| &lexeme.matcher) {
             Some(Matcher::Regex { .. }) => self.tokens.facts[token.index()].has_regex = true,
-            // A rule's `"+"` is the token declared as `PLUS = "+"`: a second one could never match.
-            Some(Matcher::Literal(literal)) if in_initial_mode => {
+            // After `%token PLUS = "+"`, a `"+"` in a rule means `PLUS`. As a token of its own, it
+            // would compete for the same text.
+            Some(Matcher::Literal(literal)) if place == Declared::AtTopLevel => {
                 self.tokens.by_literal.entry(self.literal_key(literal)).or_insert(token);
             }
             _ => {}
@@ -223,7 +228,7 @@ impl<'d> Lowerer<'d> {
     pub(super) fn set_token_type(&mut self, token: TokenId, written: &RustType) {
         let ty = self.written_type(written, &[]);
         let facts = &self.tokens.facts[token.index()];
-        if token == TokenId::ERROR || self.grammar.is_scanner() {
+        if token == TokenId::ERROR || !self.terminals.can_have_types() {
             self.error(
                 written.origin,
                 format!("the type of `{}` cannot be chosen", self.grammar.tokens[token].name),

@@ -1,5 +1,5 @@
-//! Gives types that are spelled alike one id. Whether two spellings mean one type is rustc's to
-//! say.
+//! Gives types that are spelled alike one id. Only rustc can tell whether two different spellings
+//! mean the same type, so here they count as two.
 
 use indexmap::IndexSet;
 
@@ -7,15 +7,14 @@ use super::Lowerer;
 use crate::ast::{Input, RustType};
 use crate::semantics::{Type, TypeId};
 
-/// Nested parameters can double a type's text at each step; beyond this it is cut off as unknown.
+/// The longest text of a type. Nested rules with parameters can double it at each level.
 const MAX_TEXT: usize = 20_000;
 
 #[derive(Default)]
 pub(super) struct Interner {
     /// The text of each type, at the index of its id.
     texts: IndexSet<String>,
-    /// The number of rules when a type first outgrew [`MAX_TEXT`]. The type is that of the next
-    /// one.
+    /// The index of the rule that was about to be added when a type first outgrew [`MAX_TEXT`].
     pub overflowed: Option<usize>,
 }
 
@@ -26,7 +25,7 @@ impl Interner {
 }
 
 impl Lowerer<'_> {
-    /// In the order of the constants of [`TypeId`].
+    /// The order here must be that of the constants of [`TypeId`].
     pub(super) fn declare_builtin_types(&mut self) {
         let (text, character) = match self.document.settings.input {
             Input::Bytes => ("& ' input [ u8 ]", "u8"),
@@ -37,6 +36,7 @@ impl Lowerer<'_> {
         self.intern(character.to_owned(), Type::Character);
         self.intern("$error".to_owned(), Type::Error);
         self.intern(String::new(), Type::Unknown);
+        self.intern("$never".to_owned(), Type::Never);
     }
 
     fn intern(&mut self, text: String, ty: Type) -> TypeId {
@@ -51,6 +51,8 @@ impl Lowerer<'_> {
         TypeId::new(index)
     }
 
+    /// The id of a type that the user wrote, with the types of `substitutions` in the place of the
+    /// rule's parameters.
     pub(super) fn written_type(
         &mut self,
         written: &RustType,
@@ -64,7 +66,7 @@ impl Lowerer<'_> {
         let own: Vec<&str> = written.text.split(' ').collect();
         let mut words = own.clone();
         for (at, word) in words.iter_mut().enumerate() {
-            // These are no parameters: `'X`, `path::X` and `Trait<X = …>`.
+            // `X` is not the parameter in `'X`, `path::X` and `Trait<X = …>`.
             let is_other =
                 matches!(own[..at], [.., "'"] | [.., ":", ":"]) || own.get(at + 1) == Some(&"=");
             if let Some(ty) = substitute(word).filter(|_| !is_other) {
@@ -74,8 +76,8 @@ impl Lowerer<'_> {
         self.intern(words.join(" "), Type::Written(written.code, substitutions.to_vec()))
     }
 
-    /// The text of a generated type starts with `$`: the user's `Option` or `Vec` may be another
-    /// one.
+    /// The text starts with `$`, because the `Option` that the user writes may be a type of their
+    /// own.
     pub(super) fn option_type(&mut self, inner: TypeId) -> TypeId {
         self.intern(format!("$Option < {} >", self.types.text(inner)), Type::Option(inner))
     }

@@ -1,79 +1,92 @@
-//! Looks through an action's tokens without parsing them, so that a half-typed one stays rustc's to
-//! judge.
+//! Looks through an action's tokens without parsing them, so that rustc and editors still get a
+//! half-typed action as it was written.
 //!
-//! It finds the closure's parameters, the references such as `$1` and `@name`, and what the action
-//! might do.
+//! It finds the closure's parameters and the references such as `$1` and `@name`, and shows each
+//! other token to [`Effects`].
 
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 
 use super::cursor::Cursor;
-use super::references::{Found, FoundKind, KEYWORDS, is_operand, macro_body_after, reference_at};
+use super::effects::{Context, Effects};
+use super::references::{Found, FoundKind, Walk};
 use super::{MAX_NESTING, Reader};
-use crate::ast::{Action, ActionId, ActionTraits, Place, Reference, Target};
+use crate::ast::{Action, ActionId, Place, Reference, Target};
 use crate::diagnostic::Diagnostic;
 
-/// Macros that are known not to return from the action. Any other might.
+/// The pairs of marks that mean something else with a blank between them, as in `a && b`.
 #[rustfmt::skip]
-const STAYING_MACROS: &[&str] = &[
-    "vec", "format", "format_args", "matches", "print", "println", "eprint", "eprintln", "write",
-    "writeln", "assert", "assert_eq", "assert_ne", "debug_assert", "debug_assert_eq", "panic",
-    "unreachable", "todo", "unimplemented", "concat", "stringify", "dbg", "token",
+const JOINED_MARKS: &[&str] = &[
+    "&&", "||", "<<", "..", ".=", "::", "->", "=>", "==", "!=", "<=", "+=", "-=", "*=", "/=", "%=",
+    "^=", "&=", "|=",
 ];
 
+/// The Rust of an action or a guard.
 pub struct ActionCode {
-    /// Without the closure's parameters.
+    /// What stands between the braces, after the closure's parameters.
     pub body: TokenStream,
     pub braces: Span,
     pub picks: Vec<Pick>,
-    /// The first `self` and `yy`. Only a binding with their hygiene is visible to them.
+    /// The spans of the first `self` and the first `yy`. Generated code must bind those names with
+    /// these spans, or hygiene would hide the bindings from the action.
     pub self_span: Option<Span>,
     pub yy_span: Option<Span>,
 }
 
-/// A parameter of an action's closure.
+/// A parameter of an action's closure, which picks an attribute by its name.
 pub struct Pick {
     /// Such as `mut list`.
     pub pattern: TokenStream,
     pub ty: Option<TokenStream>,
 }
 
+/// What has been learnt about an action so far.
+struct Survey {
+    action: Action,
+    effects: Effects,
+    /// Whether its first `$$` is anything but the target of an assignment.
+    reads_result: Option<bool>,
+}
+
 impl Reader {
     pub(super) fn action(&mut self, braces: &Group) -> Action {
         let mut cursor = Cursor::of_rust(braces.stream(), braces.span());
         let origin = self.origin(braces.span(), braces.span());
-        let mut action =
-            Action { id: ActionId::new(self.source.actions.len()), origin, ..Action::default() };
-        let picks = self.picks(&mut cursor, &mut action);
+        let id = ActionId::new(self.source.actions.len());
+        let mut action = Action { id, origin, ..Action::default() };
+        let mut picks = self.picks(&mut cursor, &mut action);
         let start = cursor.position;
-        let mut survey = Survey { action: &mut action, self_span: None, yy_span: None };
-        let fits = self.survey(&mut cursor, &mut survey, 0, false);
-        let (self_span, yy_span) = (survey.self_span, survey.yy_span);
-        let body = match (fits, &action.picks) {
-            (true, None) => braces.stream(),
-            (true, Some(_)) => cursor.since(start),
-            (false, _) => {
+        let mut survey = Survey { action, effects: Effects::default(), reads_result: None };
+        let outcome = self
+            .survey_picks(&picks, &mut survey)
+            .and_then(|()| self.survey(&mut cursor, &mut survey, 0, Context::Code));
+        let Survey { mut action, effects, reads_result } = survey;
+        action.traits = effects.traits();
+        action.traits.reads_result = reads_result == Some(true);
+        let body = match (outcome, &action.picks) {
+            (Ok(()), None) => braces.stream(),
+            (Ok(()), Some(_)) => cursor.since(start),
+            (Err(TooDeep), _) => {
                 self.too_deep(braces.span());
                 action.references.clear();
+                picks.iter_mut().for_each(|pick| pick.ty = None);
                 TokenStream::new()
             }
         };
-        self.source.actions.push(ActionCode {
-            body,
-            braces: braces.span(),
-            picks,
-            self_span,
-            yy_span,
-        });
+        let Effects { self_span, yy_span, .. } = effects;
+        let braces = braces.span();
+        self.source.actions.push(ActionCode { body, braces, picks, self_span, yy_span });
         action
     }
 
+    /// Reads the closure's parameters, if the action starts with any.
     fn picks(&mut self, cursor: &mut Cursor, action: &mut Action) -> Vec<Pick> {
         let mut picks = Vec::new();
-        let bar = usize::from(cursor.word(0) == Some("move"));
-        if !cursor.is(bar, '|') {
+        if cursor.is(1, '|') {
+            cursor.eat_word("move");
+        }
+        if !cursor.eat("|") {
             return picks;
         }
-        cursor.skip(bar + 1);
         let names = action.picks.insert(Vec::new());
         while !cursor.eat("|") {
             let start = cursor.position;
@@ -86,18 +99,7 @@ impl Reader {
                 break;
             };
             let pattern = cursor.since(start);
-            let ty = cursor.eat(":").then(|| {
-                let start = cursor.position;
-                while !cursor.at_end() && !matches!(cursor.punct(0), Some(',' | '|')) {
-                    cursor.skip(if cursor.is(0, '<') {
-                        cursor.closing_angle(0).unwrap_or(1)
-                    } else {
-                        1
-                    });
-                }
-                cursor.since(start)
-            });
-            action.text.push_str(&format!("|{pattern}|"));
+            let ty = cursor.eat(":").then(|| pick_type(cursor));
             names.push(name);
             picks.push(Pick { pattern, ty });
             cursor.eat(",");
@@ -120,72 +122,77 @@ impl Reader {
             "give it to the rule, as in `name -> T :`, or write `<T>` before a group, a token or \
              an action in mid-rule",
         ));
-        // rustc would warn of the braces that such a closure needs.
+        // Such a closure has its body in braces of its own, which rustc would call needless.
         if let Some(block) = cursor.eat_group(Delimiter::Brace) {
             *cursor = Cursor::of_rust(block.stream(), block.span());
         }
     }
 
-    /// Returns whether the tokens are shallow enough to be walked.
+    /// Adds the closure's parameters to the action's text.
+    fn survey_picks(&mut self, picks: &[Pick], survey: &mut Survey) -> Result<(), TooDeep> {
+        for Pick { pattern, ty } in picks {
+            survey.action.text.push_str(&format!("|{pattern}|"));
+            if let Some(ty) = ty {
+                // A type does nothing when the action runs, so its effects are thrown away.
+                let effects = std::mem::take(&mut survey.effects);
+                let mut cursor = Cursor::of_rust(ty.clone(), Span::call_site());
+                self.survey(&mut cursor, survey, 0, Context::Verbatim)?;
+                survey.action.text.push('|');
+                survey.effects = effects;
+            }
+        }
+        Ok(())
+    }
+
+    /// Walks the tokens that lie `depth` brackets deep in the action, and all within them.
     fn survey(
         &mut self,
         cursor: &mut Cursor,
         survey: &mut Survey,
         depth: usize,
-        in_macro: bool,
-    ) -> bool {
-        let mut after_operand = false;
-        let mut macro_body = None;
+        context: Context,
+    ) -> Result<(), TooDeep> {
+        let mut walk = Walk::default();
         while let Some(tree) = cursor.tree(0) {
-            macro_body = macro_body_after(cursor).or(macro_body);
-            if let Some(found) = reference_at(cursor, after_operand).filter(|_| !in_macro) {
-                let end = cursor.position + found.length;
-                cursor.trees_ahead_as_text(found.length, &mut survey.action.text);
-                self.reference(cursor, found, survey.action);
-                cursor.position = end;
-                after_operand = false;
+            if context != Context::Verbatim
+                && let Some(found) = walk.reference_at(cursor)
+            {
+                for ahead in 0..found.length {
+                    spell_token(cursor, ahead, &mut survey.action.text);
+                }
+                self.reference(cursor, found, survey);
                 continue;
             }
+            survey.effects.note(cursor, context);
             if let TokenTree::Group(group) = tree {
-                survey.action.text.push_str(opener(group.delimiter()));
-                if depth == MAX_NESTING
-                    || !self.survey(
-                        &mut Cursor::of_rust(group.stream(), group.span()),
-                        survey,
-                        depth + 1,
-                        in_macro || macro_body == Some(cursor.position),
-                    )
-                {
-                    return false;
+                if depth == MAX_NESTING {
+                    return Err(TooDeep);
                 }
+                survey.action.text.push_str(opener(group.delimiter(), context));
+                let mut inner = Cursor::of_rust(group.stream(), group.span());
+                self.survey(&mut inner, survey, depth + 1, context.max(walk.context_of(cursor)))?;
                 survey.action.text.push_str(") ");
             } else {
-                survey.note(cursor);
-                cursor.trees_ahead_as_text(1, &mut survey.action.text);
+                spell_token(cursor, 0, &mut survey.action.text);
             }
-            after_operand = is_operand(cursor);
-            cursor.skip(1);
+            walk.pass_token(cursor);
         }
-        true
+        Ok(())
     }
 
-    fn reference(&mut self, cursor: &mut Cursor, found: Found, action: &mut Action) {
+    /// Records the reference that comes next, and passes it.
+    fn reference(&mut self, cursor: &mut Cursor, found: Found, survey: &mut Survey) {
         let start = cursor.position;
         let mut ty = None;
         let target = match found.kind {
             FoundKind::Span(place) => Target::Span(place),
             FoundKind::Value(place) => {
-                let is_first_result = |references: &[Reference]| {
-                    place == Place::Whole
-                        && !references
-                            .iter()
-                            .any(|seen| matches!(seen.target, Target::Value(Place::Whole)))
-                };
-                if is_first_result(&action.references) {
-                    action.traits.reads_result =
-                        !cursor.is(found.length, '=') || cursor.is_operator(found.length, "==");
+                if place == Place::Whole {
+                    let is_assigned =
+                        cursor.is(found.length, '=') && !cursor.is_operator(found.length, "==");
+                    survey.reads_result.get_or_insert(!is_assigned);
                 }
-                cursor.skip(1);
+                cursor.eat("$");
                 ty = self.tag(cursor).ok().flatten();
                 Target::Value(place)
             }
@@ -204,60 +211,43 @@ impl Reader {
             }
         };
         cursor.position = start + found.length;
-        action.references.push(Reference { target, origin: self.origin_since(cursor, start), ty });
+        let origin = self.origin_since(cursor, start);
+        survey.action.references.push(Reference { target, origin, ty });
     }
 }
 
-struct Survey<'a> {
-    action: &'a mut Action,
-    self_span: Option<Span>,
-    yy_span: Option<Span>,
+/// The brackets of an action nest more than [`MAX_NESTING`] deep.
+struct TooDeep;
+
+/// Takes the type of a closure's parameter, which ends at a `,` or a `|` outside of angle brackets.
+fn pick_type(cursor: &mut Cursor) -> TokenStream {
+    let start = cursor.position;
+    while !cursor.at_end() && !matches!(cursor.punct(0), Some(',' | '|')) {
+        let closing = if cursor.is(0, '<') { cursor.closing_angle(0) } else { None };
+        cursor.skip(closing.unwrap_or(1));
+    }
+    cursor.since(start)
 }
 
-impl Survey<'_> {
-    /// Notes what the next token, which is no group, says about the action.
-    fn note(&mut self, cursor: &Cursor) {
-        let traits: &mut ActionTraits = &mut self.action.traits;
-        match cursor.word(0) {
-            None => traits.may_return |= cursor.is(0, '?'),
-            Some("return") => traits.may_return = true,
-            Some("self") if !cursor.is_operator(1, "::") => {
-                traits.uses_self = true;
-                self.self_span.get_or_insert_with(|| cursor.span());
-            }
-            Some("yy") => {
-                traits.uses_yy = true;
-                traits.steers |= !matches!(cursor.word(2), Some("text" | "slice" | "emit"));
-                traits.accepts |= cursor.is(1, '.') && cursor.word(2) == Some("accept");
-                self.yy_span.get_or_insert_with(|| cursor.span());
-            }
-            Some("peek_token") => traits.peeks_tokens = true,
-            Some(word) => {
-                let is_call =
-                    cursor.is(1, '!') && matches!(cursor.tree(2), Some(TokenTree::Group(_)));
-                traits.may_return |=
-                    is_call && !STAYING_MACROS.contains(&word) && !KEYWORDS.contains(&word);
-            }
-        }
+/// Adds the token that lies `ahead` to `text`, with a blank after it unless an operator goes on.
+fn spell_token(cursor: &Cursor, ahead: usize, text: &mut String) {
+    match (cursor.word(ahead), cursor.punct(ahead), cursor.tree(ahead)) {
+        (Some(word), _, _) => text.push_str(word),
+        (_, Some(mark), _) => text.push(mark),
+        (_, _, Some(tree)) => text.push_str(&tree.to_string()),
+        _ => {}
+    }
+    let goes_on =
+        cursor.is_joint(ahead) && JOINED_MARKS.iter().any(|pair| cursor.is_operator(ahead, pair));
+    if !goes_on {
+        text.push(' ');
     }
 }
 
-impl Cursor {
-    fn trees_ahead_as_text(&self, count: usize, text: &mut String) {
-        for ahead in 0..count {
-            match (self.word(ahead), self.punct(ahead), self.tree(ahead)) {
-                (Some(word), _, _) => text.push_str(word),
-                (_, Some(mark), _) => text.push(mark),
-                (_, _, Some(tree)) => text.push_str(&tree.to_string()),
-                _ => {}
-            }
-            text.push(' ');
-        }
-    }
-}
-
-fn opener(delimiter: Delimiter) -> &'static str {
+fn opener(delimiter: Delimiter, context: Context) -> &'static str {
     match delimiter {
+        // A `macro_rules!` fragment acts as if in parentheses, but a macro can tell the two apart.
+        Delimiter::None if context != Context::Code => "$( ",
         Delimiter::Parenthesis | Delimiter::None => "( ",
         Delimiter::Bracket => "[ ",
         Delimiter::Brace => "{ ",

@@ -1,16 +1,17 @@
-//! Reads the alternatives of a rule, of a group or of an argument, and what each may end in.
+//! Reads the alternatives of a rule, of a group or of an argument, each with its `%prec`, `%la`,
+//! guard and action.
 
 use proc_macro2::Delimiter;
 
 use super::cursor::Cursor;
-use super::rules::at_rule;
 use super::{Reader, Reported};
 use crate::ast::{Alternative, Element, Pattern};
 use crate::diagnostic::{Diagnostic, nearest};
 
+/// The directives that may stand in an alternative.
 const ENDINGS: &[&str] = &["prec", "la", "if", "empty"];
 
-/// Where a sequence stands, which decides what ends it.
+/// Where an alternative stands, which decides what ends it.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Within {
     Rule,
@@ -32,7 +33,9 @@ impl Reader {
         cursor.at_end()
             || cursor.is(0, '|')
             || match within {
-                Within::Rule => cursor.is(0, ';') || cursor.at_section_mark() || at_rule(cursor),
+                Within::Rule => {
+                    cursor.is(0, ';') || cursor.at_section_mark() || self.at_rule(cursor)
+                }
                 Within::Brackets => false,
                 Within::Arguments => matches!(cursor.punct(0), Some(',' | '>' | ';')),
             }
@@ -42,6 +45,7 @@ impl Reader {
         self.skip_docs(cursor);
         let start = cursor.position;
         let mut alternative = Alternative::default();
+        // The elements before a `/`. Those after it are the separator.
         let mut items = None;
         // The origin covers the symbols and leaves out the action, which may be long.
         let mut symbols_end = start;
@@ -80,11 +84,17 @@ impl Reader {
         if let Some(items) = items {
             self.make_list(&mut alternative, items);
         }
+        // Only the actions inside patterns are ever compared with each other.
+        if within != Within::Rule {
+            for action in alternative.action.iter_mut().chain(&mut alternative.guard) {
+                self.note_hygiene(&alternative.elements, action);
+            }
+        }
         alternative
     }
 
-    /// Passes a `,` after an action, which is a habit from `match`, so that the action stays the
-    /// last.
+    /// Reports a `,` after an action, a habit from `match`. The comma is then passed over, so that
+    /// the action still counts as the final one.
     fn refuse_comma(&mut self, cursor: &mut Cursor, within: Within) {
         if cursor.is(0, ',') && !matches!(within, Within::Arguments) {
             let error = Diagnostic::error(self.here(cursor), "no `,` follows an action");
@@ -93,7 +103,8 @@ impl Reader {
         }
     }
 
-    /// Stands for an element that could not be read, and passes the marks that follow from it.
+    /// Makes a placeholder for an element that could not be read. It also passes the punctuation
+    /// after it, which would only cause more errors.
     fn broken(&mut self, cursor: &mut Cursor, start: usize, within: Within) -> Element {
         cursor.skip(usize::from(cursor.position == start));
         while cursor.punct(0).is_some_and(|mark| mark != '%')
@@ -104,6 +115,7 @@ impl Reader {
         Element { pattern: Pattern::Broken, name: None, origin: self.origin_since(cursor, start) }
     }
 
+    /// An action with no name and no type that comes last is that of the whole alternative.
     fn take_final_action(&mut self, alternative: &mut Alternative) {
         if let Some(Element { pattern: Pattern::Action(None, action), name: None, .. }) =
             alternative.elements.last_mut()
@@ -113,7 +125,8 @@ impl Reader {
         }
     }
 
-    /// Turns the alternative, whose elements are the separator, into the one list of `items`.
+    /// Finishes `items / separator`. The elements of `alternative` are the separator, and they are
+    /// replaced by one element, the list.
     fn make_list(&mut self, alternative: &mut Alternative, items: Vec<Element>) {
         let origin = alternative.origin;
         let mut pattern = Pattern::Broken;
@@ -143,7 +156,7 @@ impl Reader {
     ) -> Result<(), Reported> {
         let start = cursor.position;
         let word = cursor.word(1).unwrap_or_default().to_owned();
-        cursor.skip(2);
+        cursor.eat_directive(&word);
         let origin = self.origin_since(cursor, start);
         let meant = nearest(&word, ENDINGS);
         if meant != Some(&word) {

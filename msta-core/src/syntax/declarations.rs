@@ -3,7 +3,7 @@
 use proc_macro2::{Delimiter, TokenTree};
 
 use super::cursor::Cursor;
-use super::rules::at_rule;
+use super::fragments::{mark, rebuild};
 use super::{Reader, Reported};
 use crate::ast::{
     Associativity, Declaration, Matcher, Name, RustType, SymbolRef, TokenDeclaration,
@@ -37,30 +37,38 @@ const RUST_WAYS: &[(&[&str], &str)] = &[
     ),
 ];
 
+/// Where a declaration stands.
+#[derive(Clone, Copy, PartialEq)]
+enum Section {
+    Top,
+    /// Inside the braces of a `%mode`.
+    Mode,
+}
+
 impl Reader {
     pub(super) fn declarations(&mut self, cursor: &mut Cursor) {
         self.has_rust_patterns = declares_token_input(cursor);
-        self.document.declarations = self.declaration_list(cursor, false);
+        self.document.declarations = self.declaration_list(cursor, Section::Top);
         if cursor.at_section_mark() {
-            cursor.skip(2);
+            cursor.skip("%%".len());
         } else if self.source.header.is_some() || !cursor.at_end() {
             self.expected(cursor, "`%%` before the rules");
         }
     }
 
-    fn declaration_list(&mut self, cursor: &mut Cursor, in_mode: bool) -> Vec<Declaration> {
+    fn declaration_list(&mut self, cursor: &mut Cursor, section: Section) -> Vec<Declaration> {
         let mut declarations = Vec::new();
         loop {
             self.skip_docs(cursor);
             if cursor.eat(";") {
                 continue;
             }
-            let rules_follow = cursor.at_section_mark() || at_rule(cursor);
-            if cursor.at_end() || (rules_follow && !in_mode) {
+            let rules_follow = cursor.at_section_mark() || self.at_rule(cursor);
+            if cursor.at_end() || (rules_follow && section == Section::Top) {
                 return declarations;
             }
             let start = cursor.position;
-            if self.declaration(cursor, in_mode, &mut declarations).is_err() {
+            if self.declaration(cursor, section, &mut declarations).is_err() {
                 cursor.skip(usize::from(cursor.position == start));
                 while !cursor.at_end() && !cursor.is(0, '%') {
                     cursor.skip(1);
@@ -70,7 +78,8 @@ impl Reader {
         }
     }
 
-    /// Notes the words of a stretch that could not be read, down to one level of brackets.
+    /// Notes the words in tokens that could not be read, down to one level of brackets. They may
+    /// have been meant as declarations, so lowering will not report them as undefined.
     pub(super) fn excuse(&mut self, trees: &[TokenTree]) {
         let mut note = |tree: &TokenTree| {
             if !matches!(tree, TokenTree::Group(_)) {
@@ -90,14 +99,14 @@ impl Reader {
     fn declaration(
         &mut self,
         cursor: &mut Cursor,
-        in_mode: bool,
+        section: Section,
         out: &mut Vec<Declaration>,
     ) -> Result<(), Reported> {
         let start = cursor.position;
         if !cursor.eat("%") {
             return Err(self.expected(cursor, "a declaration such as `%token`, or `%%`"));
         }
-        if cursor.group(0, Delimiter::Brace).is_some() && !in_mode {
+        if cursor.group(0, Delimiter::Brace).is_some() && section == Section::Top {
             return self.code_block(cursor);
         }
         let word = cursor.word(0).map(str::to_owned);
@@ -106,7 +115,7 @@ impl Reader {
         cursor.skip(1);
         let origin = self.origin_since(cursor, start);
         let directive = self.directive(&word, origin)?;
-        if in_mode && !matches!(directive, "token" | "skip") {
+        if section == Section::Mode && !matches!(directive, "token" | "skip") {
             return Err(
                 self.report(Diagnostic::error(origin, "a mode holds only `%token` and `%skip`"))
             );
@@ -133,8 +142,8 @@ impl Reader {
         Ok(())
     }
 
-    /// A misspelt directive is reported and then read as the nearest one, so that nothing follows
-    /// from it.
+    /// A misspelt directive is reported and then read as the nearest one, so that it causes no
+    /// further errors.
     fn directive(&mut self, word: &str, origin: Origin) -> Result<&'static str, Reported> {
         if let Some(known) = DIRECTIVES.iter().find(|known| **known == word) {
             return Ok(known);
@@ -162,10 +171,11 @@ impl Reader {
             .eat_group(Delimiter::Brace)
             .ok_or_else(|| self.expected(cursor, "Rust items in braces"))?;
         let mut trees: Vec<TokenTree> = block.stream().into_iter().collect();
-        if matches!(trees.last(), Some(TokenTree::Punct(mark)) if mark.as_char() == '%') {
+        // Rust reads the second `%` of `%{ … %}` as the last token inside the braces.
+        if mark(trees.last()) == Some('%') {
             trees.pop();
         }
-        self.source.items.extend(trees);
+        self.source.items.extend(rebuild(trees));
         Ok(())
     }
 
@@ -175,7 +185,10 @@ impl Reader {
         let body = cursor.eat_group(Delimiter::Brace);
         let body =
             body.ok_or_else(|| self.expected(cursor, "the mode's declarations in braces"))?;
-        Ok(Declaration::Mode(name, self.declaration_list(&mut Cursor::inside(&body), true)))
+        Ok(Declaration::Mode(
+            name,
+            self.declaration_list(&mut Cursor::inside(&body), Section::Mode),
+        ))
     }
 
     pub(super) fn required_symbol(&mut self, cursor: &mut Cursor) -> Result<SymbolRef, Reported> {
@@ -184,7 +197,7 @@ impl Reader {
 
     fn symbols(&mut self, cursor: &mut Cursor) -> Result<Vec<SymbolRef>, Reported> {
         let mut symbols = vec![self.required_symbol(cursor)?];
-        while list_goes_on(cursor) {
+        while self.list_goes_on(cursor) {
             symbols.push(self.required_symbol(cursor)?);
         }
         Ok(symbols)
@@ -192,12 +205,13 @@ impl Reader {
 
     fn names(&mut self, cursor: &mut Cursor) -> Result<Vec<Name>, Reported> {
         let mut names = Vec::new();
-        while names.is_empty() || list_goes_on(cursor) {
+        while names.is_empty() || self.list_goes_on(cursor) {
             names.push(self.name(cursor).ok_or_else(|| self.expected(cursor, "a name"))?);
         }
         Ok(names)
     }
 
+    /// Reads one level of precedence, after `%left` or one of its like.
     fn level(
         &mut self,
         cursor: &mut Cursor,
@@ -205,12 +219,13 @@ impl Reader {
     ) -> Result<Declaration, Reported> {
         let ty = self.tag(cursor)?;
         let mut tokens = Vec::new();
-        while tokens.is_empty() || list_goes_on(cursor) {
+        while tokens.is_empty() || self.list_goes_on(cursor) {
             tokens.push(self.coded_token(cursor, &ty)?);
         }
         Ok(Declaration::Precedence(associativity, tokens))
     }
 
+    /// Reads a token and the number that may follow it.
     fn coded_token(
         &mut self,
         cursor: &mut Cursor,
@@ -220,6 +235,7 @@ impl Reader {
         Ok(TokenDeclaration { ty: ty.clone(), code: self.optional_number(cursor), ..bare })
     }
 
+    /// Reads what follows `%token`. A `<T>` holds for the tokens after it, up to the next one.
     fn tokens(&mut self, cursor: &mut Cursor, out: &mut Vec<Declaration>) -> Result<(), Reported> {
         let mut ty = None;
         loop {
@@ -241,17 +257,17 @@ impl Reader {
                 token.lexeme = Some(self.lexeme(cursor)?);
             }
             out.push(Declaration::Token(token));
-            if !list_goes_on(cursor) && !cursor.is(0, '<') {
+            if !self.list_goes_on(cursor) && !cursor.is(0, '<') {
                 return Ok(());
             }
         }
     }
-}
 
-/// Whether another item of a list comes next, after a comma or without one.
-fn list_goes_on(cursor: &mut Cursor) -> bool {
-    cursor.eat(",");
-    (cursor.word(0).is_some() || cursor.literal(0).is_some()) && !at_rule(cursor)
+    /// Passes an optional comma, and returns whether another item of a list comes next.
+    fn list_goes_on(&mut self, cursor: &mut Cursor) -> bool {
+        cursor.eat(",");
+        (cursor.word(0).is_some() || cursor.literal(0).is_some()) && !self.at_rule(cursor)
+    }
 }
 
 /// Whether the first `%input` before the rules names a type of tokens or an enum.
@@ -259,8 +275,9 @@ fn declares_token_input(cursor: &Cursor) -> bool {
     let mut ahead = 0;
     while cursor.tree(ahead).is_some() && !(cursor.is(ahead, '%') && cursor.is(ahead + 1, '%')) {
         if cursor.is(ahead, '%') && cursor.word(ahead + 1) == Some("input") {
-            return matches!(cursor.punct(ahead + 2), Some('<' | '#'))
-                || cursor.word(ahead + 2) == Some("enum");
+            let argument = ahead + ["%", "input"].len();
+            return matches!(cursor.punct(argument), Some('<' | '#'))
+                || cursor.word(argument) == Some("enum");
         }
         ahead += 1;
     }

@@ -38,18 +38,20 @@ impl Reader {
                 self.report(error.help(
                     "for Rust patterns over your own lexer's tokens, declare `%input <YourToken>`",
                 ));
+                // It was probably meant as a Rust pattern, so that much is passed over.
                 self.rust_pattern(cursor);
                 Matcher::Broken
             }
         }
     }
 
+    /// Reads a Rust pattern and its `if` guard, without parsing either.
     fn rust_pattern(&mut self, cursor: &mut Cursor) -> Matcher {
         let ends =
             |cursor: &Cursor| cursor.at_end() || cursor.is(0, ';') || cursor.is_operator(0, "=>");
         let start = cursor.position;
         while !ends(cursor) && !cursor.is(0, '%') && cursor.word(0) != Some("if") {
-            cursor.skip(1);
+            cursor.skip_token_or_fragment();
         }
         if cursor.position == start {
             if self.has_rust_patterns {
@@ -66,7 +68,7 @@ impl Reader {
                 cursor.is(0, '%') && cursor.word(1).is_some_and(|word| DIRECTIVES.contains(&word))
             };
             while !ends(cursor) && !directive(cursor) && !cursor.at_section_mark() {
-                cursor.skip(1);
+                cursor.skip_token_or_fragment();
             }
             guard = Some(self.code(cursor.since(start)));
         }

@@ -7,9 +7,11 @@ mod action;
 mod alternatives;
 mod cursor;
 mod declarations;
+mod effects;
+mod fragments;
 mod header;
+mod hygiene;
 mod lexemes;
-mod literals;
 mod patterns;
 mod references;
 mod rules;
@@ -25,22 +27,22 @@ use crate::ast::{CodeId, Document};
 use crate::diagnostic::{Diagnostic, Origin};
 pub use action::{ActionCode, Pick};
 use cursor::Cursor;
-pub use header::{Header, Parameter};
+pub use fragments::{mark, rebuild, regroup};
+pub use header::Header;
 pub use references::substitute_references;
-pub use tokens::find_word;
-pub use types::is_keyword;
+pub use tokens::{find_word, is_keyword};
 
 /// The deepest nesting of brackets and of patterns. It keeps every recursion over them shallow.
 pub const MAX_NESTING: usize = 100;
 
-/// The Rust that the ids in a [`Document`] stand for.
+/// The user's Rust tokens and their spans, which the ids in a [`Document`] stand for.
 #[derive(Default)]
 pub struct Source {
     /// The struct as written.
     pub definition: TokenStream,
     /// `None` if the struct is missing or malformed.
     pub header: Option<Header>,
-    /// The items of the code blocks and of the last section.
+    /// The items in `%{ … %}` and its like, and those after the second `%%`.
     pub items: TokenStream,
     pub actions: Vec<ActionCode>,
     codes: Vec<TokenStream>,
@@ -84,12 +86,16 @@ struct Reader {
     document: Document,
     source: Source,
     diagnostics: Vec<Diagnostic>,
-    /// The rules that take parameters: after their names, `<` opens arguments and not a type.
+    /// The names of the rules that take parameters. After one, `<` opens arguments and not a type.
     templates: HashSet<String>,
+    /// The texts of the types that syn has accepted. A large grammar repeats a few types often.
+    checked_types: HashSet<String>,
     /// The settings that have been given, each of which may be given once.
     given: Vec<&'static str>,
-    /// Whether the input is tokens, which `%input` may say after their declarations.
+    /// Whether the input is tokens, so that `%token` takes Rust patterns. This is looked up in
+    /// advance, because `%input` may come after the tokens.
     has_rust_patterns: bool,
+    /// How many brackets and lists of arguments are open around the pattern that is being read.
     nesting: usize,
 }
 
@@ -105,6 +111,7 @@ impl Reader {
         self.origin(first, last)
     }
 
+    /// The origin of the token that comes next.
     fn here(&mut self, cursor: &Cursor) -> Origin {
         self.origin(cursor.span(), cursor.span())
     }

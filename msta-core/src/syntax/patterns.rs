@@ -44,6 +44,7 @@ impl Reader {
         Ok(element)
     }
 
+    /// Reads an element up to its repetitions and its name.
     fn unit(&mut self, cursor: &mut Cursor) -> Result<Pattern, Reported> {
         let ty = self.tag(cursor)?;
         if let Some(body) = cursor.eat_group(Delimiter::Brace) {
@@ -81,6 +82,7 @@ impl Reader {
         })
     }
 
+    /// Reads the `<…>` after the name of a rule with parameters.
     fn instance(&mut self, cursor: &mut Cursor, name: Name) -> Result<Pattern, Reported> {
         let mut arguments = Vec::new();
         let open: Origin = self.here(cursor);
@@ -102,14 +104,17 @@ impl Reader {
         Ok(Pattern::Instance(name, arguments))
     }
 
+    /// Reads the rest of a range that starts at `low`. If none follows, `low` stands alone.
     fn range_from(&mut self, cursor: &mut Cursor, low: SymbolRef) -> Result<Pattern, Reported> {
-        const SPELLINGS: [(&str, bool, bool); 4] =
-            [("<-", true, false), ("->", false, true), ("-", false, false), ("..=", false, false)];
-        let spelling =
-            cursor.punct(0).and_then(|_| SPELLINGS.iter().find(|spelling| cursor.eat(spelling.0)));
-        let Some(&(_, open_low, open_high)) = spelling else { return Ok(Pattern::Symbol(low)) };
+        if !matches!(cursor.punct(0), Some('<' | '-' | '.')) {
+            return Ok(Pattern::Symbol(low));
+        }
+        let open_low = cursor.eat("<-");
         // rustc reads `<->` as `<-` and `>`.
-        let open_high = open_high || (open_low && cursor.eat(">"));
+        let open_high = cursor.eat(if open_low { ">" } else { "->" });
+        if !(open_low || open_high || cursor.eat("-") || cursor.eat("..=")) {
+            return Ok(Pattern::Symbol(low));
+        }
         let high = self.required_symbol(cursor)?;
         Ok(Pattern::Range(Box::new(Range { low, high, open_low, open_high })))
     }

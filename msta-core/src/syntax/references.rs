@@ -3,30 +3,60 @@
 use proc_macro2::{Delimiter, Group, Literal, Punct, Spacing, Span, TokenStream, TokenTree};
 
 use super::cursor::Cursor;
+use super::effects::Context;
+use super::fragments::{rebuild, regroup};
 use crate::ast::Place;
 
-/// Words after which `@` and `!` start an operand. After any other they make a binding or a macro
-/// call.
-pub(super) const KEYWORDS: &[&str] =
-    &["return", "break", "in", "if", "else", "match", "while", "mut"];
-
-/// Whether an `@` after the next token would be Rust's own, as in `n @ 1..=9`.
-pub(super) fn is_operand(cursor: &Cursor) -> bool {
-    cursor.word(0).is_some_and(|word| !KEYWORDS.contains(&word))
+/// A pass over one level of an action's tokens. It remembers enough of the tokens that it has
+/// passed to tell a reference from Rust's own `@`, and to know the groups that belong to macros.
+#[derive(Default)]
+pub(super) struct Walk {
+    /// Whether the last token was a name, after which `@` is Rust's own, as in `n @ 1..=9`.
+    after_name: bool,
+    /// The position of the group that belongs to the latest macro, and the context inside it.
+    macro_group: Option<(usize, Context)>,
 }
 
-/// Where the body is, if a `macro_rules! name` starts here. Each `$` in it is the macro's own.
-pub(super) fn macro_body_after(cursor: &Cursor) -> Option<usize> {
-    let is_definition =
-        cursor.word(0) == Some("macro_rules") && cursor.is(1, '!') && cursor.word(2).is_some();
-    is_definition.then_some(cursor.position + 3)
+impl Walk {
+    /// The reference that comes next, if any. The caller is to move the cursor past it.
+    pub fn reference_at(&mut self, cursor: &Cursor) -> Option<Found> {
+        if self.after_name && cursor.is(0, '@') {
+            return None;
+        }
+        let found = reference_at(cursor)?;
+        self.after_name = false;
+        Some(found)
+    }
+
+    /// Moves the cursor past a token that is not part of a reference.
+    pub fn pass_token(&mut self, cursor: &mut Cursor) {
+        if cursor.word(0) == Some("macro_rules") && cursor.is(1, '!') && cursor.word(2).is_some() {
+            let body = cursor.position + ["macro_rules", "!", "name"].len();
+            self.macro_group = Some((body, Context::Verbatim));
+        } else if cursor.at_macro_call() {
+            let arguments = cursor.position + ["name", "!"].len();
+            self.macro_group = Some((arguments, Context::MacroArguments));
+        }
+        self.after_name = cursor.word(0).is_some() && !cursor.at_keyword_before_operand();
+        cursor.skip(1);
+    }
+
+    /// The context that the group which comes next gives to its contents.
+    pub fn context_of(&self, cursor: &Cursor) -> Context {
+        match self.macro_group {
+            Some((position, context)) if position == cursor.position => context,
+            _ => Context::Code,
+        }
+    }
 }
 
+/// A reference among the tokens of an action.
 pub(super) struct Found {
     pub kind: FoundKind,
-    /// In tokens.
+    /// The number of tokens that it takes up.
     pub length: usize,
-    /// The `0` of `$1.0`, which Rust reads as one number. It is empty for `$1.`.
+    /// Rust reads the `1.0` of `$1.0` as one number, and this is the part after the dot. It is
+    /// empty for `$1.`.
     field: Option<String>,
 }
 
@@ -36,22 +66,24 @@ pub(super) enum FoundKind {
     Token(Group),
 }
 
-pub(super) fn reference_at(cursor: &Cursor, after_operand: bool) -> Option<Found> {
+fn reference_at(cursor: &Cursor) -> Option<Found> {
     let is_value = match cursor.punct(0) {
         Some('$') => true,
-        Some('@') if !after_operand => false,
+        Some('@') => false,
         None if cursor.word(0) == Some("token") && cursor.is(1, '!') => {
             let group = cursor.group(2, Delimiter::Parenthesis)?.clone();
-            return Some(Found { kind: FoundKind::Token(group), length: 3, field: None });
+            let length = ["token", "!", "(…)"].len();
+            return Some(Found { kind: FoundKind::Token(group), length, field: None });
         }
         _ => return None,
     };
+    // `at` is how far ahead the last token of the reference lies. `$<T>1` has a type before it.
     let mut at = if is_value && cursor.is(1, '<') { cursor.closing_angle(1)? + 1 } else { 1 };
     let mut field = None;
     let place = if cursor.is(at, '$') {
         Place::Whole
-    } else if let Some(word) = cursor.word(at) {
-        Place::Named(word.trim_start_matches("r#").to_owned())
+    } else if let Some(word) = cursor.name(at) {
+        Place::Named(word.to_owned())
     } else {
         let negative = cursor.is(at, '-');
         at += usize::from(negative);
@@ -72,41 +104,44 @@ pub fn substitute_references(
     body: TokenStream,
     replacement: &mut dyn FnMut() -> TokenStream,
 ) -> TokenStream {
-    let mut cursor = Cursor::of_rust(body, Span::call_site());
-    let mut output: Vec<TokenTree> = Vec::new();
-    let mut after_operand = false;
-    let mut macro_body = None;
+    substituted(body.clone(), replacement).unwrap_or(body)
+}
+
+/// Returns `None` if `tokens` hold no reference, so that they can be passed on untouched.
+fn substituted(
+    tokens: TokenStream,
+    replacement: &mut dyn FnMut() -> TokenStream,
+) -> Option<TokenStream> {
+    let mut cursor = Cursor::of_rust(tokens, Span::call_site());
+    let (mut walk, mut output, mut is_changed) = (Walk::default(), Vec::new(), false);
     while let Some(tree) = cursor.tree(0) {
-        macro_body = macro_body_after(&cursor).or(macro_body);
-        if let Some(found) = reference_at(&cursor, after_operand) {
+        if let Some(found) = walk.reference_at(&cursor) {
             output.extend(replacement());
-            cursor.skip(found.length - 1);
+            let start = cursor.position;
+            cursor.skip(found.length);
             if let Some(field) = found.field {
-                let mut dot = Punct::new('.', Spacing::Alone);
-                dot.set_span(cursor.span());
-                output.push(dot.into());
-                output.extend(field.parse().map(|index| {
-                    let mut index = Literal::usize_unsuffixed(index);
-                    index.set_span(cursor.span());
-                    TokenTree::from(index)
-                }));
+                output.extend(field_access(&field, cursor.spans_since(start).1));
             }
-            after_operand = false;
-        } else {
-            output.push(match tree {
-                TokenTree::Group(group) if macro_body != Some(cursor.position) => {
-                    let mut copy = Group::new(
-                        group.delimiter(),
-                        substitute_references(group.stream(), replacement),
-                    );
-                    copy.set_span(group.span());
-                    copy.into()
-                }
-                other => other.clone(),
-            });
-            after_operand = is_operand(&cursor);
+            is_changed = true;
+            continue;
         }
-        cursor.skip(1);
+        let changed = match tree {
+            TokenTree::Group(group) if walk.context_of(&cursor) != Context::Verbatim => {
+                substituted(group.stream(), replacement).map(|inner| regroup(group, inner))
+            }
+            _ => None,
+        };
+        is_changed |= changed.is_some();
+        output.push(changed.unwrap_or_else(|| tree.clone()));
+        walk.pass_token(&mut cursor);
     }
-    output.into_iter().collect()
+    is_changed.then(|| rebuild(output))
+}
+
+/// The `.0` of `$1.0`, or the `.` of `$1.`.
+fn field_access(field: &str, span: Span) -> Vec<TokenTree> {
+    let mut trees = vec![TokenTree::from(Punct::new('.', Spacing::Alone))];
+    trees.extend(field.parse().map(|index| TokenTree::from(Literal::usize_unsuffixed(index))));
+    trees.iter_mut().for_each(|tree| tree.set_span(span));
+    trees
 }

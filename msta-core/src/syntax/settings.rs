@@ -7,6 +7,7 @@ use super::{Reader, Reported};
 use crate::ast::{Expect, Input, Method, Recovery};
 use crate::diagnostic::{Diagnostic, Origin};
 
+/// The options of `%recovery`.
 const OPTIONS: &[&str] = &["matches", "max_lookahead", "increment", "popped_states", "discarded"];
 
 /// The greatest value of an option of `%recovery`.
@@ -20,7 +21,7 @@ impl Reader {
         origin: Origin,
     ) -> Result<(), Reported> {
         if directive == "expect" && cursor.is(0, '-') && cursor.word(1) == Some("rr") {
-            cursor.skip(2);
+            cursor.skip(["-", "rr"].len());
             directive = "expect-rr";
         }
         if self.given.contains(&directive) {
@@ -34,8 +35,8 @@ impl Reader {
             "yacc" => self.document.settings.yacc = true,
             "trace" => self.document.settings.trace = true,
             "la" => self.document.settings.lookahead = self.lookahead(cursor)?,
-            "expect" => self.document.settings.expect = Some(self.expect(cursor, 2)?),
-            "expect-rr" => self.document.settings.expect_rr = Some(self.expect(cursor, 4)?),
+            "expect" => self.document.settings.expect = Some(self.expect(cursor, origin)?),
+            "expect-rr" => self.document.settings.expect_rr = Some(self.expect(cursor, origin)?),
             "input" => self.document.settings.input = self.input(cursor)?,
             "scanner" => self.document.settings.scanner = Some(self.required_tag(cursor)?),
             "error" => self.document.settings.error = Some(self.required_tag(cursor)?),
@@ -47,11 +48,11 @@ impl Reader {
         Ok(())
     }
 
-    /// Reads the count of a directive that took `length` tokens to name.
-    fn expect(&mut self, cursor: &mut Cursor, length: usize) -> Result<Expect, Reported> {
-        let start = cursor.position - length;
+    /// Reads the count after the `%expect` or `%expect-rr` that starts at `directive`.
+    fn expect(&mut self, cursor: &mut Cursor, directive: Origin) -> Result<Expect, Reported> {
+        let (first, last) = (self.source.spans(directive).0, cursor.span());
         let count = self.number(cursor, 0, u32::MAX)? as usize;
-        Ok(Expect { count, origin: self.origin_since(cursor, start) })
+        Ok(Expect { count, origin: self.origin(first, last) })
     }
 
     fn input(&mut self, cursor: &mut Cursor) -> Result<Input, Reported> {
@@ -65,9 +66,9 @@ impl Reader {
             return Ok(Input::Bytes);
         }
         let start = cursor.position;
-        cursor.skip_attributes();
+        while cursor.eat_attribute().is_some() {}
         let attributes = self.code(cursor.since(start));
-        // Tokens then need no pattern, so the mistake has no follow-on errors.
+        // This stands if the rest is faulty. Tokens then need no pattern, which spares more errors.
         self.document.settings.input = Input::Abstract;
         if !cursor.eat_word("enum") {
             return Err(

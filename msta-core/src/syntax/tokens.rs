@@ -1,16 +1,16 @@
 //! Reads the small things that all sections share: names, literals, numbers and types.
 
 use proc_macro2::{Span, TokenStream, TokenTree};
+use syn::Lit;
 
 use super::cursor::Cursor;
-use super::types::type_text;
-use super::{Reader, Reported, literals};
+use super::{Reader, Reported};
 use crate::ast::{Literal, Lookahead, Name, RustType, SymbolRef};
 use crate::diagnostic::Diagnostic;
 
 impl Reader {
     pub(super) fn name(&mut self, cursor: &mut Cursor) -> Option<Name> {
-        let text = cursor.word(0)?.trim_start_matches("r#").to_owned();
+        let text = cursor.name(0)?.to_owned();
         let origin = self.here(cursor);
         cursor.skip(1);
         Some(Name { text, origin })
@@ -18,8 +18,21 @@ impl Reader {
 
     /// Reads a character, a byte, or a string of either.
     pub(super) fn literal(&mut self, cursor: &mut Cursor) -> Option<Literal> {
-        let written = cursor.literal(0)?.to_string();
-        let (bytes, character) = literals::quoted(&written)?;
+        let mut token = cursor.literal(0)?.clone();
+        let written = token.to_string();
+        // rustc turns each CRLF of a file into LF before it reads literals. The command reads files
+        // itself, and must find the same value.
+        if written.contains("\r\n") {
+            token = written.replace("\r\n", "\n").parse().ok()?;
+        }
+        let (bytes, character) = match Lit::new(token) {
+            literal if !literal.suffix().is_empty() => return None,
+            Lit::Str(text) => (text.value().into_bytes(), None),
+            Lit::ByteStr(bytes) => (bytes.value(), None),
+            Lit::Char(one) => (one.value().to_string().into_bytes(), Some(one.value().into())),
+            Lit::Byte(one) => (vec![one.value()], Some(one.value().into())),
+            _ => return None,
+        };
         let origin = self.here(cursor);
         cursor.skip(1);
         Some(Literal { bytes, character, written, origin })
@@ -33,11 +46,13 @@ impl Reader {
     }
 
     pub(super) fn optional_number(&mut self, cursor: &mut Cursor) -> Option<u32> {
-        let number = literals::integer(&cursor.literal(0)?.to_string())?;
+        let Lit::Int(number) = Lit::new(cursor.literal(0)?.clone()) else { return None };
+        let number = number.base10_parse().ok()?;
         cursor.skip(1);
         Some(number)
     }
 
+    /// Reads a number that must lie between `least` and `most`, both included.
     pub(super) fn number(
         &mut self,
         cursor: &mut Cursor,
@@ -80,9 +95,9 @@ impl Reader {
                 self.report(Diagnostic::error(origin, "this `<` has no `>` to end its type"))
             );
         };
-        cursor.skip(1);
+        cursor.eat("<");
         let ty = self.rust_type(cursor, close - 1);
-        cursor.skip(1);
+        cursor.eat(">");
         Ok(Some(ty))
     }
 
@@ -96,12 +111,25 @@ impl Reader {
         cursor.skip(length);
         let tokens = cursor.since(start);
         let origin = self.origin_since(cursor, start);
-        let text = type_text(&tokens).unwrap_or_else(|problem| {
+        let text = self.type_text(&tokens).unwrap_or_else(|problem| {
             self.report(Diagnostic::error(origin, problem));
             String::new()
         });
         RustType { code: self.code(tokens), text, origin }
     }
+}
+
+/// Whether `word` is a keyword in some edition, and can be a name with `r#` before it.
+pub fn is_keyword(word: &str) -> bool {
+    #[rustfmt::skip]
+    const KEYWORDS: &[&str] = &[
+        "abstract", "as", "async", "await", "become", "box", "break", "const", "continue", "do",
+        "dyn", "else", "enum", "extern", "false", "final", "fn", "for", "gen", "if", "impl", "in",
+        "let", "loop", "macro", "match", "mod", "move", "mut", "override", "priv", "pub", "ref",
+        "return", "static", "struct", "trait", "true", "try", "type", "typeof", "unsafe",
+        "unsized", "use", "virtual", "where", "while", "yield",
+    ];
+    KEYWORDS.contains(&word)
 }
 
 /// The span of the first `word` in `tokens`, at any depth.

@@ -1,46 +1,48 @@
-//! Recognises Rust's types and bounds, without building a tree of them.
+//! Checks with syn that a Rust type is well formed, and gives it a text to compare it by.
 //!
-//! A malformed type would make the whole expansion unreadable to rustc, so it is caught here. Each
-//! function passes what it is named for, or gives `None` and leaves the cursor anywhere. The
-//! expressions within a type are left to rustc.
+//! A malformed type would make the whole expansion unreadable to rustc, so it is caught here. The
+//! expressions within a type, such as the length of an array, are left for rustc to judge: syn
+//! reads all expressions only with its `full` feature, which every user would have to build.
 
-use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Literal, TokenStream, TokenTree};
+use syn::visit_mut::VisitMut;
 
-use super::cursor::Cursor;
+use super::Reader;
+use super::fragments::{mark, rebuild, regroup, with_priority};
 
-/// The most tokens in a type or in the struct's generics. It bounds the recursion over them.
+/// The most tokens in a type or in the struct's generics. It bounds our own recursion over them.
 pub(super) const MAX_TYPE_TOKENS: usize = 400;
 
-/// Whether `word` is a keyword in some edition, and can be a name with `r#` before it.
-pub fn is_keyword(word: &str) -> bool {
-    #[rustfmt::skip]
-    const KEYWORDS: &[&str] = &[
-        "abstract", "as", "async", "await", "become", "box", "break", "const", "continue", "do",
-        "dyn", "else", "enum", "extern", "false", "final", "fn", "for", "gen", "if", "impl", "in",
-        "let", "loop", "macro", "match", "mod", "move", "mut", "override", "priv", "pub", "ref",
-        "return", "static", "struct", "trait", "true", "try", "type", "typeof", "unsafe",
-        "unsized", "use", "virtual", "where", "while", "yield",
-    ];
-    KEYWORDS.contains(&word)
-}
+/// The deepest nesting of types that syn is given. A macro runs unoptimised, and there syn takes
+/// tens of kilobytes of stack for each level.
+pub(super) const MAX_SYN_DEPTH: usize = 24;
 
-/// The text of a well-formed type, or what is wrong with it.
-pub(super) fn type_text(tokens: &TokenStream) -> Result<String, String> {
-    let Some(text) = spell(tokens.clone()) else {
-        return Err(format!("this type has more than {MAX_TYPE_TOKENS} tokens; give it an alias"));
-    };
-    let mut cursor = Cursor::new(tokens.clone(), Span::call_site());
-    match ty(&mut cursor) {
-        Some(()) if cursor.at_end() => Ok(text),
-        _ => Err("this is not a Rust type".to_owned()),
+impl Reader {
+    /// The text of a well-formed type, or a message that says what is wrong with it.
+    pub(super) fn type_text(&mut self, tokens: &TokenStream) -> Result<String, String> {
+        let Some(text) = spell(tokens.clone()) else {
+            return Err(format!(
+                "this type has more than {MAX_TYPE_TOKENS} tokens; give it an alias"
+            ));
+        };
+        if !self.checked_types.contains(&text) {
+            let outline = HiddenExpressions::default().hide_in(tokens.clone());
+            // The check only improves the message, so a very deep type can be left to rustc.
+            if depth(outline.clone()) <= MAX_SYN_DEPTH {
+                syn::parse2::<syn::Type>(outline).map_err(|_| "this is not a Rust type")?;
+            }
+            self.checked_types.insert(text.clone());
+        }
+        Ok(text)
     }
 }
 
 /// The tokens and brackets with blanks between them, unless there are more than
-/// [`MAX_TYPE_TOKENS`].
+/// [`MAX_TYPE_TOKENS`]. It does not recurse, so it is safe on any input.
 pub(super) fn spell(tokens: TokenStream) -> Option<String> {
+    let trees_of = |tokens: TokenStream| with_priority(tokens.into_iter().collect()).into_iter();
     let mut words: Vec<String> = Vec::new();
-    let mut open = vec![(tokens.into_iter(), "")];
+    let mut open = vec![(trees_of(tokens), "")];
     while let Some((trees, closer)) = open.last_mut() {
         let word = match trees.next() {
             None => {
@@ -55,7 +57,7 @@ pub(super) fn spell(tokens: TokenStream) -> Option<String> {
                     Delimiter::Brace => ("{", "}"),
                     Delimiter::None => ("", ""),
                 };
-                open.push((group.stream().into_iter(), closer));
+                open.push((trees_of(group.stream()), closer));
                 opener.to_owned()
             }
             Some(tree) => tree.to_string(),
@@ -63,236 +65,110 @@ pub(super) fn spell(tokens: TokenStream) -> Option<String> {
         if !word.is_empty() {
             words.push(word);
         }
-        if words.len() > MAX_TYPE_TOKENS {
+        // Groups without delimiters add no word, so the depth needs its own check.
+        if words.len().max(open.len()) > MAX_TYPE_TOKENS {
             return None;
         }
     }
     Some(words.join(" "))
 }
 
-pub(super) fn require(holds: bool) -> Option<()> {
-    if holds { Some(()) } else { None }
-}
-
-pub(super) fn ty(cursor: &mut Cursor) -> Option<()> {
-    // Before edition 2021, `Trait + Send` needs no `dyn`.
-    if at_added_lifetime(cursor)
-        || (cursor.group(0, Delimiter::Parenthesis).is_some() && cursor.is(1, '+'))
-    {
-        bound(cursor)?;
-        while cursor.eat("+") {
-            bound(cursor)?;
+/// How deep syn may have to recurse to read `outline`, which [`HiddenExpressions::hide_in`] made.
+///
+/// Each kind of bracket adds a level. So do `&`, `*`, `->` and `unsafe`, up to the next comma.
+pub(super) fn depth(outline: TokenStream) -> usize {
+    // `angles` has the depth just inside each `<` that is open.
+    let (mut current, mut deepest, mut angles, mut previous) = (0, 0, Vec::new(), None);
+    for tree in outline {
+        match &tree {
+            TokenTree::Group(group) => deepest = deepest.max(current + 1 + depth(group.stream())),
+            TokenTree::Ident(word) => current += usize::from(word == "unsafe"),
+            TokenTree::Punct(punct) => match punct.as_char() {
+                '<' => {
+                    current += 1;
+                    angles.push(current);
+                }
+                '>' if previous == Some('-') => current += 1,
+                '>' => current = angles.pop().map_or(current, |inside| inside - 1),
+                ',' => current = angles.last().copied().unwrap_or(0),
+                '&' | '*' => current += 1,
+                _ => {}
+            },
+            TokenTree::Literal(_) => {}
         }
-        return Some(());
+        previous = mark(Some(&tree));
+        deepest = deepest.max(current);
     }
-    let may_be_trait = at_segment(cursor) || cursor.is(0, ':') || cursor.word(0) == Some("for");
-    type_without_plus(cursor)?;
-    if may_be_trait && cursor.eat("+") { bounds(cursor) } else { Some(()) }
+    deepest
 }
 
-fn at_added_lifetime(cursor: &Cursor) -> bool {
-    cursor.is(0, '\'') && cursor.is(2, '+')
-}
+/// The expressions that were taken out of some tokens before syn read them.
+///
+/// Each is replaced by its index with the suffix [`PLACEHOLDER_SUFFIX`], which syn reads as a
+/// number. Visiting syn's tree puts the expressions back, exactly as they were written.
+#[derive(Default)]
+pub(super) struct HiddenExpressions(Vec<TokenStream>);
 
-fn type_without_plus(cursor: &mut Cursor) -> Option<()> {
-    if let Some(parts) = cursor.eat_group(Delimiter::Parenthesis) {
-        list(&mut Cursor::inside(&parts), ty)
-    } else if let Some(brackets) = cursor.eat_group(Delimiter::Bracket) {
-        slice_or_array(&mut Cursor::inside(&brackets))
-    } else if cursor.eat("!") || cursor.eat_word("_") {
-        Some(())
-    } else if cursor.eat("&") {
-        cursor.eat_lifetime();
-        cursor.eat_word("mut");
-        type_without_plus(cursor)
-    } else if cursor.eat("*") {
-        require(cursor.eat_word("const") || cursor.eat_word("mut"))?;
-        type_without_plus(cursor)
-    } else if cursor.eat_word("dyn") || cursor.eat_word("impl") {
-        require(at_bound(cursor))?;
-        bounds(cursor)
-    } else if cursor.eat("<") {
-        qualified_path(cursor)
-    } else {
-        binder(cursor)?;
-        if matches!(cursor.word(0), Some("unsafe" | "extern" | "fn")) {
-            function_pointer(cursor)
-        } else {
-            named_type(cursor)
+const PLACEHOLDER_SUFFIX: &str = "hidden";
+
+impl HiddenExpressions {
+    /// The *outline* of `tokens`: a copy with placeholders for array lengths, blocks and the values
+    /// of attributes, and with no group that lacks delimiters.
+    ///
+    /// It recurses, so [`spell`] must have accepted the tokens.
+    pub fn hide_in(&mut self, tokens: TokenStream) -> TokenStream {
+        let mut outline = Vec::new();
+        self.extend_outline(&mut outline, tokens.into_iter().collect());
+        outline.into_iter().collect()
+    }
+
+    fn extend_outline(&mut self, outline: &mut Vec<TokenTree>, mut trees: Vec<TokenTree>) {
+        // Within a type, a `;` inside brackets can only come before the length of an array.
+        let length = self.hide_after(&mut trees, ';');
+        for tree in with_priority(trees) {
+            let TokenTree::Group(group) = &tree else {
+                outline.push(tree);
+                continue;
+            };
+            match group.delimiter() {
+                Delimiter::None => {
+                    self.extend_outline(outline, group.stream().into_iter().collect());
+                }
+                // The arguments of a macro need not be types, and syn does not read them.
+                _ if mark(outline.last()) == Some('!') => outline.push(tree),
+                _ if mark(outline.last()) == Some('#') => {
+                    let mut contents: Vec<TokenTree> = group.stream().into_iter().collect();
+                    let value = self.hide_after(&mut contents, '=');
+                    outline.push(regroup(group, contents.into_iter().chain(value).collect()));
+                }
+                Delimiter::Brace => outline.push(self.hide(tree.into())),
+                _ => outline.push(regroup(group, self.hide_in(group.stream()))),
+            }
         }
+        outline.extend(length);
+    }
+
+    /// Cuts off what follows the first `separator` in `trees`, and returns its placeholder.
+    fn hide_after(&mut self, trees: &mut Vec<TokenTree>, separator: char) -> Option<TokenTree> {
+        let at = trees.iter().position(|tree| mark(Some(tree)) == Some(separator))?;
+        let expression = trees.split_off(at + 1);
+        (!expression.is_empty()).then(|| self.hide(rebuild(expression)))
+    }
+
+    fn hide(&mut self, expression: TokenStream) -> TokenTree {
+        let placeholder = format!("{}{PLACEHOLDER_SUFFIX}", self.0.len());
+        self.0.push(expression);
+        placeholder.parse::<Literal>().expect("a number may have any suffix").into()
     }
 }
 
-/// All that is left, as items with commas.
-fn list(cursor: &mut Cursor, item: fn(&mut Cursor) -> Option<()>) -> Option<()> {
-    while !cursor.at_end() {
-        item(cursor)?;
-        require(cursor.eat(",") || cursor.at_end())?;
-    }
-    Some(())
-}
-
-/// Items with commas, and the `>` that ends them.
-pub(super) fn angled(
-    cursor: &mut Cursor,
-    item: &mut dyn FnMut(&mut Cursor) -> Option<()>,
-) -> Option<()> {
-    while !cursor.eat(">") {
-        item(cursor)?;
-        require(cursor.eat(",") || cursor.is(0, '>'))?;
-    }
-    Some(())
-}
-
-fn slice_or_array(cursor: &mut Cursor) -> Option<()> {
-    ty(cursor)?;
-    if !cursor.eat(";") {
-        return require(cursor.at_end());
-    }
-    // Of the length, only that it is there and does not break off.
-    while cursor.tree(1).is_some() {
-        cursor.skip(1);
-    }
-    require(!cursor.at_end() && matches!(cursor.punct(0), None | Some('>')))
-}
-
-/// What follows the `<` of `<T as Trait>::Name`.
-fn qualified_path(cursor: &mut Cursor) -> Option<()> {
-    ty(cursor)?;
-    if cursor.eat_word("as") {
-        path(cursor)?;
-    }
-    require(cursor.eat(">") && cursor.is_operator(0, "::"))?;
-    path(cursor)
-}
-
-/// A path, or a call of a macro.
-fn named_type(cursor: &mut Cursor) -> Option<()> {
-    path(cursor)?;
-    if cursor.is(0, '!') && matches!(cursor.tree(1), Some(TokenTree::Group(_))) {
-        cursor.skip(2);
-    }
-    Some(())
-}
-
-fn function_pointer(cursor: &mut Cursor) -> Option<()> {
-    cursor.eat_word("unsafe");
-    if cursor.eat_word("extern") && cursor.literal(0).is_some() {
-        cursor.skip(1);
-    }
-    require(cursor.eat_word("fn"))?;
-    signature(cursor)
-}
-
-/// `(A, name: B) -> C`
-fn signature(cursor: &mut Cursor) -> Option<()> {
-    let arguments = cursor.eat_group(Delimiter::Parenthesis)?;
-    list(&mut Cursor::inside(&arguments), |cursor| {
-        cursor.skip_attributes();
-        if cursor.word(0).is_some() && cursor.is(1, ':') && !cursor.is_operator(1, "::") {
-            cursor.skip(2);
-        }
-        if cursor.eat("...") { Some(()) } else { ty(cursor) }
-    })?;
-    if cursor.eat("->") { type_without_plus(cursor) } else { Some(()) }
-}
-
-/// Whether a name comes next, or one of the keywords that a path may have.
-pub(super) fn at_segment(cursor: &Cursor) -> bool {
-    // `gen` is a name before edition 2024.
-    matches!(cursor.word(0), Some(word) if word == "gen" || (word != "_" && !is_keyword(word)))
-}
-
-pub(super) fn path(cursor: &mut Cursor) -> Option<()> {
-    cursor.eat("::");
-    loop {
-        require(at_segment(cursor))?;
-        cursor.skip(1);
-        if cursor.is_operator(0, "::") && cursor.is(2, '<') {
-            cursor.skip(2);
-        }
-        if cursor.eat("<") {
-            angled(cursor, &mut argument)?;
-        }
-        // The parentheses of `Fn::(A)` are for a bound to read.
-        if !cursor.eat("::") || cursor.group(0, Delimiter::Parenthesis).is_some() {
-            return Some(());
+impl VisitMut for HiddenExpressions {
+    fn visit_expr_mut(&mut self, expression: &mut syn::Expr) {
+        if let syn::Expr::Lit(syn::ExprLit { lit: syn::Lit::Int(number), .. }) = expression
+            && number.suffix() == PLACEHOLDER_SUFFIX
+            && let Some(hidden) = number.base10_parse().ok().and_then(|at: usize| self.0.get(at))
+        {
+            *expression = syn::Expr::Verbatim(hidden.clone());
         }
     }
-}
-
-/// A lifetime, a type or a constant, or what is said of an associated type.
-fn argument(cursor: &mut Cursor) -> Option<()> {
-    if !at_added_lifetime(cursor) && cursor.eat_lifetime() {
-        return Some(());
-    }
-    type_or_constant(cursor)?;
-    if cursor.eat("=") {
-        type_or_constant(cursor)
-    } else if cursor.eat(":") {
-        bounds(cursor)
-    } else {
-        Some(())
-    }
-}
-
-pub(super) fn type_or_constant(cursor: &mut Cursor) -> Option<()> {
-    let sign = usize::from(cursor.is(0, '-'));
-    if cursor.literal(sign).is_some()
-        || cursor.group(0, Delimiter::Brace).is_some()
-        || matches!(cursor.word(0), Some("true" | "false"))
-    {
-        cursor.skip(sign + 1);
-        return Some(());
-    }
-    ty(cursor)
-}
-
-/// `for<'a, 'b>`, if it comes next.
-pub(super) fn binder(cursor: &mut Cursor) -> Option<()> {
-    if !cursor.eat_word("for") {
-        return Some(());
-    }
-    require(cursor.eat("<"))?;
-    angled(cursor, &mut |cursor| {
-        cursor.skip_attributes();
-        require(cursor.eat_lifetime()).or_else(|| path(cursor))
-    })
-}
-
-fn at_bound(cursor: &Cursor) -> bool {
-    at_segment(cursor)
-        || matches!(cursor.word(0), Some("for" | "use"))
-        || matches!(cursor.punct(0), Some('\'' | '?' | ':'))
-        || cursor.group(0, Delimiter::Parenthesis).is_some()
-}
-
-/// Any number of bounds, with `+` between them and perhaps after them.
-pub(super) fn bounds(cursor: &mut Cursor) -> Option<()> {
-    while at_bound(cursor) {
-        bound(cursor)?;
-        if !cursor.eat("+") {
-            break;
-        }
-    }
-    Some(())
-}
-
-fn bound(cursor: &mut Cursor) -> Option<()> {
-    if cursor.eat_lifetime() {
-        return Some(());
-    }
-    if let Some(parentheses) = cursor.eat_group(Delimiter::Parenthesis) {
-        let mut inner = Cursor::inside(&parentheses);
-        bound(&mut inner)?;
-        return require(inner.at_end());
-    }
-    if cursor.eat_word("use") {
-        require(cursor.eat("<"))?;
-        return angled(cursor, &mut argument);
-    }
-    binder(cursor)?;
-    cursor.eat("?");
-    path(cursor)?;
-    if cursor.group(0, Delimiter::Parenthesis).is_some() { signature(cursor) } else { Some(()) }
 }

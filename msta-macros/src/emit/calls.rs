@@ -1,8 +1,8 @@
 //! Writes one run of an action: the bindings that it sees, and its body with `$1` and `@name`
 //! replaced.
 
-use msta_core::semantics::{Binder, Call, Extent, Referent, Value};
-use msta_core::syntax::substitute_references;
+use msta_core::semantics::{Binder, Call, Extent, Referent, TypeId, Value};
+use msta_core::syntax::{rebuild, regroup, substitute_references};
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
@@ -52,7 +52,8 @@ impl Emitter<'_> {
         bindings
     }
 
-    /// The variable that holds an argument, as it is bound or as it is used `at` a reference.
+    /// The variable that holds an argument. `at` is the place of a reference such as `$1` that uses
+    /// it, or `None` for the `let` that binds it.
     fn argument_name(&self, call: &Call, index: usize, at: Option<Span>) -> Ident {
         let place = |span: Span| at.map_or(span, |at| span.located_at(at));
         match &call.arguments[index].binder {
@@ -69,7 +70,8 @@ impl Emitter<'_> {
         }
     }
 
-    /// The `yy` that the action's own tokens can see.
+    /// The name `yy`, with the hygiene that lets the action see it. `None` if the action has no
+    /// `yy`.
     pub(super) fn yy(&self, call: &Call) -> Option<Ident> {
         self.source.actions[call.action.index()].yy_span.map(|span| Ident::new("yy", span))
     }
@@ -78,7 +80,7 @@ impl Emitter<'_> {
     pub(super) fn statements(&self, call: &Call) -> TokenStream {
         let mut body = self.source.actions[call.action.index()].body.clone();
         if call.traits.steers {
-            body = without_conversions(body);
+            body = without_conversions(body.clone()).unwrap_or(body);
         }
         if call.referents.is_empty() {
             return body;
@@ -104,8 +106,9 @@ impl Emitter<'_> {
         })
     }
 
-    /// The grammar's first error again. rustc shows it once, and says nothing of what is done with
-    /// its value.
+    /// An expression for a value that a mistake in the grammar has left unknown. It repeats the
+    /// first error: rustc shows equal errors once, and does not check what is done with such a
+    /// value.
     pub(super) fn unknown_value(&self) -> TokenStream {
         match self.diagnostics.iter().find(|diagnostic| diagnostic.is_error()) {
             Some(error) => {
@@ -144,41 +147,69 @@ impl Emitter<'_> {
             };
         }
         if call.is_fallible() {
+            // Generated code asks `yy` afterwards what was accepted, so an action that may move it
+            // gets only a borrow.
+            let lent = self.yy(call).filter(|_| call.traits.accepts).into_iter();
             quote! {
                 __rt::action::attempt::<#ty, #error>(|| {
+                    #(
+                        #[allow(unused_mut, unused_variables)]
+                        let mut #lent = &mut #lent;
+                    )*
                     let __value: #ty = #value;
                     __rt::Ok(__value)
                 })
             }
+        } else if call.traits.calls_macro {
+            // The user's own `vec!` could hide a `return`, which would skip the push of the value.
+            // In this closure, `return Ok(…)` acts as in any action, and an error does not compile.
+            let no_error = self.ty(TypeId::NEVER);
+            quote!({
+                let __rt::Ok(__value) = __rt::action::attempt::<#ty, #no_error>(|| {
+                    let __value: #ty = #value;
+                    __rt::Ok(__value)
+                });
+                __value
+            })
         } else {
             quote!({ let __value: #ty = #value; __value })
         }
     }
 }
 
-/// `yy.error` converts its argument, so a last `.into()` on it would leave rustc two types to
-/// guess.
-fn without_conversions(tokens: TokenStream) -> TokenStream {
-    let spells = |trees: &[TokenTree], words: [&str; 3]| {
-        let is_word = |(tree, word): (&TokenTree, &str)| match tree {
-            TokenTree::Group(group) => word == "()" && group.stream().is_empty(),
-            other => other.to_string() == word,
-        };
-        trees.len() >= 3 && trees[trees.len() - 3..].iter().zip(words).all(is_word)
-    };
-    let mut output: Vec<TokenTree> = Vec::new();
+/// Turns each `yy.error(x.into())` into `yy.error(x)`, or returns `None` if there is none.
+///
+/// `yy.error` converts its argument itself, so rustc could not infer the type in between.
+fn without_conversions(tokens: TokenStream) -> Option<TokenStream> {
+    const CALL: &[&str] = &["yy", ".", "error"];
+    const CONVERSION: &[&str] = &[".", "into", "()"];
+    let (mut output, mut is_changed) = (Vec::new(), false);
     for mut tree in tokens {
-        if let TokenTree::Group(group) = &mut tree {
-            let mut inner: Vec<TokenTree> =
-                without_conversions(group.stream()).into_iter().collect();
-            if spells(&output, ["yy", ".", "error"]) && spells(&inner, [".", "into", "()"]) {
-                inner.truncate(inner.len() - 3);
+        if let TokenTree::Group(group) = &tree {
+            let mut changed = without_conversions(group.stream());
+            if ends_with(&output, CALL) {
+                let argument = changed.clone().unwrap_or_else(|| group.stream());
+                let mut argument: Vec<TokenTree> = argument.into_iter().collect();
+                if ends_with(&argument, CONVERSION) {
+                    argument.truncate(argument.len() - CONVERSION.len());
+                    changed = Some(rebuild(argument));
+                }
             }
-            let span = group.span();
-            *group = Group::new(group.delimiter(), inner.into_iter().collect());
-            group.set_span(span);
+            if let Some(contents) = changed {
+                tree = regroup(group, contents);
+                is_changed = true;
+            }
         }
         output.push(tree);
     }
-    output.into_iter().collect()
+    is_changed.then(|| rebuild(output))
+}
+
+/// Whether the last of `trees` are spelled as `words`, in which `()` is any empty group.
+fn ends_with(trees: &[TokenTree], words: &[&str]) -> bool {
+    let is_word = |(tree, word): (&TokenTree, &&str)| match tree {
+        TokenTree::Group(group) => *word == "()" && group.stream().is_empty(),
+        other => other.to_string() == *word,
+    };
+    trees.len() >= words.len() && trees.iter().rev().zip(words.iter().rev()).all(is_word)
 }

@@ -1,7 +1,6 @@
 //! Writes the generated side of `msta_runtime::machine::Machine`, and of a scanner's trait.
 
 use msta_core::grammar::TokenId;
-use msta_core::syntax::find_word;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
@@ -149,10 +148,7 @@ impl Emitter<'_> {
     /// A source must be `'static`, and only the type's words can tell whether it is.
     fn cause(&self) -> Option<TokenStream> {
         let error = &self.signatures.error;
-        let is_static = self
-            .parameters_with_input()
-            .iter()
-            .all(|parameter| find_word(error, &parameter.name).is_none());
+        let is_static = !self.mentions_generics(error);
         is_static.then(|| {
             quote! {
                 fn cause(__error: &#error) -> __rt::Option<&(dyn ::core::error::Error + 'static)> {

@@ -2,27 +2,37 @@
 
 use msta_core::ast::{Input, Name};
 use msta_core::semantics::TypeId;
-use msta_core::syntax::{Parameter, find_word};
+use msta_core::syntax::find_word;
 use proc_macro2::{Ident, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote};
+use syn::{GenericParam, Generics};
 
 use super::Emitter;
-use super::types::lists;
+use super::types::mentions;
 
 impl Emitter<'_> {
-    /// The struct's parameters, and `'input`: those that the types of tokens mention, and the
-    /// others.
-    fn enum_parameters(&self) -> (Vec<Parameter>, Vec<Parameter>) {
-        let payloads: TokenStream = self
-            .semantics
-            .variants
-            .iter()
-            .filter_map(|(token, _)| self.payload(token.index()))
-            .collect();
-        let is_mentioned = |parameter: &Parameter| find_word(&payloads, &parameter.name).is_some();
-        self.parameters_with_input().into_iter().partition(is_mentioned)
+    /// The parameters that the types of tokens mention, `'input` included, with the predicates of
+    /// the `where` clause that mention no other.
+    fn enum_generics(&self) -> Generics {
+        let variants = self.semantics.variants.iter();
+        let payloads: TokenStream =
+            variants.filter_map(|(token, _)| self.payload(token.index())).collect();
+        let mut generics = self.generics_with_input();
+        let (used, unused): (Vec<GenericParam>, Vec<GenericParam>) =
+            generics.params.into_iter().partition(|parameter| mentions(&payloads, parameter));
+        generics.params = used.into_iter().collect();
+        if let Some(clause) = &mut generics.where_clause {
+            let applies = |predicate: &syn::WherePredicate| {
+                let tokens = predicate.to_token_stream();
+                !unused.iter().any(|parameter| mentions(&tokens, parameter))
+            };
+            clause.predicates =
+                std::mem::take(&mut clause.predicates).into_iter().filter(applies).collect();
+        }
+        generics
     }
 
+    /// The type of the value that the variant for `token` holds, if it holds one.
     pub(super) fn payload(&self, token: usize) -> Option<TokenStream> {
         Some(self.semantics.token_types[token])
             .filter(|&ty| ty != TypeId::UNIT && ty != TypeId::UNKNOWN)
@@ -34,19 +44,16 @@ impl Emitter<'_> {
     }
 
     pub(super) fn token_enum_type(&self, name: &Name) -> TokenStream {
-        let (name, (_, arguments)) = (self.enum_name(name), lists(&self.enum_parameters().0));
-        quote!(#name<#arguments>)
+        let (name, generics) = (self.enum_name(name), self.enum_generics());
+        let (_, arguments, _) = generics.split_for_impl();
+        quote!(#name #arguments)
     }
 
     pub(super) fn token_enum(&self) -> Option<TokenStream> {
         let Input::Enum { attributes, name } = &self.grammar.settings.input else { return None };
-        let (used, unused) = self.enum_parameters();
-        let (attributes, visibility, parameters) =
-            (self.source.code(*attributes), &self.header.visibility, lists(&used).0);
-        let applies = |predicate: &&TokenStream| {
-            unused.iter().all(|other| find_word(predicate, &other.name).is_none())
-        };
-        let predicates = self.header.predicates.iter().filter(applies);
+        let (attributes, visibility) = (self.source.code(*attributes), &self.header.visibility);
+        let generics = self.enum_generics();
+        let (parameters, _, where_clause) = generics.split_for_impl();
         let variants = self.semantics.variants.iter().map(|(token, name)| {
             let (variant, payload) = (
                 self.user_ident(name, self.located(name.origin)),
@@ -64,7 +71,7 @@ impl Emitter<'_> {
             #(#[doc = #doc])*
             #attributes
             #[allow(non_camel_case_types, clippy::upper_case_acronyms, clippy::enum_variant_names)]
-            #visibility enum #name<#parameters> where #(#predicates,)* { #(#variants)* }
+            #visibility enum #name #parameters #where_clause { #(#variants)* }
         })
     }
 }

@@ -2,13 +2,14 @@
 
 use msta_core::ast::{Input, RustType};
 use msta_core::semantics::{Type, TypeId};
-use msta_core::syntax::Parameter;
-use proc_macro2::{Group, TokenStream, TokenTree};
-use quote::quote;
+use msta_core::syntax::{find_word, mark, rebuild, regroup};
+use proc_macro2::{Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use syn::{GenericParam, Generics, Lifetime, LifetimeParam};
 
 use super::Emitter;
 
-/// Pieces that are written once and used often.
+/// Types and lists of generics that are written once and used in many places.
 #[derive(Default)]
 pub(super) struct Signatures {
     /// The user's struct with its arguments.
@@ -17,66 +18,80 @@ pub(super) struct Signatures {
     pub where_clause: TokenStream,
     /// `'input,` unless the struct has that lifetime already.
     pub input_lifetime: TokenStream,
-    /// The struct's parameters after `input_lifetime`, each with a comma: with their bounds, and as
-    /// arguments.
+    /// `input_lifetime` and then the struct's parameters with their bounds, each with a comma.
     pub parameters: TokenStream,
+    /// The same without the bounds.
     pub arguments: TokenStream,
     pub error: TokenStream,
     /// `str`, `[u8]`, or `()` for tokens.
     pub input: TokenStream,
-    /// The type of the user's tokens, which are read or else emitted.
+    /// The type of the user's tokens, which a parser reads or a scanner emits.
     pub token: TokenStream,
     /// What a token carries until it is shifted.
     pub carried: TokenStream,
     pub values: TokenStream,
 }
 
-fn mark(tree: Option<&TokenTree>) -> Option<char> {
-    match tree {
-        Some(TokenTree::Punct(mark)) => Some(mark.as_char()),
-        _ => None,
-    }
+/// Whether `tokens` have the name of `parameter` among them, at any depth.
+pub(super) fn mentions(tokens: &TokenStream, parameter: &GenericParam) -> bool {
+    let name = match parameter {
+        GenericParam::Lifetime(parameter) => &parameter.lifetime.ident,
+        GenericParam::Type(parameter) => &parameter.ident,
+        GenericParam::Const(parameter) => &parameter.ident,
+    };
+    find_word(tokens, &name.to_string()).is_some()
 }
 
-/// The parameters with bounds and without defaults, and as arguments, each with a comma.
-pub(super) fn lists(parameters: &[Parameter]) -> (TokenStream, TokenStream) {
+/// The parameters with their bounds, and as arguments. Unlike `split_for_impl`, it writes a comma
+/// after each and no angle brackets, so that generated items can add parameters of their own.
+fn open_lists(generics: Generics) -> (TokenStream, TokenStream) {
     let (mut declared, mut arguments) = (TokenStream::new(), TokenStream::new());
-    for Parameter { declaration, argument, .. } in parameters {
-        declared.extend(quote!(#declaration,));
+    for mut parameter in generics.params {
+        let argument = match &mut parameter {
+            GenericParam::Lifetime(parameter) => parameter.lifetime.to_token_stream(),
+            GenericParam::Type(parameter) => {
+                parameter.default = None;
+                parameter.ident.to_token_stream()
+            }
+            GenericParam::Const(parameter) => {
+                parameter.default = None;
+                parameter.ident.to_token_stream()
+            }
+        };
+        declared.extend(quote!(#parameter,));
         arguments.extend(quote!(#argument,));
     }
     (declared, arguments)
 }
 
 impl Emitter<'_> {
-    /// The struct's parameters, after `'input` if that is not among them.
-    pub(super) fn parameters_with_input(&self) -> Vec<Parameter> {
-        let mut parameters = self.header.parameters.clone();
-        if !parameters.iter().any(|parameter| parameter.is_lifetime && parameter.name == "input") {
-            let (name, declaration, argument) =
-                ("input".to_owned(), quote!('input), quote!('input));
-            parameters.insert(0, Parameter { name, is_lifetime: true, declaration, argument });
+    fn declares_input_lifetime(&self) -> bool {
+        self.header.generics.lifetimes().any(|parameter| parameter.lifetime.ident == "input")
+    }
+
+    /// The struct's generics, with `'input` in front if that is not among them.
+    pub(super) fn generics_with_input(&self) -> Generics {
+        let mut generics = self.header.generics.clone();
+        if !self.declares_input_lifetime() {
+            let input = LifetimeParam::new(Lifetime::new("'input", Span::call_site()));
+            generics.params.insert(0, GenericParam::Lifetime(input));
         }
-        parameters
+        generics
+    }
+
+    /// Whether `tokens` name `'input` or a parameter of the struct.
+    pub(super) fn mentions_generics(&self, tokens: &TokenStream) -> bool {
+        self.generics_with_input().params.iter().any(|parameter| mentions(tokens, parameter))
     }
 
     pub(super) fn write_signatures(&mut self) {
         let (name, settings) = (&self.header.name, &self.grammar.settings);
-        let (own_parameters, own_arguments) = lists(&self.header.parameters);
-        let with_input = self.parameters_with_input();
-        let (parameters, arguments) = lists(&with_input);
+        let (impl_generics, type_generics, where_clause) = self.header.generics.split_for_impl();
+        let (parameters, arguments) = open_lists(self.generics_with_input());
         self.signatures = Signatures {
-            parser: if own_arguments.is_empty() {
-                quote!(#name)
-            } else {
-                quote!(#name<#own_arguments>)
-            },
-            impl_generics: quote!(<#own_parameters>),
-            input_lifetime: if with_input.len() > self.header.parameters.len() {
-                quote!('input,)
-            } else {
-                quote!()
-            },
+            parser: quote!(#name #type_generics),
+            impl_generics: impl_generics.into_token_stream(),
+            input_lifetime: if self.declares_input_lifetime() { quote!() } else { quote!('input,) },
             input: match settings.input {
                 Input::Bytes => quote!([::core::primitive::u8]),
                 _ if self.reads_source() => quote!(::core::primitive::str),
@@ -87,8 +102,7 @@ impl Emitter<'_> {
             arguments,
             ..Signatures::default()
         };
-        let predicates = &self.header.predicates;
-        self.signatures.where_clause = self.substituted(quote!(where #(#predicates,)*), &[]);
+        self.signatures.where_clause = self.substituted(where_clause.into_token_stream(), &[]);
         self.signatures.error =
             settings.error.as_ref().map_or_else(|| quote!(__rt::BoxError), |ty| self.written(ty));
         self.signatures.token = match (&settings.scanner, &settings.input) {
@@ -117,6 +131,7 @@ impl Emitter<'_> {
         let Signatures { input, error, .. } = &self.signatures;
         match &self.semantics.types[ty] {
             Type::Unit | Type::Unknown => quote!(()),
+            Type::Never => quote!(::core::convert::Infallible),
             Type::Text if self.reads_source() => quote!(&'input #input),
             Type::Text => quote!(&'input ::core::primitive::str),
             Type::Character if matches!(self.grammar.settings.input, Input::Bytes) => {
@@ -142,8 +157,8 @@ impl Emitter<'_> {
         }
     }
 
-    /// Whether a mistake has left the type, or a part of it, unknown. No value of it is then
-    /// checked.
+    /// Whether a mistake in the grammar has left the type, or a part of it, unknown. rustc must
+    /// then not be asked to check values against it.
     pub(super) fn is_unknown(&self, ty: TypeId) -> bool {
         match &self.semantics.types[ty] {
             Type::Unknown => true,
@@ -167,34 +182,42 @@ impl Emitter<'_> {
         tokens: TokenStream,
         substitutions: &[(String, TypeId)],
     ) -> TokenStream {
-        let mut output = Vec::new();
+        self.substituted_if_needed(tokens.clone(), substitutions).unwrap_or(tokens)
+    }
+
+    /// Returns `None` if there is nothing to replace, so that `tokens` can be passed on untouched.
+    fn substituted_if_needed(
+        &self,
+        tokens: TokenStream,
+        substitutions: &[(String, TypeId)],
+    ) -> Option<TokenStream> {
+        let (mut output, mut is_changed) = (Vec::new(), false);
         let mut trees = tokens.into_iter().peekable();
         while let Some(tree) = trees.next() {
-            match tree {
+            let replacement = match &tree {
                 TokenTree::Ident(word) => {
                     let text = word.to_string();
                     let before = |back: usize| mark(output.iter().nth_back(back));
-                    // These are no parameters: `'X`, `path::X` and `Trait<X = …>`.
+                    // `X` is not the parameter in `'X`, `path::X` and `Trait<X = …>`.
                     let is_other =
                         matches!((before(1), before(0)), (_, Some('\'')) | (Some(':'), Some(':')))
                             || mark(trees.peek()) == Some('=');
                     match substitutions.iter().find(|(name, _)| *name == text && !is_other) {
-                        Some(&(_, ty)) => output.extend(self.ty(ty)),
-                        None if text == "Self" => output.extend(self.signatures.parser.clone()),
-                        None => output.push(word.into()),
+                        Some(&(_, ty)) => Some(self.ty(ty)),
+                        None => (text == "Self").then(|| self.signatures.parser.clone()),
                     }
                 }
-                TokenTree::Group(group) => {
-                    let mut copy = Group::new(
-                        group.delimiter(),
-                        self.substituted(group.stream(), substitutions),
-                    );
-                    copy.set_span(group.span());
-                    output.push(copy.into());
-                }
-                other => output.push(other),
+                TokenTree::Group(group) => self
+                    .substituted_if_needed(group.stream(), substitutions)
+                    .map(|inner| regroup(group, inner).into()),
+                TokenTree::Punct(_) | TokenTree::Literal(_) => None,
+            };
+            is_changed |= replacement.is_some();
+            match replacement {
+                Some(replacement) => output.extend(replacement),
+                None => output.push(tree),
             }
         }
-        output.into_iter().collect()
+        is_changed.then(|| rebuild(output))
     }
 }
