@@ -10,7 +10,7 @@ pub enum Origins {
     Table(Vec<Span>),
     /// Core has read a `grammar!` call, and knows the tokens of each origin.
     Macro {
-        source: Box<syntax::Source>,
+        source: Box<syntax::RustCode>,
         /// The word `grammar`, which is marked when an origin has no token in the file.
         call: Span,
     },

@@ -4,12 +4,12 @@
 //! warn, so a warning is the use of a deprecated constant.
 
 use msta_core::diagnostic::{Diagnostic, Lint, Origin, Severity};
-use msta_core::syntax::Source;
+use msta_core::syntax::RustCode;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
 /// Writes the tokens for every diagnostic, with its labels.
-pub fn all(diagnostics: &[Diagnostic], source: &Source) -> TokenStream {
+pub fn all(diagnostics: &[Diagnostic], source: &RustCode) -> TokenStream {
     let mut tokens = TokenStream::new();
     for diagnostic in diagnostics {
         match diagnostic.severity {
@@ -27,7 +27,7 @@ pub fn all(diagnostics: &[Diagnostic], source: &Source) -> TokenStream {
 
 /// Writes the error without its labels. That is a single macro call, so it can stand where an
 /// expression is expected.
-pub fn headline(diagnostic: &Diagnostic, source: &Source) -> TokenStream {
+pub fn headline(diagnostic: &Diagnostic, source: &RustCode) -> TokenStream {
     error(diagnostic.origin, &text(diagnostic), source)
 }
 
@@ -48,7 +48,7 @@ fn text(diagnostic: &Diagnostic) -> String {
 }
 
 #[cfg(feature = "proc-macro-error2")]
-fn error(origin: Origin, text: &str, source: &Source) -> TokenStream {
+fn error(origin: Origin, text: &str, source: &RustCode) -> TokenStream {
     use proc_macro_error2::{DiagnosticExt, Level, SpanRange};
     use quote::ToTokens;
     let (first, last) = source.spans(origin);
@@ -61,7 +61,7 @@ fn error(origin: Origin, text: &str, source: &Source) -> TokenStream {
 }
 
 #[cfg(not(feature = "proc-macro-error2"))]
-fn error(origin: Origin, text: &str, source: &Source) -> TokenStream {
+fn error(origin: Origin, text: &str, source: &RustCode) -> TokenStream {
     let (first, last) = source.spans(origin);
     // rustc underlines the whole call, from the span of its first token to that of its last.
     let mut message = proc_macro2::Literal::string(text);
@@ -70,7 +70,7 @@ fn error(origin: Origin, text: &str, source: &Source) -> TokenStream {
     quote::quote_spanned!(last=> #call { #message })
 }
 
-fn warning(diagnostic: &Diagnostic, lint: Lint, source: &Source) -> TokenStream {
+fn warning(diagnostic: &Diagnostic, lint: Lint, source: &RustCode) -> TokenStream {
     let note = format!("{}\n  = help: `%allow {}` silences this", text(diagnostic), lint.name());
     let defined = Ident::new(lint.name(), Span::call_site());
     let used = Ident::new(lint.name(), source.spans(diagnostic.origin).0);

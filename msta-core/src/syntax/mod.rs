@@ -37,7 +37,7 @@ pub const MAX_NESTING: usize = 100;
 
 /// The user's Rust tokens and their spans, which the ids in a [`Document`] stand for.
 #[derive(Default)]
-pub struct Source {
+pub struct RustCode {
     /// The struct as written.
     pub definition: TokenStream,
     /// `None` if the struct is missing or malformed.
@@ -49,7 +49,7 @@ pub struct Source {
     origins: Vec<(Span, Span)>,
 }
 
-impl Source {
+impl RustCode {
     pub fn code(&self, id: CodeId) -> &TokenStream {
         &self.codes[id.index()]
     }
@@ -62,7 +62,7 @@ impl Source {
 
 pub struct Parsed {
     pub document: Document,
-    pub source: Source,
+    pub source: RustCode,
     pub diagnostics: Vec<Diagnostic>,
 }
 
@@ -84,7 +84,7 @@ struct Reported;
 #[derive(Default)]
 struct Reader {
     document: Document,
-    source: Source,
+    source: RustCode,
     diagnostics: Vec<Diagnostic>,
     /// The names of the rules that take parameters. After one, `<` opens arguments and not a type.
     templates: HashSet<String>,

@@ -25,7 +25,7 @@ use msta_core::ast::{Input, Matcher, Name};
 use msta_core::diagnostic::{Diagnostic, Origin};
 use msta_core::grammar::Grammar;
 use msta_core::semantics::{Lexeme, Semantics};
-use msta_core::syntax::{Header, Source, find_word, is_keyword};
+use msta_core::syntax::{Header, RustCode, find_word, is_keyword};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
 use types::Signatures;
@@ -42,7 +42,7 @@ pub struct Product<'a> {
 }
 
 struct Emitter<'a> {
-    source: &'a Source,
+    source: &'a RustCode,
     header: &'a Header,
     diagnostics: &'a [Diagnostic],
     grammar: &'a Grammar,
@@ -56,8 +56,8 @@ struct Emitter<'a> {
     direct: Option<Direct>,
 }
 
-pub fn emit(msta: &TokenStream, source: &Source, findings: &Compiled) -> TokenStream {
-    let Source { definition, items, header, .. } = source;
+pub fn emit(msta: &TokenStream, source: &RustCode, findings: &Compiled) -> TokenStream {
+    let RustCode { definition, items, header, .. } = source;
     let Some(header) = header else { return items.clone() };
     let product = findings.tables.as_ref().map(|packed| Product {
         tables: packed.tables(),
