@@ -1,0 +1,211 @@
+//! Makes the input for a grammar: random sentences, some whole and some damaged.
+//!
+//! Nothing here says which input is valid. Tokens may run together, and precedence or a guard may
+//! refuse a sentence. The reference judges each input from its bytes.
+
+use fastrand::Rng;
+
+use crate::grammar::{Grammar, Input, Matcher, TokenId};
+use crate::harness::BAD_WORD;
+use crate::reference::plain::{Nonterminal, Plain, Production, Symbol, Terminal};
+
+const INPUTS_FOR_EACH_START: usize = 60;
+
+/// A method of the parser. The number is the index of a start symbol.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Entry {
+    Parse(usize),
+    Recover(usize),
+    Scan,
+}
+
+pub struct Case {
+    pub entry: Entry,
+    pub input: Vec<u8>,
+}
+
+pub fn entries(grammar: &Grammar) -> Vec<Entry> {
+    if grammar.is_scanner {
+        return vec![Entry::Scan];
+    }
+    let starts = 0..grammar.starts.len();
+    let recovering = starts.clone().filter(|_| grammar.recovery.is_some()).map(Entry::Recover);
+    starts.map(Entry::Parse).chain(recovering).collect()
+}
+
+impl Entry {
+    pub fn start(self) -> usize {
+        match self {
+            Entry::Parse(start) | Entry::Recover(start) => start,
+            Entry::Scan => 0,
+        }
+    }
+
+    pub fn method(self, grammar: &Grammar) -> String {
+        match self {
+            Entry::Scan => "scan".into(),
+            Entry::Parse(0) => "parse".into(),
+            Entry::Recover(0) => "parse_recovering".into(),
+            Entry::Parse(start) => format!("parse_r{}", grammar.starts[start].0),
+            Entry::Recover(start) => format!("parse_r{}_recovering", grammar.starts[start].0),
+        }
+    }
+}
+
+pub fn cases(grammar: &Grammar, plain: &Plain, seed: u64) -> Vec<Case> {
+    let mut author =
+        Author { grammar, plain, heights: heights(plain), random: Rng::with_seed(seed) };
+    let mut cases = Vec::new();
+    for (start, &rule) in plain.starts.iter().enumerate() {
+        for _ in 0..INPUTS_FOR_EACH_START {
+            let input = author.input(rule);
+            let entries = entries(grammar).into_iter().filter(|entry| entry.start() == start);
+            cases.extend(entries.map(|entry| Case { entry, input: input.clone() }));
+        }
+    }
+    cases
+}
+
+/// For each nonterminal, the height of its lowest tree.
+fn heights(plain: &Plain) -> Vec<usize> {
+    let mut heights = vec![usize::MAX; plain.rules.len()];
+    loop {
+        let lowest = |rule: &Vec<Production>| rule.iter().map(|each| height(each, &heights)).min();
+        let lowered: Vec<usize> = plain.rules.iter().filter_map(lowest).collect();
+        if lowered == heights {
+            return heights;
+        }
+        heights = lowered;
+    }
+}
+
+fn height(production: &Production, heights: &[usize]) -> usize {
+    let height_of = |symbol: &Symbol| match symbol {
+        Symbol::Rule(rule) => heights[rule.0],
+        Symbol::Token(_) => 0,
+    };
+    production.symbols.iter().map(height_of).max().unwrap_or(0).saturating_add(1)
+}
+
+type Word = Vec<u8>;
+
+struct Author<'a> {
+    grammar: &'a Grammar,
+    plain: &'a Plain,
+    heights: Vec<usize>,
+    random: Rng,
+}
+
+impl Author<'_> {
+    fn input(&mut self, start: Nonterminal) -> Vec<u8> {
+        // Random trees are often tiny, so take the largest of a few.
+        let length = self.random.usize(..30);
+        let sentences = (0..self.random.usize(1..6)).map(|_| {
+            let mut words = Vec::new();
+            self.derive(start, length, 0, &mut words);
+            words
+        });
+        let mut words = sentences.max_by_key(Vec::len).unwrap();
+        for _ in 0..self.pick(&[0, 0, 0, 1, 1, 2, 4]) {
+            self.damage(&mut words);
+        }
+        self.join(&words)
+    }
+
+    /// Once there are `length` words, or the tree is that deep, it is finished by the shortest way.
+    fn derive(&mut self, rule: Nonterminal, length: usize, depth: usize, words: &mut Vec<Word>) {
+        let mut choices: Vec<&Production> = self.plain.rules[rule.0].iter().collect();
+        if words.len().max(depth) >= length {
+            choices.retain(|choice| height(choice, &self.heights) == self.heights[rule.0]);
+        } else if self.random.u8(..4) > 0 {
+            let is_sound =
+                |choice: &&Production| !choice.symbols.contains(&Symbol::Token(Terminal::Error));
+            choices.retain(is_sound);
+        }
+        for symbol in &self.pick(&choices).symbols {
+            match *symbol {
+                Symbol::Rule(rule) => self.derive(rule, length, depth + 1, words),
+                Symbol::Token(Terminal::Token(token)) => words.push(self.spell(token)),
+                Symbol::Token(_) => words.push(self.stray()),
+            }
+        }
+    }
+
+    fn spell(&mut self, token: TokenId) -> Word {
+        let grammar = self.grammar;
+        let keywords: Vec<TokenId> =
+            grammar.token_ids().filter(|&id| grammar[id].fallback == Some(token)).collect();
+        let spelled = self.random.choice(keywords).filter(|_| self.random.bool()).unwrap_or(token);
+        let mut word = match &grammar[spelled].matcher {
+            Matcher::Literal(text) => text.clone().into_bytes(),
+            Matcher::Run(bytes) => {
+                (0..self.random.usize(1..3)).map(|_| self.random.u8(bytes.clone())).collect()
+            }
+            Matcher::Any => b"x".to_vec(),
+            Matcher::Finite(_, strings) => self.pick(strings).to_vec(),
+        };
+        let tail = grammar[token].action.and_then(|action| action.advances_at);
+        if let Some(byte) = tail.filter(|_| self.random.bool()) {
+            word.push(byte);
+            word.extend(self.pick(&["x", "1", "é", " "]).bytes());
+        }
+        word
+    }
+
+    /// A token out of place, or something that is no token.
+    fn stray(&mut self) -> Word {
+        let grammar = self.grammar;
+        if self.random.u8(..4) > 0 {
+            let token = self.pick(&grammar.token_ids().collect::<Vec<_>>());
+            return self.spell(token);
+        }
+        let junk: &[&[u8]] = match grammar.input {
+            Input::Text => &[b"?", "§".as_bytes(), b"/*"],
+            Input::Bytes => &[b"?", b"\xFE", "ÿ".as_bytes(), b"/*"],
+            Input::Tokens => &[b"?", BAD_WORD.as_bytes()],
+            Input::Enum => &[BAD_WORD.as_bytes()],
+        };
+        self.pick(junk).to_vec()
+    }
+
+    fn damage(&mut self, words: &mut Vec<Word>) {
+        let at = self.random.usize(..=words.len());
+        let end = words.len().min(at + self.pick(&[1, 1, 1, 3]));
+        let replacement = match self.random.u8(..10) {
+            0 => return words.truncate(at),
+            1..=3 => Vec::new(),
+            4 | 5 => vec![self.stray()],
+            6 => [&words[at..end], &words[at..end]].concat(),
+            7 => (0..self.random.usize(3..12)).map(|_| self.stray()).collect(),
+            _ => return words.insert(at, self.stray()),
+        };
+        words.splice(at..end, replacement);
+    }
+
+    /// Puts between the words what the grammar skips.
+    fn join(&mut self, words: &[Word]) -> Vec<u8> {
+        let grammar = self.grammar;
+        let skips = |text: &str| {
+            let matcher = Matcher::Literal(text.into());
+            grammar.lexemes.iter().any(|lexeme| lexeme.is_skipped && lexeme.matcher == matcher)
+        };
+        let mut gaps = vec![if grammar.is_scanner { "" } else { " " }; 30];
+        gaps.extend(grammar.has_text().then_some(""));
+        gaps.extend(skips("/*").then_some(" /* a /* é */ */ "));
+        gaps.extend(skips("_").then_some(" _ "));
+        let has_mark = grammar.input == Input::Text && self.random.u8(..20) == 0;
+        let mut input = if has_mark { "\u{feff}".into() } else { Vec::new() };
+        if self.random.bool() {
+            input.extend(self.pick(&gaps).bytes());
+        }
+        for word in words {
+            input.extend(word);
+            input.extend(self.pick(&gaps).bytes());
+        }
+        input
+    }
+
+    fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
+        choices[self.random.usize(..choices.len())]
+    }
+}

@@ -1,0 +1,96 @@
+//! Compiles random grammars through `msta::grammar!`, and compares what their parsers do with a
+//! plain reference, on valid and damaged input.
+//!
+//! [`generate`] makes a [`grammar`] from a seed, and [`cases`] makes input for it. [`write`] spells
+//! the grammar out, and [`program`] compiles it with the [`harness`], once with direct code and once
+//! without. [`check`] holds the two logs against each other and against the [`reference`].
+//! [`features`] lists what is in the mix, and says how to add to it.
+//!
+//! | Variable | Meaning |
+//! |---|---|
+//! | `MSTA_DIFF_SEED` | The seed of the first grammar. The others follow it. |
+//! | `MSTA_DIFF_GRAMMARS` | The number of grammars. To repeat a failure, give its seed and 1. |
+//! | `MSTA_DIFF_TRANSCRIPT` | A file that gets every grammar, input and log. |
+//! | `MSTA_DIFF_CRATE` | The folder of another version of msta to test, as for a second transcript. |
+//! | `MSTA_DIFF_WITHOUT` | The features to leave out, with commas, in place of `KNOWN_TO_FAIL`. Only those that the generator asks for by name can be left out. |
+
+mod cases;
+mod check;
+mod features;
+mod generate;
+mod grammar;
+#[allow(dead_code, reason = "most of it is for the generated program")]
+mod harness;
+mod program;
+mod reference;
+mod write;
+
+use std::collections::BTreeMap;
+use std::fs::File;
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+
+use check::Findings;
+use features::{Feature, Features, KNOWN_TO_FAIL};
+use program::Package;
+
+/// The number of grammars that are compiled together, and the number in a run by default.
+const BATCH: usize = 36;
+
+fn variable(name: &str) -> Option<String> {
+    std::env::var(format!("MSTA_DIFF_{name}")).ok()
+}
+
+#[test]
+fn generated_parsers_agree_with_the_reference() {
+    let number = |name: &str| variable(name).map(|text| text.parse::<u64>().expect("a number"));
+    let (first, count) = (number("SEED").unwrap_or(0), number("GRAMMARS").unwrap_or(BATCH as u64));
+    let left_out: Features = match variable("WITHOUT") {
+        Some(names) => names.split_terminator(',').map(Feature::named).collect(),
+        None => KNOWN_TO_FAIL.iter().copied().collect(),
+    };
+    let transcript: Box<dyn Write> = match variable("TRANSCRIPT") {
+        Some(path) => {
+            Box::new(BufWriter::new(File::create(path).expect("a file for the transcript")))
+        }
+        None => Box::new(io::sink()),
+    };
+    let msta = variable("CRATE").unwrap_or(env!("CARGO_MANIFEST_DIR").into());
+    let package = Package::new(&std::path::absolute(Path::new(&msta)).unwrap());
+
+    let mut findings = Findings {
+        transcript,
+        parses: 0,
+        undecided: 0,
+        uses: BTreeMap::new(),
+        failures: Vec::new(),
+    };
+    for seeds in Vec::from_iter(first..first + count).chunks(BATCH) {
+        let grammars: Vec<_> =
+            seeds.iter().map(|&seed| (seed, generate::grammar(seed, &left_out))).collect();
+        package.build(&grammars);
+        for (index, (seed, grammar)) in grammars.iter().enumerate() {
+            findings.check(&package, index, *seed, grammar);
+        }
+    }
+
+    let Findings { mut transcript, parses, undecided, uses, failures } = findings;
+    transcript.flush().unwrap();
+    println!(
+        "{count} grammars, {parses} parses, {undecided} undecided. Parses by feature: {uses:?}"
+    );
+    assert!(
+        failures.is_empty(),
+        "{}\n{} of {count} grammars fail",
+        failures.join("\n"),
+        failures.len()
+    );
+    assert!(undecided * 100 <= parses, "the reference gave up on {undecided} of {parses} parses");
+    // A smaller run, which repeats a failure, cannot have everything.
+    if count >= BATCH as u64 {
+        let is_missing =
+            |feature: &&Feature| !uses.contains_key(feature) && !left_out.contains(feature);
+        let missing: Vec<&Feature> = Feature::ALL.iter().filter(is_missing).collect();
+        assert!(missing.is_empty(), "no parse exercised {missing:?}");
+    }
+}

@@ -1,0 +1,76 @@
+//! Decides whether the log of a parse is one that the manual allows. It uses no code of msta's.
+//!
+//! On valid input there is just one such log. Around an error the manual leaves a few things open,
+//! so the reference tries each possibility, and one has to match the log line for line:
+//!
+//! - which reductions are made on a token that turns out not to fit;
+//! - which choice is taken when an error inside lookahead leaves several open, and whether `parse`
+//!   walks up to that error or reports it at once;
+//! - whether `yy.clearin()` finds a token that has been read, if the parser had no need to read it;
+//! - whether `yacc` recovery skips a run of tokens at once or one by one.
+//!
+//! [`plain`] lowers the grammar, [`lexer`] finds tokens, and [`readings`] finds the moves that get
+//! through them, on the [`automaton`]. [`replay`] makes those moves with [`values`], and turns to
+//! [`recovery`] at an error.
+
+mod automaton;
+mod lexer;
+pub mod plain;
+mod readings;
+mod recovery;
+mod replay;
+mod values;
+
+use crate::cases::Case;
+use crate::features::Features;
+use crate::grammar::Grammar;
+use automaton::{Automaton, ProductionId};
+use plain::{Plain, Production};
+use readings::Reader;
+
+pub struct Reference<'a> {
+    grammar: &'a Grammar,
+    pub plain: Plain,
+    automaton: Automaton,
+}
+
+/// The lines of a log that the reference checks.
+pub struct Observed<'a> {
+    pub actions: Vec<&'a str>,
+    pub results: Vec<&'a str>,
+}
+
+pub enum Verdict {
+    /// With the features that were at work.
+    Allowed(Features),
+    /// With the first difference from the allowed log that comes nearest.
+    Wrong(String),
+    /// The input has too many readings to try them all.
+    Undecided,
+}
+
+impl<'a> Reference<'a> {
+    pub fn new(grammar: &'a Grammar) -> Reference<'a> {
+        let plain = Plain::new(grammar);
+        Reference { grammar, automaton: Automaton::new(&plain), plain }
+    }
+
+    pub fn judge(&self, case: &Case, observed: &Observed) -> Verdict {
+        let reader = Reader::new(self, &case.input);
+        match replay::replay(&reader, case.entry, observed) {
+            _ if reader.is_exhausted() => Verdict::Undecided,
+            Ok(features) => Verdict::Allowed(features),
+            Err(difference) => {
+                Verdict::Wrong(Vec::from_iter(difference.complaints).join("\nor else\n"))
+            }
+        }
+    }
+
+    pub fn state_count(&self) -> usize {
+        self.automaton.state_count()
+    }
+
+    fn production(&self, (rule, index): ProductionId) -> &Production {
+        &self.plain.rules[rule.0][index]
+    }
+}

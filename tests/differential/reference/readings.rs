@@ -1,0 +1,270 @@
+//! An exhaustive parser. It makes every shift and reduction that the LR(0) automaton allows, each
+//! on its own copy of the stack, and keeps the readings that get furthest into the input.
+//!
+//! That is all that LALR, `%la` and `%lr` have to achieve, so none of them appears here. Only what
+//! overrules a choice does: precedence, guards and a scanner's longest match. No action runs.
+
+use std::cell::Cell;
+
+use super::Reference;
+use super::automaton::{ProductionId, StateId};
+use super::lexer::{Lexer, Token};
+use super::plain::{Symbol, Terminal};
+use crate::features::Feature;
+use crate::grammar::{Associativity, Guard, Lookahead, Test};
+use crate::harness::{END_OF_INPUT, is_odd};
+
+/// The moves that may be tried for one input. An ambiguous grammar can have too many readings.
+const BUDGET: usize = 200_000;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Move {
+    Shift,
+    Reduce(ProductionId),
+}
+
+#[derive(Clone)]
+pub struct Reading {
+    stack: Vec<StateId>,
+    /// Each with the feature that ruled out its rivals, if one did.
+    pub moves: Vec<(Move, Option<Feature>)>,
+}
+
+/// All the ways from one stack to the end of the input, or to the next error.
+pub struct Stretch {
+    /// The tokens, with soft keywords settled. The last is the end, or the one that nothing takes.
+    pub tokens: Vec<Token>,
+    pub readings: Vec<Reading>,
+    /// If there is an error, the tokens that could have stood in the place of the last.
+    pub expected: Option<Vec<String>>,
+    /// The most tokens in a row after which several readings were open.
+    pub longest_doubt: usize,
+    /// Whether several readings were open when the last token came.
+    pub ends_in_doubt: bool,
+}
+
+/// The next token, as far as the parser knows it.
+#[derive(Clone, Copy)]
+enum Next<'a> {
+    /// It is in the input, so that guards and the longest match can look at what follows.
+    Real(&'a Token),
+    /// The question is only whether the parser could take it.
+    Supposed(Terminal),
+}
+
+pub struct Reader<'a> {
+    pub reference: &'a Reference<'a>,
+    pub lexer: Lexer<'a>,
+    spent: Cell<usize>,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(reference: &'a Reference<'a>, input: &'a [u8]) -> Reader<'a> {
+        Reader {
+            reference,
+            lexer: Lexer { grammar: reference.grammar, input },
+            spent: Cell::new(0),
+        }
+    }
+
+    /// If so, readings have been left out, and no answer can be trusted.
+    pub fn is_exhausted(&self) -> bool {
+        self.spent.get() > BUDGET
+    }
+
+    pub fn follow(&self, stack: &[StateId], first: &Token) -> Stretch {
+        let mut readings = vec![Reading { stack: stack.to_vec(), moves: Vec::new() }];
+        let (mut tokens, mut next) = (Vec::new(), first.clone());
+        let (mut doubt, mut longest_doubt) = (0, 0);
+        loop {
+            if let Some(Terminal::Token(fallback)) = self.fallback(&readings, next.kind) {
+                next = self.lexer.fall_back(&next, fallback);
+            }
+            tokens.push(next.clone());
+            let (further, ends_in_doubt) = (self.take(&readings, Next::Real(&next)), doubt > 0);
+            if further.is_empty() {
+                let expected = Some(self.expected(&readings, next.kind));
+                let readings = self.with_reductions(readings);
+                return Stretch { tokens, readings, expected, longest_doubt, ends_in_doubt };
+            }
+            if next.kind == Terminal::End {
+                return Stretch {
+                    tokens,
+                    readings: further,
+                    expected: None,
+                    longest_doubt,
+                    ends_in_doubt,
+                };
+            }
+            doubt = if further.len() > 1 { doubt + 1 } else { 0 };
+            (readings, next, longest_doubt) =
+                (further, self.lexer.after(&next), longest_doubt.max(doubt));
+        }
+    }
+
+    /// How many of `tokens` the parser could take from `stack`, whatever guards say. Nothing needs
+    /// to follow the end, so to reach that is to take them all.
+    pub fn reach(&self, stack: &[StateId], tokens: &[Token]) -> usize {
+        let mut readings = vec![Reading { stack: stack.to_vec(), moves: Vec::new() }];
+        for (count, token) in tokens.iter().enumerate() {
+            let kind = self.fallback(&readings, token.kind).unwrap_or(token.kind);
+            readings = self.take(&readings, Next::Supposed(kind));
+            match (readings.is_empty(), kind) {
+                (true, _) => return count,
+                (false, Terminal::End) => break,
+                (false, _) => {}
+            }
+        }
+        tokens.len()
+    }
+
+    fn can_take(&self, readings: &[Reading], kind: Terminal) -> bool {
+        !self.take(readings, Next::Supposed(kind)).is_empty()
+    }
+
+    /// What `kind` falls back to, if it is a soft keyword that has to.
+    fn fallback(&self, readings: &[Reading], kind: Terminal) -> Option<Terminal> {
+        let Terminal::Token(keyword) = kind else { return None };
+        let fallback = Terminal::Token(self.reference.grammar[keyword].fallback?);
+        (!self.can_take(readings, kind) && self.can_take(readings, fallback)).then_some(fallback)
+    }
+
+    /// `found` is never expected, although only a guard may have refused it.
+    fn expected(&self, readings: &[Reading], found: Terminal) -> Vec<String> {
+        let grammar = self.reference.grammar;
+        let tokens =
+            grammar.token_ids().map(|id| (Terminal::Token(id), grammar.name_in_messages(id)));
+        let all = tokens.chain([(Terminal::End, END_OF_INPUT.into())]);
+        all.filter(|&(kind, _)| kind != found && self.can_take(readings, kind))
+            .map(|(_, name)| name)
+            .collect()
+    }
+
+    /// All the ways to go on from `readings` up to the shift of `next`.
+    fn take(&self, readings: &[Reading], next: Next) -> Vec<Reading> {
+        let (mut work, mut taken) = (readings.to_vec(), Vec::new());
+        while let Some(reading) = work.pop().filter(|_| !self.is_exhausted()) {
+            let (moves, reason) = self.moves(&reading.stack, next);
+            for step in moves {
+                let moved = self.moved(&reading, step, next.kind(), reason);
+                if step == Move::Shift { taken.push(moved) } else { work.push(moved) }
+            }
+        }
+        taken
+    }
+
+    /// The manual leaves open which reductions a parser makes before it sees that it is stuck.
+    fn with_reductions(&self, mut readings: Vec<Reading>) -> Vec<Reading> {
+        let mut done = 0;
+        while let Some(reading) = readings.get(done).cloned().filter(|_| !self.is_exhausted()) {
+            let reductions = &self.reference.automaton.top(&reading.stack).reductions;
+            let reduced = |&id: &ProductionId| {
+                self.moved(&reading, Move::Reduce(id), Terminal::Invalid, None)
+            };
+            readings.extend(reductions.iter().map(reduced));
+            done += 1;
+        }
+        readings
+    }
+
+    fn moved(
+        &self,
+        reading: &Reading,
+        step: Move,
+        next: Terminal,
+        reason: Option<Feature>,
+    ) -> Reading {
+        self.spent.set(self.spent.get() + 1);
+        let Reading { mut stack, mut moves } = reading.clone();
+        let symbol = match step {
+            Move::Shift => Symbol::Token(next),
+            Move::Reduce(id) => {
+                stack.truncate(stack.len() - self.reference.production(id).symbols.len());
+                Symbol::Rule(id.0)
+            }
+        };
+        stack.push(self.reference.automaton.top(&stack).next[&symbol]);
+        moves.push((step, reason));
+        Reading { stack, moves }
+    }
+
+    /// The moves that are not overruled, and the feature that overruled the others.
+    fn moves(&self, stack: &[StateId], next: Next) -> (Vec<Move>, Option<Feature>) {
+        let state = self.reference.automaton.top(stack);
+        let shift = state.shift(next.kind());
+        let reductions = state.reductions.iter().map(|&id| Move::Reduce(id));
+        let mut moves: Vec<Move> =
+            shift.map(|_| Move::Shift).into_iter().chain(reductions).collect();
+        let mut reason = None;
+        for &id in &state.reductions {
+            let (production, reduce) = (self.reference.production(id), Move::Reduce(id));
+            let by_guard = || Some(self.ask(production.guard?, next.real()?));
+            let by_level = || shift.and(self.compare_levels(production.level?, next.kind()));
+            let by_length = || {
+                self.is_longer_match(stack, shift?, next.real()?).then_some(Feature::LongestMatch)
+            };
+            let Some(ruling) = by_guard().or_else(by_level).or_else(by_length) else { continue };
+            moves.retain(|&step| match ruling {
+                Feature::GuardHolds => step == reduce,
+                Feature::PrecedenceReduces => step != Move::Shift,
+                Feature::Nonassoc => false,
+                _ => step != reduce,
+            });
+            reason = Some(ruling);
+        }
+        (moves, reason)
+    }
+
+    fn ask(&self, guard: Guard, next: &Token) -> Feature {
+        let token = self.lexer.from(next).nth(guard.ahead).expect("the tokens have no end");
+        let holds = match guard.test {
+            Test::Is(id) => token.kind == Terminal::Token(id),
+            Test::TextIsOdd => is_odd(self.lexer.text(token.span)),
+            Test::WordIsOdd => {
+                token.kind != Terminal::Invalid && is_odd(self.lexer.text(token.span))
+            }
+            Test::IsParameter => unreachable!("the argument has taken the parameter's place"),
+        };
+        if holds { Feature::GuardHolds } else { Feature::GuardFails }
+    }
+
+    /// Settles the choice between a reduction of the level `reduced` and the shift of `next`.
+    pub fn compare_levels(&self, reduced: usize, next: Terminal) -> Option<Feature> {
+        let grammar = self.reference.grammar;
+        let Terminal::Token(token) = next else { return None };
+        let shifted = grammar.level(token)?;
+        Some(match grammar.levels[shifted].0 {
+            _ if shifted > reduced => Feature::PrecedenceShifts,
+            _ if shifted < reduced => Feature::PrecedenceReduces,
+            Associativity::Left => Feature::PrecedenceReduces,
+            Associativity::Right => Feature::PrecedenceShifts,
+            Associativity::Nonassoc => Feature::Nonassoc,
+        })
+    }
+
+    /// A scanner shifts `next`, into `target`, if it can go on from there as far as it may look.
+    fn is_longer_match(&self, stack: &[StateId], target: StateId, next: &Token) -> bool {
+        let grammar = self.reference.grammar;
+        let (true, Lookahead::Tokens(lookahead)) = (grammar.is_scanner, grammar.lookahead) else {
+            return false;
+        };
+        let further: Vec<Token> = self.lexer.from(next).take(lookahead).skip(1).collect();
+        self.reach(&[stack, &[target]].concat(), &further) == further.len()
+    }
+}
+
+impl<'a> Next<'a> {
+    fn kind(self) -> Terminal {
+        match self {
+            Next::Real(token) => token.kind,
+            Next::Supposed(kind) => kind,
+        }
+    }
+
+    fn real(self) -> Option<&'a Token> {
+        match self {
+            Next::Real(token) => Some(token),
+            Next::Supposed(_) => None,
+        }
+    }
+}
