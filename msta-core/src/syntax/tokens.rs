@@ -31,6 +31,9 @@ impl Reader {
             Lit::ByteStr(bytes) => (bytes.value(), None),
             Lit::Char(one) => (one.value().to_string().into_bytes(), Some(one.value().into())),
             Lit::Byte(one) => (vec![one.value()], Some(one.value().into())),
+            // rustc has reported this malformed literal. Its spelling can stand in for its value,
+            // which spares the user a second error.
+            Lit::Verbatim(_) if written.ends_with(['"', '\'']) => (written.clone().into(), None),
             _ => return None,
         };
         let origin = self.here(cursor);
