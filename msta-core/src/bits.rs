@@ -117,7 +117,7 @@ pub fn count(set: &[u64]) -> usize {
     set.iter().map(|word| word.count_ones() as usize).sum()
 }
 
-/// In ascending order.
+/// Returns the members of `set` in ascending order.
 pub fn members(set: &[u64]) -> Vec<u32> {
     let mut members = Vec::new();
     let mut index = 0;

@@ -47,13 +47,13 @@ pub struct Grammar {
 
 #[derive(Clone, Debug)]
 pub struct Token {
-    /// As one writes it in a rule.
+    /// The name as it is written in a rule.
     pub name: String,
-    /// As a syntax error names it.
+    /// The name that a syntax error shows.
     pub shown: String,
     pub origin: Origin,
     pub precedence: Option<Precedence>,
-    /// What a soft keyword is wherever the keyword cannot go.
+    /// For a soft keyword, the token that it becomes where the parser cannot take the keyword.
     pub fallback: Option<TokenId>,
 }
 
@@ -66,7 +66,7 @@ pub struct Precedence {
 
 #[derive(Clone, Debug)]
 pub struct Rule {
-    /// For a helper, the pattern that it stands for.
+    /// Its name or, for a helper, the text of the pattern that it stands for.
     pub name: String,
     pub origin: Origin,
     pub kind: RuleKind,
@@ -90,7 +90,7 @@ pub enum RuleKind {
 pub struct Production {
     pub rule: RuleId,
     pub symbols: Vec<Symbol>,
-    /// The alternative, or for a helper the pattern, at its first use.
+    /// Where the alternative is written. For a helper, that is the first use of its pattern.
     pub origin: Origin,
     /// The token whose precedence it has. That token may have none.
     pub precedence: Option<TokenId>,
@@ -109,7 +109,8 @@ pub struct Start {
 }
 
 impl Grammar {
-    /// Whether `parse_NAME` of this start symbol is also the recovering method of another.
+    /// Returns true if the method `parse_NAME` of this start symbol has the name of a recovering
+    /// method, as with the start symbols `file` and `file_recovering`.
     pub fn entry_point_clashes(&self, start: RuleId) -> bool {
         let name = self.rules[start].name.as_str();
         let is_twin =
@@ -192,7 +193,8 @@ impl Grammar {
         self.rules_deriving(&|_| false)
     }
 
-    /// For each rule, whether it derives a string of allowed tokens, be it the empty one.
+    /// For each rule, whether it derives some string that has only allowed tokens. The empty string
+    /// counts.
     pub fn rules_deriving(&self, is_allowed: &dyn Fn(TokenId) -> bool) -> Vec<bool> {
         let mut derives = vec![false; self.rules.len()];
         let mut users: Vec<Vec<usize>> = vec![Vec::new(); self.rules.len()];

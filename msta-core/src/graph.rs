@@ -1,29 +1,29 @@
 //! Directed graphs over small numbers, in two flat arrays, and their strongly connected components.
 
 pub struct Graph {
-    /// Where the successors of each node start in `targets`, and where those of the last end.
+    /// The successors of node `n` are `targets[starts[n]..starts[n + 1]]`.
     starts: Vec<u32>,
     targets: Vec<u32>,
 }
 
 impl Graph {
-    /// The successors of a node keep the order of `edges`.
+    /// Builds a graph from pairs `(from, to)`. The successors of a node keep the order of `edges`.
     pub fn new(nodes: usize, edges: &[(u32, u32)]) -> Graph {
-        let mut starts = vec![0_u32; nodes + 2];
-        let counts = &mut starts[..];
+        // A counting sort: count the edges out of each node, add up, and place each edge.
+        let mut starts = vec![0_u32; nodes + 1];
+        let counts = &mut starts[1..];
         for &(from, _) in edges {
-            counts[from as usize + 2] += 1;
+            counts[from as usize] += 1;
         }
-        for node in 2..counts.len() {
+        for node in 1..nodes {
             counts[node] += counts[node - 1];
         }
-        let mut targets = vec![0; edges.len()];
+        let (free, mut targets) = (&mut starts.clone()[..], vec![0; edges.len()]);
         let slots = &mut targets[..];
         for &(from, to) in edges {
-            slots[counts[from as usize + 1] as usize] = to;
-            counts[from as usize + 1] += 1;
+            slots[free[from as usize] as usize] = to;
+            free[from as usize] += 1;
         }
-        starts.pop();
         Graph { starts, targets }
     }
 
@@ -40,10 +40,11 @@ impl Graph {
         const DONE: u32 = u32::MAX;
         let nodes = self.starts.len() - 1;
         let (starts, targets) = (&self.starts[..], &self.targets[..]);
-        // The lowest height on `open` that a node reaches; 0 until it is visited.
+        // For each node, the lowest position on `open` that it reaches, counted from 1. It is 0
+        // until the node is visited. `open` has the nodes whose component is not finished.
         let low = &mut vec![0_u32; nodes][..];
         let mut open: Vec<u32> = Vec::new();
-        // A node, its height on `open`, and its next edge.
+        // The path of the depth-first search: a node, its position on `open`, and its next edge.
         let mut path: Vec<(u32, u32, u32)> = Vec::new();
         for root in 0..nodes {
             let mut entering = (low[root] == 0).then_some(root);

@@ -6,7 +6,7 @@ use std::path::Path;
 use msta_core::ast::Document;
 use msta_core::automaton::StateId;
 use msta_core::diagnostic::{Lint, Severity};
-use msta_core::explain::{self, Example, Reading, Step};
+use msta_core::explain::{self, DerivationStep, Example, Reading};
 use msta_core::grammar::{Grammar, ProductionId, RuleKind, Symbol, TokenId};
 use msta_core::pipeline::{self, Compiled};
 use msta_core::resolve::{Analysis, Choice};
@@ -19,12 +19,12 @@ fn check(text: &str) -> (Document, Compiled) {
 }
 
 /// The symbol that `steps` derive their leaves from, by the grammar alone.
-fn root(grammar: &Grammar, steps: &[Step]) -> Symbol {
+fn root(grammar: &Grammar, steps: &[DerivationStep]) -> Symbol {
     let mut stack = Vec::new();
     for &step in steps {
         let symbol = match step {
-            Step::Leaf(symbol) => symbol,
-            Step::Node(id) => {
+            DerivationStep::Leaf(symbol) => symbol,
+            DerivationStep::Node(id) => {
                 let production = &grammar.productions[id];
                 assert_eq!(
                     stack.split_off(stack.len() - production.symbols.len()),
@@ -48,12 +48,14 @@ fn verify_reading(
     reading: &Reading,
 ) -> StateId {
     root(grammar, &reading.steps);
-    let is_root = |accept| reading.steps.last() == Some(&Step::Node(accept));
+    let is_root = |accept| reading.steps.last() == Some(&DerivationStep::Node(accept));
     let start =
         StateId::new(grammar.starts.iter().position(|start| is_root(start.accept)).unwrap());
     let reached = reading.steps[..reading.dot].iter().fold(start, |state, step| match *step {
-        Step::Leaf(symbol) => analysis.automaton.states[state].transition(symbol).unwrap(),
-        Step::Node(_) => panic!("a node before the dot"),
+        DerivationStep::Leaf(symbol) => {
+            analysis.automaton.states[state].transition(symbol).unwrap()
+        }
+        DerivationStep::Node(_) => panic!("a node before the dot"),
     });
     assert_eq!(reached, example.state);
     let string: Vec<Symbol> = example.string.iter().map(|&token| Symbol::Token(token)).collect();
@@ -61,8 +63,8 @@ fn verify_reading(
     assert_eq!(
         reading.steps[reading.dot],
         match reading.choice {
-            Choice::Shift => Step::Leaf(string[0]),
-            Choice::Reduce(production) => Step::Node(production),
+            Choice::Shift => DerivationStep::Leaf(string[0]),
+            Choice::Reduce(production) => DerivationStep::Node(production),
         }
     );
     start
@@ -88,16 +90,24 @@ fn moved(
 }
 
 /// Asserts that precedence leaves the parser every one of `steps`, whose leaves are tokens.
-fn verify_allowed(grammar: &Grammar, analysis: &Analysis, start: StateId, steps: &[Step]) {
+fn verify_allowed(
+    grammar: &Grammar,
+    analysis: &Analysis,
+    start: StateId,
+    steps: &[DerivationStep],
+) {
     let mut stack = vec![start];
     for at in 0..steps.len() - 1 {
-        let Some(&Step::Leaf(Symbol::Token(next))) =
-            steps[at..].iter().find(|step| matches!(step, Step::Leaf(_)))
+        let Some(&DerivationStep::Leaf(Symbol::Token(next))) =
+            steps[at..].iter().find(|step| matches!(step, DerivationStep::Leaf(_)))
         else {
             panic!("a leaf is not a token");
         };
-        let choice =
-            if let Step::Node(id) = steps[at] { Choice::Reduce(id) } else { Choice::Shift };
+        let choice = if let DerivationStep::Node(id) = steps[at] {
+            Choice::Reduce(id)
+        } else {
+            Choice::Shift
+        };
         let state = stack[stack.len() - 1];
         assert!(analysis.choices(state, next).contains(&choice));
         assert!(analysis.contest(state, next).is_none_or(|contest| contest.guards.is_empty()));
@@ -118,9 +128,9 @@ fn verify(grammar: &Grammar, analysis: &Analysis, example: &Example) {
         assert_eq!(roots, reading.leaves());
         assert_eq!(one.steps.last(), other.steps.last());
         let mut expansions = proof.iter();
-        let expand = |&step: &Step| match step {
-            Step::Leaf(_) => expansions.next().unwrap().clone(),
-            Step::Node(_) => vec![step],
+        let expand = |&step: &DerivationStep| match step {
+            DerivationStep::Leaf(_) => expansions.next().unwrap().clone(),
+            DerivationStep::Node(_) => vec![step],
         };
         verify_allowed(
             grammar,

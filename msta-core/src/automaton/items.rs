@@ -120,7 +120,8 @@ impl Items {
         first
     }
 
-    /// The items that `kernel` implies, each with its dot at the start, in ascending order.
+    /// The items that the closure adds to `kernel`, in ascending order. Each has its dot at the
+    /// start.
     pub fn closure(&self, grammar: &Grammar, kernel: &[ItemId]) -> Vec<ItemId> {
         let mut is_added = vec![false; grammar.rules.len()];
         let mut items = kernel.to_vec();

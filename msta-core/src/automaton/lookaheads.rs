@@ -15,7 +15,8 @@ pub struct Lookaheads {
     shifted: BitMatrix,
     /// Where each state's gotos start in the numbering of all gotos.
     first_goto: Vec<usize>,
-    /// For each goto, the tokens that can follow it whatever lies under its state on the stack.
+    /// For each goto, the paper's `Read` set: the tokens that can be shifted after it without
+    /// popping its state.
     read: BitMatrix,
     /// For each goto, the tokens that can follow it.
     follow: BitMatrix,
@@ -63,10 +64,12 @@ impl Lookaheads {
         lookaheads
     }
 
-    /// Walks each production from each state with a goto on its rule, and returns `lookback`.
+    /// Computes the paper's two relations, by walking each production from each state that has a
+    /// goto on its rule.
     ///
-    /// `includes` is told of each goto that can end a production: its number, the item after it,
-    /// and the number of the goto that the production started from.
+    /// Returns `lookback`, as pairs of a reduction's number and a goto's. `includes` is called for
+    /// each goto that can end a production, with its number, the item after it, and the number of
+    /// the goto on the production's own rule.
     pub(crate) fn relations(
         &self,
         grammar: &Grammar,
@@ -141,7 +144,7 @@ impl Lookaheads {
         self.follow.row(goto)
     }
 
-    /// Those of [`Self::follow`] that do so whatever lies under the goto's state on the stack.
+    /// The part of [`Self::follow`] that does not depend on what lies deeper in the stack.
     pub fn read(&self, goto: usize) -> &[u64] {
         self.read.row(goto)
     }
@@ -165,8 +168,8 @@ fn read_sets(
     read
 }
 
-/// For each rule, the productions that end in a rule or that some state must choose. That leaves
-/// out most of a long list of keywords.
+/// For each rule, the productions that matter to lookahead: those that end in a rule, and those
+/// that are reduced in a state with a choice. That leaves out most of a long list of keywords.
 fn relevant_productions(grammar: &Grammar, automaton: &Automaton) -> Vec<Vec<ProductionId>> {
     let mut is_chosen = vec![false; grammar.productions.len()];
     for state in &automaton.states {

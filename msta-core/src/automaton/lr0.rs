@@ -14,20 +14,23 @@ use super::items::{ItemId, Items};
 use super::states::{Automaton, MAX_STATES, MAX_TRANSITIONS, State, StateId};
 use crate::bits;
 
+/// Stands for a state that is not made yet, or for a symbol that sorts after all others.
 const UNKNOWN: u32 = u32::MAX;
 
-/// A symbol's number, tokens first, above the item that a move over it leads to. Moves sort by
-/// symbol.
+/// A move of the dot over one symbol. The high half is the number of the symbol, with tokens before
+/// rules, and the low half is the item after the move. So moves sort by symbol.
 type Move = u64;
+const SYMBOL_SHIFT: u32 = u32::BITS;
 
 /// What a set of expected rules adds to a state.
 struct Closure {
-    /// The items after each move, grouped as `groups` says.
+    /// The items after each move of the dot, grouped by symbol.
     items: Vec<ItemId>,
     groups: Vec<Group>,
     empty_productions: Vec<ProductionId>,
 }
 
+/// The range of [`Closure::items`] that a move over one symbol leads to.
 #[derive(Clone, Copy)]
 struct Group {
     symbol: u32,
@@ -49,7 +52,7 @@ struct Builder<'g> {
     first_moves: Vec<Vec<Move>>,
     /// For each rule, the rules that its productions start with.
     first_rules: Vec<Vec<RuleId>>,
-    /// Scratch space for sorting moves: the number for each symbol.
+    /// Scratch space for `group_by_symbol`: a counter for each symbol, zero between calls.
     counts: Vec<u32>,
 }
 
@@ -112,9 +115,11 @@ impl<'g> Builder<'g> {
             Symbol::Token(token) => token.index(),
             Symbol::Rule(rule) => self.grammar.tokens.len() + rule.index(),
         };
-        (number as u64) << 32 | u64::from(item.advanced().0)
+        (number as u64) << SYMBOL_SHIFT | u64::from(item.advanced().0)
     }
 
+    /// The state with this kernel, which is added if it is new. `symbol` is the number of the
+    /// symbol that leads into it.
     fn state_for(&mut self, kernel: &[ItemId], symbol: Option<u32>) -> StateId {
         let fresh = StateId::new(self.states.len());
         let state = match kernel {
@@ -180,12 +185,12 @@ impl<'g> Builder<'g> {
         Closure { items, groups, empty_productions }
     }
 
-    /// A counting sort.
+    /// Groups the items of `moves` by their symbol, with a counting sort.
     fn group_by_symbol(&mut self, moves: &[Move]) -> (Vec<ItemId>, Vec<Group>) {
         let counts = &mut self.counts[..];
         let present = &mut vec![0_u64; counts.len().div_ceil(64)][..];
-        for &step in moves {
-            let symbol = (step >> 32) as usize;
+        for &each in moves {
+            let symbol = (each >> SYMBOL_SHIFT) as usize;
             counts[symbol] += 1;
             bits::insert(present, symbol);
         }
@@ -197,9 +202,9 @@ impl<'g> Builder<'g> {
         }
         let mut items = vec![ItemId(0); moves.len()];
         let slots = &mut items[..];
-        for &step in moves {
-            slots[counts[(step >> 32) as usize] as usize] = ItemId(step as u32);
-            counts[(step >> 32) as usize] += 1;
+        for &each in moves {
+            slots[counts[(each >> SYMBOL_SHIFT) as usize] as usize] = ItemId(each as u32);
+            counts[(each >> SYMBOL_SHIFT) as usize] += 1;
         }
         for group in &groups {
             counts[group.symbol as usize] = 0;
@@ -210,14 +215,16 @@ impl<'g> Builder<'g> {
         (items, groups)
     }
 
-    /// Merges the kernel's moves with the closure's, symbol by symbol.
+    /// Gives `state` its transitions, by merging the kernel's moves with the closure's, symbol by
+    /// symbol.
     fn connect(&mut self, state: usize, moves: &[Move], closure: &mut Closure) {
         let tokens = self.grammar.tokens.len() as u32;
         let (mut shifts, mut gotos) = (Vec::with_capacity(closure.groups.len()), Vec::new());
         let (groups, items) = (&mut closure.groups[..], &closure.items[..]);
         let (mut own, mut shared) = (0, 0);
         while own < moves.len() || shared < groups.len() {
-            let own_symbol = if own < moves.len() { (moves[own] >> 32) as u32 } else { UNKNOWN };
+            let own_symbol =
+                if own < moves.len() { (moves[own] >> SYMBOL_SHIFT) as u32 } else { UNKNOWN };
             let shared_symbol = if shared < groups.len() { groups[shared].symbol } else { UNKNOWN };
             let (symbol, target) = if shared_symbol < own_symbol {
                 let group = &mut groups[shared];
@@ -232,7 +239,7 @@ impl<'g> Builder<'g> {
                 (shared_symbol, StateId(group.target))
             } else {
                 let mut kernel = Vec::new();
-                while own < moves.len() && (moves[own] >> 32) as u32 == own_symbol {
+                while own < moves.len() && (moves[own] >> SYMBOL_SHIFT) as u32 == own_symbol {
                     kernel.push(ItemId(moves[own] as u32));
                     own += 1;
                 }

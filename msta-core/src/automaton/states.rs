@@ -31,15 +31,16 @@ pub struct State {
     /// The symbol that every transition into this state is on. `None` for a start state.
     pub symbol: Option<Symbol>,
     pub kernel: Vec<ItemId>,
-    /// By token. Those that precedence overrules are still here.
+    /// Sorted by token. A shift that precedence overrules is still listed.
     pub shifts: Vec<(TokenId, StateId)>,
-    /// By rule.
+    /// Sorted by rule.
     pub gotos: Vec<(RuleId, StateId)>,
     /// In ascending order.
     pub reductions: Vec<ProductionId>,
 }
 
-/// A binary search by hand: unoptimised, the standard one takes several times as long.
+/// The index of `$key` in a sorted list of transitions. This is the innermost loop of several
+/// stages, and unoptimised, the standard binary search takes several times as long.
 macro_rules! search {
     ($transitions:expr, $key:expr) => {{
         let transitions = $transitions.as_slice();
@@ -73,7 +74,7 @@ impl State {
         }
     }
 
-    /// Gives each transition the target that `new_target` makes of its own.
+    /// Replaces the target of each transition by `new_target(target)`.
     pub(crate) fn redirect(&mut self, new_target: &mut dyn FnMut(StateId) -> StateId) {
         for (_, target) in &mut self.shifts {
             *target = new_target(*target);
@@ -128,8 +129,8 @@ impl Automaton {
         Graph::new(self.states.len(), &edges)
     }
 
-    /// The error for an automaton that outgrew its limits, in which each state stands for as many
-    /// as `copies` says. It blames the rule that is in most of them.
+    /// The error for an automaton that outgrew its limits. It blames the rule that is in the most
+    /// states. `copies` says how many states `%lr` has made of each one.
     pub(crate) fn too_large(
         &self,
         grammar: &Grammar,

@@ -1,17 +1,18 @@
-//! Words the fixes that were found to work, and what each will mean.
+//! Puts into words the fixes that were found to work, and what each will mean.
 
 use crate::ast::{Associativity, Lookahead};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, ProductionId, RuleKind, Symbol, TokenId};
 
 use super::causes::Cause;
+use super::diagnosis::{Finding, Verdict};
 use super::fix::{Fix, Line, Place, is_absent_option};
 use super::inlining::Inlining;
-use super::inquiry::{Finding, Verdict};
 use super::sides::Side;
 use super::wording::{counted, name, names, quote};
 use crate::resolve::{Choice, allowed_lookahead, has_more_after};
 
+/// Adds to `error` the notes and helps for the verdict of `finding`.
 pub(super) fn add(
     mut error: Diagnostic,
     grammar: &Grammar,
@@ -42,10 +43,16 @@ pub(super) fn add(
             error
         }
         Verdict::Ambiguous { fixes, .. } => {
-            let purpose = shifting(grammar, finding.member.contest.token, sides);
+            let purpose = purpose_of_shift(grammar, finding.member.contest.token, sides);
             error.help(format!("to {purpose}, {}", instruction(grammar, &fixes[0])))
         }
-        &Verdict::Decidable { depth, lr } => decidable(error, grammar, cause, depth, lr),
+        &Verdict::NeedsLr { depth } if !grammar.settings.lr => {
+            needs_lr(error, grammar, cause, depth)
+        }
+        Verdict::NeedsLookahead { depth } | Verdict::NeedsLr { depth } => {
+            let deepen = lookahead(grammar, cause, &depth.to_string());
+            error.help(format!("to decide by the next {depth} tokens, {deepen}"))
+        }
         Verdict::Inlinable(Inlining { rule, .. }) => {
             let name = &grammar.rules[*rule].name;
             error
@@ -55,6 +62,7 @@ pub(super) fn add(
     }
 }
 
+/// The advice for `e : e op e`, where the rule `op` keeps the alternative from having a precedence.
 fn hidden_operator(error: Diagnostic, grammar: &Grammar, inlining: &Inlining) -> Diagnostic {
     let name = name(grammar, Symbol::Rule(inlining.rule));
     let mut help = match grammar.rules[inlining.rule].kind {
@@ -71,7 +79,7 @@ fn hidden_operator(error: Diagnostic, grammar: &Grammar, inlining: &Inlining) ->
     error.note(note).help(help)
 }
 
-/// The help for operators.
+/// The help for a fix that says how operators group.
 fn grouping(grammar: &Grammar, fix: &Fix) -> String {
     let purpose = match fix.lines.first() {
         None => "give the alternative a precedence".to_owned(),
@@ -94,9 +102,9 @@ fn grouping(grammar: &Grammar, fix: &Fix) -> String {
     format!("to {purpose}, {}", instruction(grammar, fix))
 }
 
-/// Names the dangling `else` for what it is: the shift goes on with an alternative that opens with
-/// a token.
-fn shifting(grammar: &Grammar, token: TokenId, sides: &[Side]) -> String {
+/// Says what letting the shift win achieves. For a dangling `else`, where the longer alternative
+/// extends the shorter, that is "give `else` to the nearest `if`".
+fn purpose_of_shift(grammar: &Grammar, token: TokenId, sides: &[Side]) -> String {
     let symbols = |side: usize| &grammar.productions[sides[side].alternative].symbols;
     let (longer, shorter) = (symbols(0), symbols(1));
     match shorter[..] {
@@ -109,7 +117,7 @@ fn shifting(grammar: &Grammar, token: TokenId, sides: &[Side]) -> String {
     }
 }
 
-/// Declares `lines`, which all go in one place.
+/// Says how to declare `lines`, which all go in one place.
 fn declaration(grammar: &Grammar, lines: &[Line]) -> String {
     let name = |token: TokenId| &grammar.tokens[token].name;
     let (mut tokens, mut declarations) = (String::new(), Vec::new());
@@ -130,6 +138,7 @@ fn declaration(grammar: &Grammar, lines: &[Line]) -> String {
     }
 }
 
+/// Says what to write for `fix`: its precedence lines, and then each `%prec`.
 fn instruction(grammar: &Grammar, fix: &Fix) -> String {
     let mut parts = Vec::new();
     let is_together = |one: &Line, next: &Line| one.place == next.place;
@@ -149,21 +158,14 @@ fn instruction(grammar: &Grammar, fix: &Fix) -> String {
     parts.join(" and ")
 }
 
-fn decidable(
-    mut error: Diagnostic,
-    grammar: &Grammar,
-    cause: &Cause,
-    depth: u32,
-    lr: bool,
-) -> Diagnostic {
+/// Offers `%lr`, and with it `%la depth` if the grammar does not allow that much yet.
+fn needs_lr(mut error: Diagnostic, grammar: &Grammar, cause: &Cause, depth: u32) -> Diagnostic {
     let is_deeper = cause.members.iter().any(|member| {
         allowed_lookahead(grammar, member.contest.token, &member.contest.unguarded())
             < Lookahead::Tokens(depth)
     });
     let deepen = lookahead(grammar, cause, &depth.to_string());
-    if !lr || grammar.settings.lr {
-        return error.help(format!("to decide by the next {depth} tokens, {deepen}"));
-    }
+
     error = error.note(
         "what came earlier tells the two apart, but by default the parser does not keep track of \
          it",
@@ -194,6 +196,7 @@ fn lookahead(grammar: &Grammar, cause: &Cause, depth: &str) -> String {
     }
 }
 
+/// The advice when nothing that was tried removes the conflicts.
 fn open(mut error: Diagnostic, grammar: &Grammar, cause: &Cause, tie: &[TokenId]) -> Diagnostic {
     error = error.note(match tie.len() {
         1 => "no ambiguity was found, and no depth of lookahead that decides".to_owned(),
@@ -211,7 +214,8 @@ fn open(mut error: Diagnostic, grammar: &Grammar, cause: &Cause, tie: &[TokenId]
     guard(error, grammar, cause)
 }
 
-/// A guard takes its reduction out of the conflict, so one on all choices but one removes it.
+/// Offers `%if`, if one production is in every conflict of `cause` and has a single rival in each.
+/// A guard takes its reduction out of the conflict, which then leaves no tie.
 fn guard(error: Diagnostic, grammar: &Grammar, cause: &Cause) -> Diagnostic {
     let can_be_guarded = |&id: &ProductionId| {
         let is_rival =

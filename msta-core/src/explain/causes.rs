@@ -7,35 +7,39 @@ use crate::grammar::{Grammar, ProductionId, RuleId, RuleKind, Symbol, TokenId};
 use crate::automaton::StateId;
 use crate::resolve::{Analysis, Choice, Conflict, Contest, reductions};
 
+/// Conflicts that are reported together, because one change to the grammar should remove them all.
 pub(super) struct Cause<'a> {
-    /// The best one to show comes first.
+    /// Its conflicts. The best one to show comes first.
     pub members: Vec<Member<'a>>,
     /// The rule whose operators lack precedence, if that is the cause.
     pub operand: Option<RuleId>,
 }
 
+/// One conflict of a cause.
 #[derive(Clone, Copy)]
 pub(super) struct Member<'a> {
     pub contest: &'a Contest,
     pub conflict: &'a Conflict,
 }
 
+/// What the conflicts of one cause have in common.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Key {
+    /// The operators on this rule lack precedence.
     Operators(RuleId),
-    /// An optional tail that starts with this token, and can belong to an inner or an outer
-    /// operation.
+    /// Like the dangling `else`: an optional tail that starts with this token, and can belong to an
+    /// inner or an outer use of the rule.
     Dangling(RuleId, TokenId),
-    Choices(Vec<Party>),
+    Choices(Vec<ChoiceKey>),
 }
 
-/// A choice, without what makes no difference to the cause.
+/// A choice as far as it matters to the cause. Conflicts with the same keys are reported together.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-enum Party {
+enum ChoiceKey {
     Shift,
     Production(ProductionId),
-    /// Any way to end a pattern, or any one of a list of tokens, such as the keywords that are
-    /// names.
+    /// Any production of this rule. All the ways to end a pattern are one cause, and so are all the
+    /// single tokens of a list such as `name : "get" | "set"`.
     Rule(RuleId),
 }
 
@@ -81,20 +85,21 @@ fn key(grammar: &Grammar, analysis: &Analysis, member: Member) -> Key {
             Key::Operators(operand)
         };
     }
-    let party = |choice: &Choice| {
-        let Choice::Reduce(id) = *choice else { return Party::Shift };
+    let choice_key = |choice: &Choice| {
+        let Choice::Reduce(id) = *choice else { return ChoiceKey::Shift };
         let production = &grammar.productions[id];
         let is_pattern = grammar.rules[production.rule].kind == RuleKind::Helper;
         match is_pattern || matches!(production.symbols[..], [Symbol::Token(_)]) {
-            true => Party::Rule(production.rule),
-            false => Party::Production(id),
+            true => ChoiceKey::Rule(production.rule),
+            false => ChoiceKey::Production(id),
         }
     };
-    Key::Choices(member.conflict.choices.iter().map(party).collect())
+    Key::Choices(member.conflict.choices.iter().map(choice_key).collect())
 }
 
-/// Whether the production ends in `operand` and makes one: at once, or through a rule that only
-/// names it.
+/// Returns true if the production, which ends in `operand`, is an operation on it. It may belong to
+/// `operand` itself, as `e : e '+' e` does, or to a rule that `operand` names, as `sum` does in `e
+/// : sum`.
 fn is_operation(grammar: &Grammar, id: ProductionId, operand: RuleId) -> bool {
     let production = &grammar.productions[id];
     let names_it =
@@ -105,9 +110,13 @@ fn is_operation(grammar: &Grammar, id: ProductionId, operand: RuleId) -> bool {
 
 /// Whether the token only goes on with something that began before the operand, as `else` does.
 fn continues(analysis: &Analysis, contest: &Contest) -> bool {
+    const OPERAND_AND_TOKEN: usize = 2;
     let automaton = &analysis.automaton;
     automaton.states[contest.state].shift(contest.token).is_some_and(|target| {
-        automaton.states[target].kernel.iter().all(|&item| automaton.items.dot(item) > 2)
+        automaton.states[target]
+            .kernel
+            .iter()
+            .all(|&item| automaton.items.dot(item) > OPERAND_AND_TOKEN)
     })
 }
 
@@ -117,14 +126,16 @@ impl Member<'_> {
         reductions(&self.conflict.choices).next().expect("a conflict has a reduction")
     }
 
-    /// A binary operator against itself is the plainest case, and `error` the most obscure.
+    /// Orders the conflicts of a cause by how clear an example they make, the clearest first. That
+    /// is a binary operator against itself. A conflict on `error` is the least clear.
     fn rank(&self, grammar: &Grammar) -> (bool, bool, usize, ProductionId) {
+        const BINARY_LENGTH: usize = 3;
         let (token, reduced) = (self.contest.token, self.reduced());
         let symbols = &grammar.productions[reduced].symbols;
         (
             token == TokenId::ERROR,
             !symbols.contains(&Symbol::Token(token)),
-            symbols.len().abs_diff(3),
+            symbols.len().abs_diff(BINARY_LENGTH),
             reduced,
         )
     }
@@ -162,12 +173,12 @@ impl Cause<'_> {
 
     /// The numbers of shift/reduce and of reduce/reduce conflicts.
     pub fn counts(&self) -> [usize; 2] {
-        let mut counts = [0, 0];
+        let (mut shift_reduce, mut reduce_reduce) = (0, 0);
         for member in &self.members {
-            counts[0] += member.conflict.shift_reduce;
-            counts[1] += member.conflict.reduce_reduce;
+            shift_reduce += member.conflict.shift_reduce;
+            reduce_reduce += member.conflict.reduce_reduce;
         }
-        counts
+        [shift_reduce, reduce_reduce]
     }
 
     pub fn count(&self) -> usize {

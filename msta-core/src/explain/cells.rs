@@ -1,17 +1,22 @@
-//! The stacks of a search, above the context. They share their cells, so that comparing two is
-//! comparing two numbers, and each knows how far it is from being finished.
+//! The stacks of a search: the states that it has pushed on top of the context.
+//!
+//! Equal stacks are stored once, so comparing two is comparing two numbers. Each also records how
+//! many symbols it needs to finish, which guides the search.
 
 use std::collections::HashMap;
 
 use crate::grammar::Symbol;
 
-use super::atlas::Atlas;
+use super::lookups::Lookups;
 use super::queue::Queue;
 use crate::automaton::StateId;
 
-/// A number below [`LEVELS`] is the context without that many of its states. The others are cells.
+/// A number `n` below [`FIRST_CELL`] is the context with `n` states popped. The higher numbers are
+/// cells.
 pub(super) type Stack = u32;
-pub(super) const LEVELS: u32 = 1 << 20;
+/// The stack at the conflict, with nothing popped or pushed.
+pub(super) const UNMOVED: Stack = 0;
+pub(super) const FIRST_CELL: Stack = 1 << 20;
 
 /// A state on a stack. Equal stacks are one cell.
 #[derive(Clone, Copy)]
@@ -19,82 +24,87 @@ struct Cell {
     state: StateId,
     under: Stack,
     /// The fewest symbols that finish all that was begun above the context.
-    owed: u32,
+    remaining: u32,
     /// The same, if a rule is pushed on this state first.
-    owed_after_rule: u32,
+    remaining_after_rule: u32,
 }
 
 pub(super) struct Cells<'s> {
-    atlas: &'s Atlas<'s>,
-    /// The conflict's.
+    lookups: &'s Lookups<'s>,
+    /// The state of the conflict.
     state: StateId,
     cells: Vec<Cell>,
     ids: HashMap<[u32; 2], Stack>,
-    /// What a parser that has not moved yet will owe, if it is to shift.
-    owed_by_shift: u32,
+    /// The value of `remaining` for a parser that has not moved yet, if its choice is the shift.
+    remaining_after_shift: u32,
     pub steps: usize,
 }
 
 impl<'s> Cells<'s> {
     /// `shifted` is where the shift leads, if that is one of the choices.
-    pub fn new(atlas: &'s Atlas<'s>, state: StateId, shifted: Option<StateId>) -> Self {
+    pub fn new(lookups: &'s Lookups<'s>, state: StateId, shifted: Option<StateId>) -> Self {
         let mut cells = Cells {
-            atlas,
+            lookups,
             state,
             cells: Vec::new(),
             ids: HashMap::new(),
-            owed_by_shift: 0,
+            remaining_after_shift: 0,
             steps: 0,
         };
         if let Some(target) = shifted {
-            let stack = cells.push(0, target);
-            cells.owed_by_shift = 1 + cells.owed(stack);
+            let stack = cells.push(UNMOVED, target);
+            cells.remaining_after_shift = 1 + cells.remaining(stack);
         }
         cells
     }
 
     fn cell(&self, stack: Stack) -> &Cell {
-        &self.cells.as_slice()[(stack - LEVELS) as usize]
+        &self.cells.as_slice()[(stack - FIRST_CELL) as usize]
     }
 
-    /// Only the conflict's own state is ever the top of a bare context.
+    /// The state on top. A stack without cells is only asked for it before the first move.
     pub fn top(&self, stack: Stack) -> StateId {
-        if stack < LEVELS { self.state } else { self.cell(stack).state }
+        if stack < FIRST_CELL { self.state } else { self.cell(stack).state }
     }
 
-    pub fn owed(&self, stack: Stack) -> u32 {
-        if stack < LEVELS { self.owed_by_shift } else { self.cell(stack).owed }
+    pub fn remaining(&self, stack: Stack) -> u32 {
+        if stack < FIRST_CELL { self.remaining_after_shift } else { self.cell(stack).remaining }
     }
 
     pub fn pop(&self, mut stack: Stack, mut count: usize) -> Stack {
-        while count > 0 && stack >= LEVELS {
+        while count > 0 && stack >= FIRST_CELL {
             (stack, count) = (self.cell(stack).under, count - 1);
         }
         stack + count as u32
     }
 
     pub fn push(&mut self, under: Stack, state: StateId) -> Stack {
-        let fresh = LEVELS + self.cells.len() as u32;
+        let fresh = FIRST_CELL + self.cells.len() as u32;
         let known = *self.ids.entry([under, state.0]).or_insert(fresh);
         if known != fresh {
             return known;
         }
-        let automaton = &self.atlas.analysis.automaton;
-        let mut cell =
-            Cell { state, under, owed: Queue::MAX_COST, owed_after_rule: Queue::MAX_COST };
+        let automaton = &self.lookups.analysis.automaton;
+        let mut cell = Cell {
+            state,
+            under,
+            remaining: Queue::MAX_COST,
+            remaining_after_rule: Queue::MAX_COST,
+        };
         self.steps += 1 + automaton.states[state].kernel.len() / 8;
         for &item in &automaton.states[state].kernel {
             let base = self.pop(under, automaton.items.dot(item) - 1);
-            let below = if base < LEVELS { 0 } else { self.cell(base).owed_after_rule };
-            cell.owed = cell.owed.min(below + self.atlas.owed(item));
+            let below = if base < FIRST_CELL { 0 } else { self.cell(base).remaining_after_rule };
+            cell.remaining = cell.remaining.min(below + self.lookups.remaining(item));
             if let Some(Symbol::Rule(_)) = automaton.items.next(item) {
-                cell.owed_after_rule =
-                    cell.owed_after_rule.min(below + self.atlas.owed(item.advanced()));
+                cell.remaining_after_rule =
+                    cell.remaining_after_rule.min(below + self.lookups.remaining(item.advanced()));
             }
         }
-        // The parsers can meet on a rule that lies on the context, whatever is begun under it.
-        if under < LEVELS && matches!(automaton.states[state].symbol, Some(Symbol::Rule(_))) {
-            cell.owed = 0;
+        // If a rule lies directly on the context, the two stacks may become equal right here, with
+        // no more symbols read.
+        if under < FIRST_CELL && matches!(automaton.states[state].symbol, Some(Symbol::Rule(_))) {
+            cell.remaining = 0;
         }
         self.cells.push(cell);
         fresh

@@ -11,7 +11,7 @@ use std::ops::Range;
 use crate::grammar::RuleId;
 use crate::ids::id;
 
-use super::atlas::{Atlas, UNREACHED};
+use super::lookups::{Lookups, UNREACHED};
 use crate::automaton::StateId;
 
 id! {
@@ -21,13 +21,15 @@ id! {
 pub(super) struct Context {
     /// The number of symbols that are known.
     pub depth: u32,
-    /// One after another, each from the conflict's state downwards.
+    /// The paths, end to end. Each has `depth + 1` states, from the state of the conflict
+    /// downwards.
     paths: Vec<u32>,
 }
 
 pub(super) struct Contexts {
     pub all: Vec<Context>,
-    /// The results of [`Self::goto`], and for each question where its own are.
+    /// The results of all calls of [`Self::goto`]. `answers` has the range for each list of
+    /// arguments.
     pub outcomes: Vec<(ContextId, StateId)>,
     answers: HashMap<[u32; 3], Range<usize>>,
     pub steps: usize,
@@ -44,20 +46,27 @@ impl Contexts {
         }
     }
 
-    /// The states that `rule` can lead to from `level` states under the conflict's, each with the
-    /// part of the context in which it does. The one that is nearest to the start comes last.
-    pub fn goto(&mut self, atlas: &Atlas, id: ContextId, level: u32, rule: RuleId) -> Range<usize> {
+    /// Pops `level` states of the context and takes the goto on `rule`. Returns a range of
+    /// `outcomes`: each state that this can lead to, with the part of the context in which it does.
+    /// The part that is nearest to a start state comes last.
+    pub fn goto(
+        &mut self,
+        lookups: &Lookups,
+        id: ContextId,
+        level: u32,
+        rule: RuleId,
+    ) -> Range<usize> {
         let arguments = [id.0, level, rule.0];
         if let Some(known) = self.answers.get(&arguments) {
             return known.clone();
         }
         let (mut paths, mut depth) = (self.all[id].paths.clone(), self.all[id].depth);
         while depth < level {
-            paths = deepen(atlas, &paths, depth as usize + 1);
+            paths = deepen(lookups, &paths, depth as usize + 1);
             self.steps += paths.len() / 8;
             depth += 1;
         }
-        let mut parts = partition(atlas, &paths, depth as usize + 1, level as usize, rule);
+        let mut parts = partition(lookups, &paths, depth as usize + 1, level as usize, rule);
         self.steps += 4 + paths.len() / (depth as usize + 1) + paths.len() / 16;
         let start = self.outcomes.len();
         if let ([only], true) = (&parts[..], depth == self.all[id].depth) {
@@ -74,12 +83,12 @@ impl Contexts {
     }
 
     /// Whole stacks that fit the context, the shortest first.
-    pub fn stacks(&self, atlas: &Atlas, id: ContextId, most: usize) -> Vec<Vec<StateId>> {
+    pub fn stacks(&self, lookups: &Lookups, id: ContextId, most: usize) -> Vec<Vec<StateId>> {
         let Context { depth, paths } = &self.all[id];
         let depth = *depth as usize;
         let paths = &paths[..];
         let state = |path: usize, level: usize| paths[path * (depth + 1) + level];
-        let distance = |path: usize| atlas.distance(state(path, depth));
+        let distance = |path: usize| lookups.distance(state(path, depth));
         let mut order: Vec<usize> = (0..paths.len() / (depth + 1)).collect();
         order.sort_by_key(|&path| distance(path));
         let mut stacks = Vec::new();
@@ -87,7 +96,7 @@ impl Contexts {
             if stacks.len() == most || distance(index) == UNREACHED {
                 break;
             }
-            let mut stack = atlas.route(StateId(state(index, depth)));
+            let mut stack = lookups.route(StateId(state(index, depth)));
             for level in (0..depth).rev() {
                 stack.push(StateId(state(index, level)));
             }
@@ -98,11 +107,11 @@ impl Contexts {
 }
 
 /// Makes each path, of `length` states, one longer in every possible way.
-fn deepen(atlas: &Atlas, paths: &[u32], length: usize) -> Vec<u32> {
+fn deepen(lookups: &Lookups, paths: &[u32], length: usize) -> Vec<u32> {
     let mut longer = Vec::new();
     for path in paths.chunks(length) {
-        for &under in atlas.predecessors.successors(path[length - 1]) {
-            if atlas.distance(under) != UNREACHED {
+        for &under in lookups.predecessors.successors(path[length - 1]) {
+            if lookups.distance(under) != UNREACHED {
                 longer.extend_from_slice(path);
                 longer.push(under);
             }
@@ -111,24 +120,31 @@ fn deepen(atlas: &Atlas, paths: &[u32], length: usize) -> Vec<u32> {
     longer
 }
 
+/// The paths of a context on which a goto leads to one `target`.
 struct Part {
     target: StateId,
-    /// From the start to the nearest of the paths.
+    /// The distance from a start state to the nearest of the paths.
     distance: u32,
     paths: Vec<u32>,
 }
 
-fn partition(atlas: &Atlas, paths: &[u32], length: usize, level: usize, rule: RuleId) -> Vec<Part> {
+fn partition(
+    lookups: &Lookups,
+    paths: &[u32],
+    length: usize,
+    level: usize,
+    rule: RuleId,
+) -> Vec<Part> {
     let (mut parts, mut by_target) = (Vec::<Part>::new(), BTreeMap::new());
     for path in paths.chunks(length) {
-        let from = &atlas.analysis.automaton.states[StateId(path[level])];
+        let from = &lookups.analysis.automaton.states[StateId(path[level])];
         let Some(target) = from.goto(rule) else { continue };
         let index = *by_target.entry(target.0).or_insert_with(|| {
             parts.push(Part { target, distance: UNREACHED, paths: Vec::new() });
             parts.len() - 1
         });
         let part = &mut parts[index];
-        part.distance = part.distance.min(atlas.distance(path[length - 1]));
+        part.distance = part.distance.min(lookups.distance(path[length - 1]));
         part.paths.extend_from_slice(path);
     }
     parts

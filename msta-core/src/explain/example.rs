@@ -19,7 +19,7 @@ pub struct Example {
 
 /// For each leaf, a derivation of tokens from it. With these put in, both readings derive one
 /// sentence in ways that precedence allows and in which no guard is asked.
-pub type Proof = Vec<Vec<Step>>;
+pub type Proof = Vec<Vec<DerivationStep>>;
 
 /// A derivation of a whole input that makes one choice at the conflict.
 #[derive(Clone)]
@@ -27,14 +27,14 @@ pub struct Reading {
     pub choice: Choice,
     /// The tree in postorder, which is the order in which a parser builds it. Its root is
     /// `$accept`.
-    pub steps: Vec<Step>,
+    pub steps: Vec<DerivationStep>,
     /// The number of leaves before the choice. They are the first steps, and the choice is the
     /// next.
     pub dot: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Step {
+pub enum DerivationStep {
     /// A token, or a rule that stands for anything it matches.
     Leaf(Symbol),
     /// A node over as many of the latest trees as the production has symbols.
@@ -43,9 +43,9 @@ pub enum Step {
 
 /// A step of a reading with its place in the tree.
 #[derive(Clone, Copy)]
-pub(super) struct Placed {
-    pub step: Step,
-    /// The leaves under it.
+pub(super) struct TreeNode {
+    pub step: DerivationStep,
+    /// The leaves under it are those numbered `start..end`.
     pub start: usize,
     pub end: usize,
     /// The index of the first step under it, or its own.
@@ -64,28 +64,28 @@ impl Reading {
     pub fn leaves(&self) -> Vec<Symbol> {
         let mut leaves = Vec::new();
         for step in &self.steps {
-            if let Step::Leaf(symbol) = *step {
+            if let DerivationStep::Leaf(symbol) = *step {
                 leaves.push(symbol);
             }
         }
         leaves
     }
 
-    pub(super) fn tree(&self, grammar: &Grammar) -> Vec<Placed> {
+    pub(super) fn tree(&self, grammar: &Grammar) -> Vec<TreeNode> {
         let (mut tree, mut roots, mut end) = (Vec::new(), Vec::<usize>::new(), 0);
         for (index, &step) in self.steps.iter().enumerate() {
             let (mut start, mut first) = (end, index);
             match step {
-                Step::Leaf(_) => end += 1,
-                Step::Node(production) => {
+                DerivationStep::Leaf(_) => end += 1,
+                DerivationStep::Node(production) => {
                     for _ in &grammar.productions[production].symbols {
-                        let child: &mut Placed =
+                        let child: &mut TreeNode =
                             &mut tree[roots.pop().expect("a node comes after its children")];
                         (start, first, child.parent) = (child.start, child.first, Some(index));
                     }
                 }
             }
-            tree.push(Placed { step, start, end, first, parent: None });
+            tree.push(TreeNode { step, start, end, first, parent: None });
             roots.push(index);
         }
         tree
@@ -93,10 +93,10 @@ impl Reading {
 }
 
 /// The nodes from `index` up to the root, with their productions.
-pub(super) fn ancestors(tree: &[Placed], index: usize) -> Vec<(usize, ProductionId)> {
+pub(super) fn ancestors(tree: &[TreeNode], index: usize) -> Vec<(usize, ProductionId)> {
     let (mut ancestors, mut next) = (Vec::new(), Some(index));
     while let Some(at) = next {
-        if let Step::Node(production) = tree[at].step {
+        if let DerivationStep::Node(production) = tree[at].step {
             ancestors.push((at, production));
         }
         next = tree[at].parent;

@@ -1,11 +1,11 @@
-//! Holds the conflicts of a grammar against its `%expect` and `%expect-rr`.
+//! Compares the conflicts of a grammar with its `%expect` and `%expect-rr`.
 
 use crate::ast::Expect;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
 
 use super::causes::Cause;
-use super::inquiry::Finding;
+use super::diagnosis::Finding;
 use super::render;
 use super::report;
 use super::sides::blamed;
@@ -50,7 +50,8 @@ impl Unexpected {
     /// Whether `cause` has a conflict of a kind whose number is wrong.
     pub fn includes(&self, cause: &Cause) -> bool {
         let [shifts, reduces] = cause.counts();
-        self.0[0].is_some() && shifts > 0 || self.0[1].is_some() && reduces > 0
+        let [wrong_shifts, wrong_reduces] = self.0;
+        wrong_shifts.is_some() && shifts > 0 || wrong_reduces.is_some() && reduces > 0
     }
 
     /// The help that accepts all the grammar's conflicts.
@@ -73,10 +74,11 @@ impl Unexpected {
         causes: &[Cause],
         findings: &[Finding],
     ) -> Option<Diagnostic> {
+        let [shift_reduce, reduce_reduce] = &KINDS;
         let (Kind { noun, directive, .. }, expect, found) =
             match (self.0, grammar.settings.expect, grammar.settings.expect_rr) {
-                ([Some(found), _], Some(expect), _) => (&KINDS[0], expect, found),
-                ([_, Some(found)], _, Some(expect)) => (&KINDS[1], expect, found),
+                ([Some(found), _], Some(expect), _) => (shift_reduce, expect, found),
+                ([_, Some(found)], _, Some(expect)) => (reduce_reduce, expect, found),
                 _ => return None,
             };
         let conflicts = counted(found, noun);

@@ -2,27 +2,27 @@
 
 use crate::grammar::{Grammar, Symbol, TokenId};
 
-use super::atlas::Atlas;
-use super::example::{Example, Proof, Reading, Step};
+use super::example::{DerivationStep, Example, Proof, Reading};
+use super::lookups::Lookups;
 use super::search::{Goal, Run, Search};
-use super::sentence::{begin, finish, witness};
+use super::sentence::{begin, find_sentence, finish};
 use crate::automaton::StateId;
 use crate::resolve::{Analysis, Choice, Contest};
 
 /// The most pairs of one contest's choices that are searched.
 const MAX_PAIRS: usize = 6;
-/// The budget for a way to read a few given tokens, which is seldom far to seek.
+/// The budget for finding a way to read a few given tokens, which is usually found at once.
 const TIE_STEPS: usize = 30_000;
 
 pub(super) struct Finder<'a> {
-    pub atlas: Atlas<'a>,
+    pub lookups: Lookups<'a>,
     /// All the steps so far.
     pub steps: usize,
 }
 
 impl<'a> Finder<'a> {
     pub fn new(grammar: &'a Grammar, analysis: &'a Analysis) -> Self {
-        Finder { atlas: Atlas::new(grammar, analysis), steps: 0 }
+        Finder { lookups: Lookups::new(grammar, analysis), steps: 0 }
     }
 
     /// Proves that two of `choices` can parse one sentence, in about `budget` steps.
@@ -48,9 +48,10 @@ impl<'a> Finder<'a> {
         None
     }
 
+    /// Searches for a sentence that both `choices` can parse.
     fn merge(&mut self, contest: &Contest, choices: [Choice; 2], budget: usize) -> Option<Example> {
         let (state, string) = (contest.state, [contest.token]);
-        let mut search = Search::new(&self.atlas, state, choices, &string, Goal::Merge);
+        let mut search = Search::new(&self.lookups, state, choices, &string, Goal::Merge);
         let (mut checking, mut proof) = (0, None);
         while proof.is_none()
             && let Some(run) = search.next(budget.saturating_sub(checking))
@@ -67,7 +68,8 @@ impl<'a> Finder<'a> {
         })
     }
 
-    /// Tries a few ways to end the input after a merge.
+    /// Completes a run whose stacks have merged to two derivations of one sentence. It tries a few
+    /// ways to end the input, since precedence may forbid some.
     fn prove(
         &self,
         run: &Run,
@@ -77,22 +79,22 @@ impl<'a> Finder<'a> {
     ) -> Option<([Reading; 2], Proof)> {
         const ENDINGS: usize = 3;
         const FIRST_TOKENS: usize = 40;
-        let (one, merged) = begin(&self.atlas, stack, choices[0], &run.steps[0]);
-        let (other, _) = begin(&self.atlas, stack, choices[1], &run.steps[1]);
+        let (one, merged) = begin(&self.lookups, stack, choices[0], &run.steps[0]);
+        let (other, _) = begin(&self.lookups, stack, choices[1], &run.steps[1]);
         let mut next = run.next[..run.next.len().min(FIRST_TOKENS)].to_vec();
         if next.len() > 1 {
             next.retain(|&token| token != TokenId::ERROR);
         }
         for _ in 0..ENDINGS.min(next.len()) {
-            let ending = finish(&self.atlas, &merged, &next, steps)?;
+            let ending = finish(&self.lookups, &merged, &next, steps)?;
             let mut readings = [one.clone(), other.clone()];
             for reading in &mut readings {
                 reading.steps.extend_from_slice(&ending);
             }
-            if let Some(proof) = witness(&self.atlas, stack[0], &readings, steps) {
+            if let Some(proof) = find_sentence(&self.lookups, stack[0], &readings, steps) {
                 return Some((readings, proof));
             }
-            next.retain(|&token| ending[0] != Step::Leaf(Symbol::Token(token)));
+            next.retain(|&token| ending[0] != DerivationStep::Leaf(Symbol::Token(token)));
         }
         None
     }
@@ -104,14 +106,14 @@ impl<'a> Finder<'a> {
         choices: [Choice; 2],
         string: &[TokenId],
     ) -> Option<Example> {
-        let mut search = Search::new(&self.atlas, state, choices, string, Goal::Tie);
+        let mut search = Search::new(&self.lookups, state, choices, string, Goal::Tie);
         let run = search.next(TIE_STEPS);
         self.steps += search.steps();
         let run = run?;
         let mut reading = |side: usize| {
             let (mut reading, stack) =
-                begin(&self.atlas, run.stacks.first()?, choices[side], &run.steps[side]);
-            reading.steps.extend_from_slice(&finish(&self.atlas, &stack, &[], &mut self.steps)?);
+                begin(&self.lookups, run.stacks.first()?, choices[side], &run.steps[side]);
+            reading.steps.extend_from_slice(&finish(&self.lookups, &stack, &[], &mut self.steps)?);
             Some(reading)
         };
         Some(Example {

@@ -14,6 +14,7 @@ pub(super) struct Fix {
     pub is_usual: bool,
 }
 
+/// One `%left` or `%right` line.
 #[derive(Clone)]
 pub(super) struct Line {
     pub associativity: Associativity,
@@ -24,6 +25,7 @@ pub(super) struct Line {
 /// Where a line goes among the other precedence lines.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Place {
+    /// The grammar has no others.
     Alone,
     First,
     Last,
@@ -42,6 +44,7 @@ pub(super) fn can_be_marked(grammar: &Grammar, id: ProductionId) -> bool {
     matches!(rule.kind, RuleKind::Written | RuleKind::Instance) || is_absent_option(grammar, id)
 }
 
+/// Returns true if the production is the empty alternative of an option, `[ … ]`.
 pub(super) fn is_absent_option(grammar: &Grammar, id: ProductionId) -> bool {
     let production = &grammar.productions[id];
     let rule = &grammar.rules[production.rule];
@@ -52,7 +55,8 @@ pub(super) fn is_absent_option(grammar: &Grammar, id: ProductionId) -> bool {
 impl Fix {
     /// What `grammar` would be with this fix.
     pub fn applied(&self, grammar: &Grammar) -> Grammar {
-        /// The room that is made between two levels, half of it for lines next to each.
+        /// Existing levels are spread this far apart. New lines after a level go in the lower half
+        /// of the gap, and new lines before the next level in the upper half.
         const GAP: u32 = 64;
         let mut trial = grammar.clone();
         for token in &mut trial.tokens {

@@ -8,7 +8,7 @@ use crate::lower::{MAX_PRODUCTIONS, lower};
 
 use super::causes::{self, Cause};
 use super::fix::Fix;
-use super::precedence;
+use super::precedence::{self, Means};
 use crate::resolve::analyse_trial;
 
 /// The budget for lookahead in the grammar that results.
@@ -17,7 +17,7 @@ const LOOKAHEAD_STEPS: usize = 100_000;
 pub(super) struct Inlining {
     /// A written rule, or a group, which has to be multiplied out by hand.
     pub rule: RuleId,
-    /// What is needed besides. It has no `%prec`.
+    /// The precedence lines that are needed as well. They come with no `%prec`.
     pub fix: Option<Fix>,
 }
 
@@ -42,11 +42,13 @@ pub(super) fn operator_rules(grammar: &Grammar, cause: &Cause) -> Vec<RuleId> {
     rules
 }
 
-/// Whether inlining `rule` removes `cause`, one of `count`, and brings no other in its place.
+/// Inlines `rule`, and returns the fix if that removes `cause` and brings no other in its place.
+/// The grammar has `cause_count` causes now.
 pub(super) fn attempt(
     document: &Document,
     grammar: &Grammar,
-    (cause, count): (&Cause, usize),
+    cause: &Cause,
+    cause_count: usize,
     rule: RuleId,
 ) -> Option<Inlining> {
     let inlined = match grammar.rules[rule].kind {
@@ -62,22 +64,25 @@ pub(super) fn attempt(
             suspects.push(production.origin);
         }
     }
-    let mut heirs = causes::group(&inlined, &analysis);
-    let total = heirs.len();
-    heirs.retain(|cause| {
+    // The causes that still involve the alternatives of the old one.
+    let mut remnants = causes::group(&inlined, &analysis);
+    let total = remnants.len();
+    remnants.retain(|cause| {
         cause.productions().iter().any(|&id| suspects.contains(&inlined.productions[id].origin))
     });
-    match &heirs[..] {
-        _ if total - heirs.len() >= count => None,
+    match &remnants[..] {
+        _ if total - remnants.len() >= cause_count => None,
         [] => Some(Inlining { rule, fix: None }),
-        [heir] if heir.operand.is_some() && cause.operand.is_some() => {
-            let fix = precedence::fixes(&inlined, &analysis, heir, false).first()?.clone();
+        [remnant] if remnant.operand.is_some() && cause.operand.is_some() => {
+            let fix =
+                precedence::fixes(&inlined, &analysis, remnant, Means::Lines).first()?.clone();
             Some(Inlining { rule, fix: Some(fix) })
         }
         _ => None,
     }
 }
 
+/// The grammar that results from adding `%inline name`, unless that is an error.
 fn declare(document: &Document, name: &str) -> Option<Grammar> {
     let mut document = document.clone();
     let name = Name { text: name.to_owned(), origin: document.origin };

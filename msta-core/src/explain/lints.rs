@@ -27,7 +27,8 @@ pub(super) fn warnings(grammar: &Grammar, analysis: &Analysis) -> Vec<Diagnostic
             is_asked[id.index()] = true;
         }
     }
-    for (origin, _) in idle(grammar, &is_reduced, &is_compared, |production| production.prec_origin)
+    for (origin, _) in
+        unused_origins(grammar, &is_reduced, &is_compared, |production| production.prec_origin)
     {
         let warning =
             Diagnostic::warning(Lint::UselessPrec, origin, "this `%prec` decides nothing");
@@ -37,7 +38,9 @@ pub(super) fn warnings(grammar: &Grammar, analysis: &Analysis) -> Vec<Diagnostic
             ),
         );
     }
-    for (origin, _) in idle(grammar, &is_reduced, &is_asked, |production| production.guard) {
+    for (origin, _) in
+        unused_origins(grammar, &is_reduced, &is_asked, |production| production.guard)
+    {
         let warning = Diagnostic::warning(Lint::UselessGuards, origin, "this guard is never asked");
         let note = "a guard only decides a conflict that precedence and lookahead leave, and this \
                     alternative is in none";
@@ -48,9 +51,9 @@ pub(super) fn warnings(grammar: &Grammar, analysis: &Analysis) -> Vec<Diagnostic
     warnings
 }
 
-/// The origins that some `eligible` production has and no `active` one, each with its first
-/// production.
-fn idle(
+/// Groups the productions by `origin_of`, and returns the groups in which some production is
+/// `eligible` and none is `active`. Each is given as its origin and its first production.
+fn unused_origins(
     grammar: &Grammar,
     eligible: &[bool],
     active: &[bool],
@@ -113,13 +116,13 @@ fn unreachable_alternatives(
     let eligible: Vec<bool> = grammar.productions.iter().map(is_eligible).collect();
     let mut warnings = Vec::new();
     for (origin, production) in
-        idle(grammar, &eligible, is_reduced, |production| Some(production.origin))
+        unused_origins(grammar, &eligible, is_reduced, |production| Some(production.origin))
     {
         let message = "precedence makes this alternative unreachable";
         let mut warning = Diagnostic::warning(Lint::UnreachableAlternatives, origin, message);
         let mut contests = analysis.contests.iter();
         if let Some(note) =
-            contests.find_map(|contest| defeat(grammar, analysis, contest, production))
+            contests.find_map(|contest| describe_defeat(grammar, analysis, contest, production))
         {
             warning = warning.note(note);
         }
@@ -129,7 +132,7 @@ fn unreachable_alternatives(
 }
 
 /// How `contest` rules out `production`, if it does.
-fn defeat(
+fn describe_defeat(
     grammar: &Grammar,
     analysis: &Analysis,
     contest: &Contest,

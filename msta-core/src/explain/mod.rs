@@ -1,22 +1,33 @@
 //! Turns conflicts into diagnostics: one for each cause, with an example and a fix that was tried.
 //!
-//! `causes` groups the conflicts. For each cause, `inquiry` has `finder` search for an example and
-//! tries out fixes; `report`, `render` and `advice` put the result into words. A grammar is called
-//! ambiguous only when a sentence with two derivations is in hand. All searches count steps, so
-//! the result is the same on every machine.
+//! This stage only reads the analysis. A grammar is called ambiguous only when a sentence with two
+//! derivations has been found. All searches count steps, so the result is the same on every
+//! machine.
+//!
+//! | Job | Modules |
+//! |---|---|
+//! | Group the conflicts by cause. | `causes` |
+//! | Reach a verdict on each cause. | `diagnosis` |
+//! | Find examples. | `finder`, on top of `search` and `sentence` |
+//! | Try out fixes. | `precedence`, `usual`, `inlining` |
+//! | Put the result into words. | `report`, `render`, `advice`, `wording` |
+//! | Check `%expect` and `%la *`, and warn. | `expect`, `unbounded`, `lints` |
+//!
+//! A new kind of fix needs a module that tries it, a `Verdict` that `diagnosis` returns when it
+//! works, and the text for that verdict in `advice`.
 
 mod advice;
-mod atlas;
 mod causes;
 mod cells;
 mod contexts;
+mod diagnosis;
 mod example;
 mod expect;
 mod finder;
 mod fix;
 mod inlining;
-mod inquiry;
 mod lints;
+mod lookups;
 mod precedence;
 mod queue;
 mod render;
@@ -35,13 +46,13 @@ use crate::grammar::Grammar;
 
 use crate::resolve::{Analysis, Contest, expects_conflicts, too_much_lookahead};
 use causes::Cause;
-pub use example::{Example, Proof, Reading, Step};
+use diagnosis::{Diagnoser, Finding, Verdict};
+pub use example::{DerivationStep, Example, Proof, Reading};
 use expect::Unexpected;
-use inquiry::{Finding, Inquiry, Verdict};
 pub use unbounded::Ambiguities;
 
 /// The most causes that are explained.
-const SHOWN: usize = 10;
+const MAX_SHOWN: usize = 10;
 
 /// Reports the conflicts that `%expect` does not accept, and what precedence and guards leave
 /// useless.
@@ -54,7 +65,8 @@ pub fn review(
     known: &Ambiguities,
 ) -> Vec<Diagnostic> {
     let unexpected = Unexpected::new(grammar, analysis);
-    // Such a conflict may not be one, so it can be neither counted nor accepted.
+    // A conflict whose search gave up may not be real, so `%expect` can neither count nor accept
+    // it.
     if let Some((contest, _)) = analysis.conflicts().find(|(_, conflict)| conflict.gave_up)
         && (expects_conflicts(grammar) || unexpected.is_none())
     {
@@ -66,7 +78,7 @@ pub fn review(
     let mut causes = causes::group(grammar, analysis);
     let total = causes.len();
     causes.retain(|cause| unexpected.includes(cause));
-    let findings = investigate(document, grammar, analysis, (&causes, total), &known.proofs);
+    let findings = diagnose(document, grammar, analysis, &causes, total, &known.proofs);
     match unexpected.wrong_count(grammar, &causes, &findings) {
         Some(error) => vec![error],
         None => explain(grammar, &unexpected, &causes, &findings),
@@ -76,7 +88,7 @@ pub fn review(
 /// The examples that [`review`] shows if no conflict is expected.
 pub fn examples(document: &Document, grammar: &Grammar, analysis: &Analysis) -> Vec<Example> {
     let causes = causes::group(grammar, analysis);
-    let findings = investigate(document, grammar, analysis, (&causes, causes.len()), &[]);
+    let findings = diagnose(document, grammar, analysis, &causes, causes.len(), &[]);
     let mut examples = Vec::new();
     for finding in &findings {
         if let Some(example) = &finding.example {
@@ -102,18 +114,21 @@ pub fn ambiguities(
     proofs
 }
 
-fn investigate<'a>(
+/// Diagnoses as many of `causes` as are shown. The whole grammar has `total` causes.
+fn diagnose<'a>(
     document: &'a Document,
     grammar: &'a Grammar,
     analysis: &'a Analysis,
-    (causes, total): (&[Cause<'a>], usize),
+    causes: &[Cause<'a>],
+    total: usize,
     proofs: &[Example],
 ) -> Vec<Finding<'a>> {
-    let shown = &causes[..causes.len().min(SHOWN)];
-    let mut inquiry = Inquiry::new(document, grammar, analysis, total, shown.len());
-    shown.iter().map(|cause| inquiry.investigate(cause, proofs)).collect()
+    let shown = &causes[..causes.len().min(MAX_SHOWN)];
+    let mut diagnoser = Diagnoser::new(document, grammar, analysis, total, shown.len());
+    shown.iter().map(|cause| diagnoser.diagnose(cause, proofs)).collect()
 }
 
+/// One error for each finding. The last also counts the causes that are not shown.
 fn explain(
     grammar: &Grammar,
     unexpected: &Unexpected,
@@ -129,7 +144,8 @@ fn explain(
             continue;
         }
         let mut error = report::diagnostic(grammar, cause, finding);
-        // Accepting is a fix only where no input is lost by it, and no other cause is hidden.
+        // `%expect` is offered only for a true ambiguity, where it loses no input, and only if it
+        // would not silence another cause too.
         if is_ambiguous && is_counted && causes.len() == 1 && cause.operand.is_none() {
             error = error.help(format!("or, {}", unexpected.accept()));
         }
@@ -151,7 +167,7 @@ fn uncounted(
     let mut causes = causes::group(grammar, analysis);
     let total = causes.len();
     causes.retain(|cause| !cause.is_counted() && cause.count() > 0);
-    let findings = investigate(document, grammar, analysis, (&causes, total), &[]);
+    let findings = diagnose(document, grammar, analysis, &causes, total, &[]);
     for (cause, finding) in causes.iter().zip(findings.iter()) {
         if matches!(finding.verdict, Verdict::Ambiguous { .. }) {
             return report::diagnostic(grammar, cause, finding)

@@ -9,23 +9,32 @@ use super::usual;
 use crate::resolve::{Analysis, Choice, apply_precedence};
 
 /// A fix that needs more `%prec` than this is not offered.
-const MAX_MARKS: usize = 3;
+const MAX_PREC_MARKS: usize = 3;
 
-/// For operators, their usual levels, or else a line for each way to group them. For any other
-/// cause, a line that makes the shift win. Without `may_mark`, no fix has a `%prec`.
+/// What a fix may ask the user to write.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Means {
+    Lines,
+    LinesAndPrec,
+}
+
+/// Returns the fixes that remove the conflicts of `cause`.
+///
+/// Operators get their usual levels if those work, and otherwise one fix for `%left` and one for
+/// `%right`. Any other cause gets a line that makes the shift win.
 pub(super) fn fixes(
     grammar: &Grammar,
     analysis: &Analysis,
     cause: &Cause,
-    may_mark: bool,
+    means: Means,
 ) -> Vec<Fix> {
-    let Some((plain, compared)) = needs(grammar, cause, may_mark) else { return Vec::new() };
+    let Some((plain, compared)) = plainest_fix(grammar, cause, means) else { return Vec::new() };
     let works = |fix: &Fix| settles(&fix.applied(grammar), analysis, cause);
     let mut other = plain.clone();
     let mut fixes = match other.lines.first_mut() {
         Some(line) if cause.operand.is_some() => {
             if let Some(mut usual) = usual::fix(grammar, cause, &compared, &plain) {
-                if may_mark {
+                if means == Means::LinesAndPrec {
                     usual::mark_signs(grammar, cause, &mut usual);
                 }
                 if works(&usual) {
@@ -48,9 +57,10 @@ pub(super) fn fixes(
     fixes
 }
 
-/// One `%right` line with all that lacks a precedence in the conflicts of `cause`, if anything
-/// does. Also returns the tokens whose levels those conflicts compare.
-fn needs(grammar: &Grammar, cause: &Cause, may_mark: bool) -> Option<(Fix, Vec<TokenId>)> {
+/// Returns the plainest fix: one `%right` line with every token in the conflicts of `cause` that
+/// lacks a precedence, and a `%prec` for each production that has no token. Also returns the tokens
+/// whose levels those conflicts compare.
+fn plainest_fix(grammar: &Grammar, cause: &Cause, means: Means) -> Option<(Fix, Vec<TokenId>)> {
     if cause.members.iter().any(|member| member.conflict.shift_reduce == 0) {
         return None;
     }
@@ -64,7 +74,10 @@ fn needs(grammar: &Grammar, cause: &Cause, may_mark: bool) -> Option<(Fix, Vec<T
         let production = &grammar.productions[id];
         if let Some(token) = production.precedence.or(last_token(&production.symbols)) {
             compare(token);
-        } else if may_mark && can_be_marked(grammar, id) && marks.len() < MAX_MARKS {
+        } else if means == Means::LinesAndPrec
+            && can_be_marked(grammar, id)
+            && marks.len() < MAX_PREC_MARKS
+        {
             let member = cause.members.iter().find(|member| member.reduced() == id)?;
             marks.push((id, member.contest.token));
         } else {
@@ -105,6 +118,8 @@ fn last_token(symbols: &[Symbol]) -> Option<TokenId> {
     None
 }
 
+/// Returns true if the precedence of `trial` decides every conflict of `cause`, and changes no
+/// contest that was decided before. Except among operators, the shift has to win.
 fn settles(trial: &Grammar, analysis: &Analysis, cause: &Cause) -> bool {
     let is_settled = cause.members.iter().all(|member| {
         match apply_precedence(trial, member.contest.token, &member.contest.contenders)[..] {

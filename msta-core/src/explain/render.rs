@@ -4,13 +4,13 @@
 
 use crate::grammar::{Grammar, ProductionId, Symbol};
 
-use super::example::{Example, Placed, Reading, Step, ancestors};
+use super::example::{DerivationStep, Example, Reading, TreeNode, ancestors};
 use super::wording::name;
 use crate::resolve::Choice;
 
 /// Beyond this width, symbols that are far from every bracket give way to `…`.
 const WIDTH: usize = 90;
-/// A word of a line. A leaf has its distance from the dot.
+/// A word of a line. If it is a symbol of the input, `leaf` is its distance from the dot.
 struct Word {
     text: String,
     leaf: Option<isize>,
@@ -25,14 +25,16 @@ impl Word {
 /// The part of a reading that is shown: the leaves from `left` on, to the end of the node `root`.
 struct View<'e> {
     reading: &'e Reading,
-    tree: Vec<Placed>,
+    /// Both readings derive the same input, so that only their brackets differ.
+    is_ambiguous: bool,
+    tree: Vec<TreeNode>,
     root: usize,
     left: usize,
 }
 
 pub(super) fn lines(grammar: &Grammar, example: &Example) -> Vec<String> {
     let [one, other] = &example.readings;
-    let mut views = [View::new(grammar, one), View::new(grammar, other)];
+    let mut views = [one, other].map(|reading| View::new(grammar, example, reading));
     let is_ambiguous = example.proof.is_some();
     let has_one_input = one.steps[..one.dot] == other.steps[..other.dot];
     if is_ambiguous {
@@ -52,7 +54,7 @@ pub(super) fn lines(grammar: &Grammar, example: &Example) -> Vec<String> {
     for side in 0..2 {
         let (view, rival) = (&views[side], &views[1 - side]);
         let title = if view.reading.choice == Choice::Shift { "shift:" } else { "reduce:" };
-        rows.push((title, view.words(grammar, rival, is_ambiguous)));
+        rows.push((title, view.words(grammar, rival)));
     }
     elide(&mut rows);
     let mut lines = Vec::new();
@@ -80,7 +82,7 @@ fn focus_on_difference(grammar: &Grammar, [one, other]: &mut [View; 2]) {
     let twins = ancestors(&one.tree, dot).iter().find_map(|&(node, production)| {
         let after = steps.len() - 1 - node;
         let twin = (other_steps.len() - 1).checked_sub(after).filter(|&twin| twin >= dot)?;
-        let Step::Node(second) = other_steps[twin] else { return None };
+        let DerivationStep::Node(second) = other_steps[twin] else { return None };
         let is_same_rule = grammar.productions[second].rule == grammar.productions[production].rule;
         (after <= shared && is_same_rule && other.tree[twin].first == one.tree[node].first)
             .then_some((node, twin))
@@ -92,10 +94,10 @@ fn focus_on_difference(grammar: &Grammar, [one, other]: &mut [View; 2]) {
 }
 
 impl<'e> View<'e> {
-    /// At first it shows all.
-    fn new(grammar: &Grammar, reading: &'e Reading) -> Self {
+    /// A view of the whole reading.
+    fn new(grammar: &Grammar, example: &Example, reading: &'e Reading) -> Self {
         let tree = reading.tree(grammar);
-        View { reading, root: tree.len() - 1, left: 0, tree }
+        View { reading, is_ambiguous: example.proof.is_some(), root: tree.len() - 1, left: 0, tree }
     }
 
     fn end(&self) -> usize {
@@ -106,7 +108,7 @@ impl<'e> View<'e> {
     /// after it.
     fn focus_on_string(&mut self, length: usize) {
         let dot = self.reading.dot;
-        let covers = |node: &Placed| node.end >= dot + length && (dot == 0 || node.start < dot);
+        let covers = |node: &TreeNode| node.end >= dot + length && (dot == 0 || node.start < dot);
         if let Some(&(node, _)) =
             ancestors(&self.tree, dot).iter().find(|(node, _)| covers(&self.tree[*node]))
         {
@@ -130,10 +132,10 @@ impl<'e> View<'e> {
     }
 
     /// The nodes that get brackets, in order. Those that both readings have would be noise.
-    fn bracketed(&self, rival: &View, is_ambiguous: bool) -> Vec<usize> {
-        let span = |node: &Placed| (node.start, node.end);
+    fn bracketed(&self, rival: &View) -> Vec<usize> {
+        let span = |node: &TreeNode| (node.start, node.end);
         let mut taken = vec![(self.left, self.end())];
-        if is_ambiguous {
+        if self.is_ambiguous {
             for node in &rival.tree {
                 taken.push(span(node));
             }
@@ -151,31 +153,27 @@ impl<'e> View<'e> {
 
     /// The node that is shown with the name of its rule, where brackets alone would not show the
     /// choice.
-    fn named(
-        &self,
-        bracketed: &[usize],
-        rival: &View,
-        is_ambiguous: bool,
-    ) -> Option<(usize, ProductionId)> {
+    fn named(&self, bracketed: &[usize], rival: &View) -> Option<(usize, ProductionId)> {
         let dot = self.reading.dot;
         let around = ancestors(&self.tree, dot);
         if self.reading.choice == Choice::Shift {
-            let is_needed = is_ambiguous && bracketed.is_empty();
+            let is_needed = self.is_ambiguous && bracketed.is_empty();
             let holds_dot =
                 |&&(node, _): &&(usize, _)| self.tree[node].start < dot && node <= self.root;
             return around.iter().find(holds_dot).copied().filter(|_| is_needed);
         }
-        let is_shown = |&node: &usize| node == dot || is_ambiguous && self.tree[node].end == dot;
+        let is_shown =
+            |&node: &usize| node == dot || self.is_ambiguous && self.tree[node].end == dot;
         around
             .first()
             .copied()
             .filter(|_| rival.reading.choice != Choice::Shift || !bracketed.iter().any(is_shown))
     }
 
-    fn words(&self, grammar: &Grammar, rival: &View, is_ambiguous: bool) -> Vec<Word> {
+    fn words(&self, grammar: &Grammar, rival: &View) -> Vec<Word> {
         let dot = self.reading.dot;
-        let mut nodes = self.bracketed(rival, is_ambiguous);
-        let named = self.named(&nodes, rival, is_ambiguous);
+        let mut nodes = self.bracketed(rival);
+        let named = self.named(&nodes, rival);
         if let Some((node, _)) = named
             && let Err(at) = nodes.binary_search(&node)
         {
@@ -184,7 +182,10 @@ impl<'e> View<'e> {
         let mut words = Vec::new();
         for index in self.left..self.root + 1 {
             let placed = &self.tree[index];
-            if !is_ambiguous && matches!(placed.step, Step::Leaf(_)) && placed.start == dot {
+            if !self.is_ambiguous
+                && matches!(placed.step, DerivationStep::Leaf(_))
+                && placed.start == dot
+            {
                 words.push(Word::mark("•"));
             }
             for &node in nodes.iter().rev().filter(|&&node| self.tree[node].first == index) {
@@ -196,10 +197,14 @@ impl<'e> View<'e> {
                 }));
             }
             match placed.step {
-                Step::Leaf(symbol) => words.push(self.leaf(grammar, symbol, placed.start)),
-                Step::Node(_) if !nodes.contains(&index) => {}
-                Step::Node(_) if placed.start == placed.end => words.push(Word::mark("%empty )")),
-                Step::Node(_) => words.push(Word::mark(")")),
+                DerivationStep::Leaf(symbol) => {
+                    words.push(self.leaf(grammar, symbol, placed.start))
+                }
+                DerivationStep::Node(_) if !nodes.contains(&index) => {}
+                DerivationStep::Node(_) if placed.start == placed.end => {
+                    words.push(Word::mark("%empty )"))
+                }
+                DerivationStep::Node(_) => words.push(Word::mark(")")),
             }
         }
         words

@@ -1,4 +1,4 @@
-//! Words what was found about a cause as one diagnostic.
+//! Puts what was found about one cause into words, as one diagnostic.
 
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, ProductionId, RuleKind};
@@ -6,14 +6,14 @@ use crate::grammar::{Grammar, ProductionId, RuleKind};
 use super::advice;
 use super::causes::Cause;
 
-use super::inquiry::{Finding, Verdict};
+use super::diagnosis::{Finding, Verdict};
 use super::render;
 use super::sides::{Side, blamed, sides};
 use super::wording::{counted, names, place, quote};
 use crate::resolve::Choice;
 
 /// The most tokens that a note lists.
-const LISTED: usize = 10;
+const MAX_LISTED: usize = 10;
 
 pub(super) fn diagnostic(grammar: &Grammar, cause: &Cause, finding: &Finding) -> Diagnostic {
     let sides = sides(grammar, finding);
@@ -25,7 +25,7 @@ pub(super) fn diagnostic(grammar: &Grammar, cause: &Cause, finding: &Finding) ->
     }
     if let [one, other] = sides[..] {
         let place = if finding.example.is_some() { "at •" } else { "here" };
-        let (one, other) = (deed(grammar, one), deed(grammar, other));
+        let (one, other) = (describe_choice(grammar, one), describe_choice(grammar, other));
         error = error.note(format!("{place} the parser can {one} or {other}"));
     }
     for side in &sides {
@@ -48,7 +48,7 @@ pub(super) fn diagnostic(grammar: &Grammar, cause: &Cause, finding: &Finding) ->
         );
     }
     if cause.count() > 1 {
-        error = error.note(extent(grammar, cause));
+        error = error.note(describe_extent(grammar, cause));
     }
     advice::add(error, grammar, cause, finding, &sides)
 }
@@ -71,7 +71,7 @@ fn is_written(grammar: &Grammar, production: ProductionId) -> bool {
     grammar.kind_of(production) != RuleKind::Accept
 }
 
-fn deed(grammar: &Grammar, side: Side) -> String {
+fn describe_choice(grammar: &Grammar, side: Side) -> String {
     let production = &grammar.productions[side.production];
     let quoted = quote(grammar, side.production);
     match (side.choice, grammar.kind_of(side.production)) {
@@ -85,12 +85,12 @@ fn deed(grammar: &Grammar, side: Side) -> String {
     }
 }
 
-/// Tells of the conflicts of `cause` that are not shown.
-fn extent(grammar: &Grammar, cause: &Cause) -> String {
+/// The note that counts the conflicts of `cause` and lists their tokens.
+fn describe_extent(grammar: &Grammar, cause: &Cause) -> String {
     let tokens = cause.tokens();
-    let mut names = names(grammar, &tokens[..tokens.len().min(LISTED)]);
-    if tokens.len() > LISTED {
-        names += &format!(" and {}", counted(tokens.len() - LISTED, "other token"));
+    let mut names = names(grammar, &tokens[..tokens.len().min(MAX_LISTED)]);
+    if tokens.len() > MAX_LISTED {
+        names += &format!(" and {}", counted(tokens.len() - MAX_LISTED, "other token"));
     }
     format!("{} conflicts have this cause, on {names}", cause.count())
 }

@@ -1,14 +1,15 @@
 //! Makes whole derivations of what a search has found, and checks a claimed ambiguity on tokens.
 //!
 //! The search leaves rules unexpanded and stops halfway through the input, so it cannot see all
-//! that precedence forbids. Nothing is called ambiguous before [`witness`] has found a sentence.
+//! that precedence forbids. Nothing is called ambiguous before [`find_sentence`] has found a
+//! sentence.
 
 use std::collections::HashSet;
 
 use crate::grammar::{RuleId, Symbol, TokenId};
 
-use super::atlas::Atlas;
-use super::example::{Proof, Reading, Step};
+use super::example::{DerivationStep, Proof, Reading};
+use super::lookups::Lookups;
 use super::queue::Queue;
 use crate::automaton::{ItemId, StateId};
 use crate::bits;
@@ -17,19 +18,20 @@ use crate::resolve::Choice;
 /// How many first tokens are tried for one leaf.
 const ATTEMPTS: usize = 12;
 
-/// Makes `step` on `stack`, and returns the state that did so with its choice.
-fn advance(atlas: &Atlas, stack: &mut Vec<StateId>, step: Step) -> (StateId, Choice) {
+/// Applies `step` to `stack`. Returns the state that was on top, and the choice that it made.
+fn advance(lookups: &Lookups, stack: &mut Vec<StateId>, step: DerivationStep) -> (StateId, Choice) {
     let state = stack[stack.len() - 1];
     let (symbol, choice) = match step {
-        Step::Leaf(symbol) => (symbol, Choice::Shift),
-        Step::Node(id) => {
-            let production = &atlas.grammar.productions[id];
+        DerivationStep::Leaf(symbol) => (symbol, Choice::Shift),
+        DerivationStep::Node(id) => {
+            let production = &lookups.grammar.productions[id];
             stack.truncate(stack.len() - production.symbols.len());
             (Symbol::Rule(production.rule), Choice::Reduce(id))
         }
     };
     // `$accept` has no goto.
-    if let Some(target) = atlas.analysis.automaton.states[stack[stack.len() - 1]].transition(symbol)
+    if let Some(target) =
+        lookups.analysis.automaton.states[stack[stack.len() - 1]].transition(symbol)
     {
         stack.push(target);
     }
@@ -37,31 +39,34 @@ fn advance(atlas: &Atlas, stack: &mut Vec<StateId>, step: Step) -> (StateId, Cho
 }
 
 /// The step that leads into `state`, which is no start state.
-fn leaf_into(atlas: &Atlas, state: StateId) -> Step {
-    Step::Leaf(atlas.analysis.automaton.states[state].symbol.expect("a transition leads here"))
+fn leaf_into(lookups: &Lookups, state: StateId) -> DerivationStep {
+    DerivationStep::Leaf(
+        lookups.analysis.automaton.states[state].symbol.expect("a transition leads here"),
+    )
 }
 
-/// The reading that builds `stack`, makes `steps`, and is not finished. Also returns its last
-/// stack.
+/// Returns the unfinished reading that builds `stack` and then makes `steps`, and the stack after
+/// it.
 pub(super) fn begin(
-    atlas: &Atlas,
+    lookups: &Lookups,
     stack: &[StateId],
     choice: Choice,
-    steps: &[Step],
+    steps: &[DerivationStep],
 ) -> (Reading, Vec<StateId>) {
     let mut all = Vec::new();
     for &state in &stack[1..] {
-        all.push(leaf_into(atlas, state));
+        all.push(leaf_into(lookups, state));
     }
     all.extend_from_slice(steps);
     let mut last = stack.to_vec();
     for &step in steps {
-        advance(atlas, &mut last, step);
+        advance(lookups, &mut last, step);
     }
     (Reading { choice, steps: all, dot: stack.len() - 1 }, last)
 }
 
-/// A state on the lower part of a stack, on the way to the end of the input.
+/// A point on the way to the end of the input: the first `height` states of the stack, with `state`
+/// on top of them.
 #[derive(Clone, Copy)]
 struct Stage {
     height: usize,
@@ -72,12 +77,12 @@ struct Stage {
 
 /// The shortest steps from `stack` to the end. They start with one of `first`, unless it is empty.
 pub(super) fn finish(
-    atlas: &Atlas,
+    lookups: &Lookups,
     stack: &[StateId],
     first: &[TokenId],
     steps: &mut usize,
-) -> Option<Vec<Step>> {
-    let (states, items) = (&atlas.analysis.automaton.states, &atlas.analysis.automaton.items);
+) -> Option<Vec<DerivationStep>> {
+    let (states, items) = (&lookups.analysis.automaton.states, &lookups.analysis.automaton.items);
     let top = stack[stack.len() - 1];
     let mut stages = Vec::new();
     for &token in first.iter().rev() {
@@ -100,35 +105,36 @@ pub(super) fn finish(
         for &item in states[state].kernel.iter().rev() {
             *steps += 1;
             let (under, from) = (height - items.dot(item), Some((index as usize, item)));
-
             let Some(state) = states[stack[under]].goto(items.rule(item)) else {
-                return Some(trace(atlas, &stages, from, !first.is_empty()));
+                return Some(trace(lookups, &stages, from, stack.len()));
             };
-            queue.push(cost + atlas.owed(item), stages.len() as u32);
+            queue.push(cost + lookups.remaining(item), stages.len() as u32);
             stages.push(Stage { height: under + 1, state, from });
         }
     }
     None
 }
 
+/// The steps that led to `from`. `first_height` is the size of the stack before them, so a first
+/// stage at that height was reached by a shift.
 fn trace(
-    atlas: &Atlas,
+    lookups: &Lookups,
     stages: &[Stage],
     mut from: Option<(usize, ItemId)>,
-    has_shifted: bool,
-) -> Vec<Step> {
-    let automaton = &atlas.analysis.automaton;
+    first_height: usize,
+) -> Vec<DerivationStep> {
+    let automaton = &lookups.analysis.automaton;
     let mut steps = Vec::new();
     while let Some((index, item)) = from {
         let production = automaton.items.production(item);
-        let rest = &atlas.grammar.productions[production].symbols[automaton.items.dot(item)..];
-        steps.push(Step::Node(production));
+        let rest = &lookups.grammar.productions[production].symbols[automaton.items.dot(item)..];
+        steps.push(DerivationStep::Node(production));
         for &symbol in rest.iter().rev() {
-            steps.push(Step::Leaf(symbol));
+            steps.push(DerivationStep::Leaf(symbol));
         }
         from = stages[index].from;
-        if from.is_none() && has_shifted {
-            steps.push(leaf_into(atlas, stages[index].state));
+        if from.is_none() && stages[index].height == first_height {
+            steps.push(leaf_into(lookups, stages[index].state));
         }
     }
     steps.reverse();
@@ -143,9 +149,10 @@ struct Gap {
     readers: Vec<StateId>,
 }
 
-/// Tokens for the leaves of `readings`, on which the parser is free to make every step of both.
-pub(super) fn witness(
-    atlas: &Atlas,
+/// Finds tokens for each leaf of `readings`, such that precedence and guards allow every step of
+/// both.
+pub(super) fn find_sentence(
+    lookups: &Lookups,
     start: StateId,
     readings: &[Reading; 2],
     steps: &mut usize,
@@ -156,7 +163,7 @@ pub(super) fn witness(
         let (mut stack, mut at) = (vec![start], 0);
         *steps += reading.steps.len();
         for &step in &reading.steps {
-            match advance(atlas, &mut stack, step) {
+            match advance(lookups, &mut stack, step) {
                 (state, Choice::Shift) => {
                     gaps[at].readers.push(state);
                     at += 1;
@@ -169,16 +176,16 @@ pub(super) fn witness(
     let (mut proof, mut next) = (Vec::new(), TokenId::END);
     for at in (0..leaves.len()).rev() {
         let (leaf, gap) = (leaves[at], &gaps[at]);
-        let mut attempt = |derivation: Vec<Step>| {
+        let mut attempt = |derivation: Vec<DerivationStep>| {
             *steps += 10 + 2 * derivation.len();
-            Some((first_if_allowed(atlas, gap, &derivation, next)?, derivation))
+            Some((first_if_allowed(lookups, gap, &derivation, next)?, derivation))
         };
         let (first, derivation) = match leaf {
-            Symbol::Token(_) => attempt(vec![Step::Leaf(leaf)]),
+            Symbol::Token(_) => attempt(vec![DerivationStep::Leaf(leaf)]),
             Symbol::Rule(rule) => {
-                let mut starting = |first| attempt(atlas.yields.derive(rule, first)?);
+                let mut starting = |first| attempt(lookups.yields.derive(rule, first)?);
                 starting(None).or_else(|| {
-                    first_tokens(atlas, gap, rule)
+                    first_tokens(lookups, gap, rule)
                         .iter()
                         .find_map(|&first| starting(Some(TokenId(first))))
                 })
@@ -192,27 +199,30 @@ pub(super) fn witness(
 }
 
 /// Some tokens that `rule` can start with after the reductions of `gap`.
-fn first_tokens(atlas: &Atlas, gap: &Gap, rule: RuleId) -> Vec<u32> {
-    let mut first = atlas.yields.first.row(rule.index()).to_vec();
+fn first_tokens(lookups: &Lookups, gap: &Gap, rule: RuleId) -> Vec<u32> {
+    let mut first = lookups.yields.first.row(rule.index()).to_vec();
     for &(state, choice) in &gap.reductions {
-        bits::intersect(&mut first, atlas.permits(state).row(atlas.row_of(state, choice)));
+        bits::intersect(
+            &mut first,
+            lookups.allowed_tokens(state).row(lookups.row_of(state, choice)),
+        );
     }
     let mut tokens = bits::members(&first);
     tokens.truncate(ATTEMPTS);
     tokens
 }
 
-/// The first token after `gap`, if both parsers can cross it and make `derivation` when `next`
-/// follows.
+/// Checks that both parsers may make the reductions of `gap` and then `derivation`, when `next`
+/// follows it. If so, returns the token that comes straight after the gap.
 fn first_if_allowed(
-    atlas: &Atlas,
+    lookups: &Lookups,
     gap: &Gap,
-    derivation: &[Step],
+    derivation: &[DerivationStep],
     next: TokenId,
 ) -> Option<TokenId> {
     let mut tokens = Vec::new();
     for step in derivation {
-        if let Step::Leaf(Symbol::Token(token)) = *step {
+        if let DerivationStep::Leaf(Symbol::Token(token)) = *step {
             tokens.push(token);
         }
     }
@@ -220,13 +230,13 @@ fn first_if_allowed(
     let can_make = |&reader: &StateId| {
         let (mut stack, mut at) = (vec![reader], 0);
         derivation.iter().all(|&step| {
-            let (state, choice) = advance(atlas, &mut stack, step);
+            let (state, choice) = advance(lookups, &mut stack, step);
             let token = ahead(at);
             at += usize::from(choice == Choice::Shift);
-            atlas.allows(state, token, choice)
+            lookups.allows(state, token, choice)
         })
     };
     let can_cross =
-        gap.reductions.iter().all(|&(state, choice)| atlas.allows(state, ahead(0), choice));
+        gap.reductions.iter().all(|&(state, choice)| lookups.allows(state, ahead(0), choice));
     (can_cross && gap.readers.iter().all(can_make)).then_some(ahead(0))
 }

@@ -1,7 +1,7 @@
 //! Works out which alternatives of the grammar the two choices of a conflict belong to.
 
+use super::diagnosis::Finding;
 use super::example::{Example, Reading, ancestors};
-use super::inquiry::Finding;
 use crate::grammar::{Grammar, ProductionId, RuleKind};
 use crate::resolve::{Choice, reductions};
 
@@ -15,13 +15,13 @@ pub(super) struct Side {
     pub alternative: ProductionId,
 }
 
-/// The alternative of the first reduction.
+/// The alternative that the error points at: that of the first reduction.
 pub(super) fn blamed(grammar: &Grammar, finding: &Finding) -> ProductionId {
     let sides = sides(grammar, finding);
     sides[usize::from(sides[0].choice == Choice::Shift)].alternative
 }
 
-/// Without an example, only the reductions are known.
+/// The two sides of the conflict. Without an example, only those that reduce are known.
 pub(super) fn sides(grammar: &Grammar, finding: &Finding) -> Vec<Side> {
     if let Some(Example { readings: [one, other], .. }) = &finding.example {
         return vec![side(grammar, one), side(grammar, other)];
@@ -40,7 +40,7 @@ pub(super) fn sides(grammar: &Grammar, finding: &Finding) -> Vec<Side> {
 fn side(grammar: &Grammar, reading: &Reading) -> Side {
     let (tree, choice, dot) = (reading.tree(grammar), reading.choice, reading.dot);
     let path = ancestors(&tree, dot);
-    // A shift goes on with what was begun before the dot, if anything was.
+    // A shift belongs to the innermost node that began before the dot, if there is one.
     let begun = path.iter().position(|&(node, _)| tree[node].start < dot);
     let path = &path[begun.filter(|_| choice == Choice::Shift).unwrap_or(0)..];
     let production = path[0].1;

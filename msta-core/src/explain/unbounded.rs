@@ -2,13 +2,15 @@
 
 use crate::grammar::{Grammar, Symbol, TokenId};
 
-use super::example::{Example, Step};
+use super::example::{DerivationStep, Example};
 use super::finder::Finder;
 use crate::automaton::StateId;
 use crate::resolve::{Analysis, Decision};
 
-/// The budgets of one contest in each round, and of all. A sound grammar pays them on every build.
+/// The steps for one contest in each round. Short searches go first, so that one hard contest
+/// cannot keep the others from being searched.
 pub(super) const ROUNDS: [usize; 2] = [3_000, 30_000];
+/// The steps for all contests. A sound grammar may spend them on every build.
 const TOTAL_STEPS: usize = 300_000;
 
 /// The proofs that contests under `%la *` are ambiguous.
@@ -52,6 +54,8 @@ impl Ambiguities {
 
 /// Whether the sentence of a proof can be typed: `error` is not input.
 fn is_input(example: &Example) -> bool {
-    let has_error = |steps: &Vec<Step>| steps.contains(&Step::Leaf(Symbol::Token(TokenId::ERROR)));
+    let has_error = |steps: &Vec<DerivationStep>| {
+        steps.contains(&DerivationStep::Leaf(Symbol::Token(TokenId::ERROR)))
+    };
     example.proof.as_ref().is_none_or(|proof| !proof.iter().any(has_error))
 }

@@ -52,7 +52,7 @@ pub(super) fn fix(
     let infixes = cause.tokens();
     let mut operators = Vec::new();
     for &token in tokens {
-        let rank = rank(grammar, token, tokens, infixes.contains(&token));
+        let rank = rank(grammar, token, tokens, &infixes);
         let declared = grammar.tokens[token].precedence.map(|precedence| precedence.level);
         operators.push(Operator { token, rank, declared });
     }
@@ -80,8 +80,8 @@ pub(super) fn fix(
     Some(fix)
 }
 
-/// Lets each sign bind like a product. With the level of its own token, `a / -b * c` would be
-/// `a / -(b * c)`.
+/// Gives each prefix operator such as `-` the precedence of `*`, with a `%prec`. With the level of
+/// its own token, `a / -b * c` would be `a / -(b * c)`.
 pub(super) fn mark_signs(grammar: &Grammar, cause: &Cause, fix: &mut Fix) {
     let is_product = |token: &TokenId| listed_rank(grammar, *token) == rank_of("*");
     let Some(product) = cause.tokens().into_iter().find(is_product) else { return };
@@ -106,12 +106,12 @@ fn rank_of(spelling: &str) -> usize {
     UNKNOWN
 }
 
-/// As a syntax error shows it, without quotes.
+/// The token as a syntax error shows it, without quotes.
 fn spelling(grammar: &Grammar, token: TokenId) -> &str {
     grammar.tokens[token].shown.trim_matches(['\'', '"'])
 }
 
-/// By its alias, or else by its name.
+/// The index of the token in [`LEVELS`], found by its alias or else by its name.
 fn listed_rank(grammar: &Grammar, token: TokenId) -> usize {
     match rank_of(spelling(grammar, token)) {
         UNKNOWN => rank_of(&grammar.tokens[token].name),
@@ -119,8 +119,11 @@ fn listed_rank(grammar: &Grammar, token: TokenId) -> usize {
     }
 }
 
-/// Some spellings have two meanings, which the `others` tell apart.
-fn rank(grammar: &Grammar, token: TokenId, others: &[TokenId], follows_operand: bool) -> usize {
+/// Like [`listed_rank`], but allows for spellings with two meanings. For example, `^` is a power
+/// unless the `others` include `**` or bitwise operators. `infixes` are the tokens that follow an
+/// operand.
+fn rank(grammar: &Grammar, token: TokenId, others: &[TokenId], infixes: &[TokenId]) -> usize {
+    let follows_operand = infixes.contains(&token);
     let has = |wanted: &str| others.iter().any(|&other| spelling(grammar, other) == wanted);
     match spelling(grammar, token) {
         "^" if !has("**") && !has("&") && !has("|") => rank_of("**"),

@@ -8,7 +8,7 @@ use std::cell::OnceCell;
 use crate::grammar::{Grammar, ProductionId, RuleId, Symbol, TokenId};
 use crate::graph::Graph;
 
-use super::example::Step;
+use super::example::DerivationStep;
 use super::queue::Queue;
 use crate::automaton::{ItemId, Items};
 use crate::bits::BitMatrix;
@@ -16,8 +16,8 @@ use crate::resolve::{Analysis, reductions};
 
 /// What an `error` in an example costs, in symbols. It is not input, so any other way is clearer.
 pub(super) const ERROR_COST: u32 = 20;
-/// What a production costs, in tokens, if precedence or a guard can stop it somewhere.
-const RISK: u32 = 4;
+/// The extra cost, in tokens, of a production that precedence or a guard can forbid somewhere.
+const RISK_COST: u32 = 4;
 /// The most steps in the derivation of one leaf. The shortest can be exponential in the grammar.
 const MAX_STEPS: usize = 5_000;
 
@@ -42,7 +42,7 @@ impl<'a> Yields<'a> {
         for contest in &analysis.contests {
             if contest.survivors.len() < contest.contenders.len() || !contest.guards.is_empty() {
                 for id in reductions(&contest.contenders) {
-                    costs[id.index()] = RISK;
+                    costs[id.index()] = RISK_COST;
                 }
             }
         }
@@ -74,7 +74,8 @@ impl<'a> Yields<'a> {
         yields
     }
 
-    /// `missing` has the number of rules in each production.
+    /// Finds the cheapest production of each rule. `missing` counts, for each production, the rules
+    /// in it whose cost is not known yet.
     fn find_cheapest(&mut self, mut missing: Vec<u32>) {
         let mut queue = Queue::default();
         for production in (0..missing.len()).rev() {
@@ -98,6 +99,7 @@ impl<'a> Yields<'a> {
         }
     }
 
+    /// For each rule, the item through which it most cheaply starts with `token`: its left corner.
     fn corners(&self, token: TokenId) -> &[Option<ItemId>] {
         self.corners[token.index()].get_or_init(|| {
             let (mut corners, mut queue) = (vec![None; self.grammar.rules.len()], Queue::default());
@@ -113,6 +115,7 @@ impl<'a> Yields<'a> {
         })
     }
 
+    /// Queues each item that has `symbol` after its dot and only nullable rules before it.
     fn offer_corners(&self, symbol: u32, cost: u32, queue: &mut Queue) {
         for &item in self.uses.successors(symbol) {
             let production = self.items.production(ItemId(item));
@@ -130,10 +133,11 @@ impl<'a> Yields<'a> {
 
     /// A cheap derivation of tokens from `rule`. If `first` is given it is meant to start with
     /// that token, but the caller has to check.
-    pub fn derive(&self, rule: RuleId, first: Option<TokenId>) -> Option<Vec<Step>> {
-        let (mut steps, mut work) = (Vec::new(), vec![(Step::Leaf(Symbol::Rule(rule)), first)]);
+    pub fn derive(&self, rule: RuleId, first: Option<TokenId>) -> Option<Vec<DerivationStep>> {
+        let (mut steps, mut work) =
+            (Vec::new(), vec![(DerivationStep::Leaf(Symbol::Rule(rule)), first)]);
         while let Some((step, first)) = work.pop() {
-            let Step::Leaf(Symbol::Rule(rule)) = step else {
+            let DerivationStep::Leaf(Symbol::Rule(rule)) = step else {
                 steps.push(step);
                 continue;
             };
@@ -142,10 +146,13 @@ impl<'a> Yields<'a> {
                 None => self.items.first(self.cheapest[rule.index()]?),
             };
             let production = self.items.production(item);
-            work.push((Step::Node(production), None));
+            work.push((DerivationStep::Node(production), None));
             let symbols = &self.grammar.productions[production].symbols;
             for at in (0..symbols.len()).rev() {
-                work.push((Step::Leaf(symbols[at]), first.filter(|_| at == self.items.dot(item))));
+                work.push((
+                    DerivationStep::Leaf(symbols[at]),
+                    first.filter(|_| at == self.items.dot(item)),
+                ));
             }
             if steps.len() + work.len() > MAX_STEPS {
                 return None;

@@ -55,7 +55,7 @@ impl Dfa {
     pub fn pack(&self, outcomes: &[u16], no_match: u16) -> PackedDfa {
         let mut next = Vec::with_capacity(self.next.len());
         for target in &self.next {
-            next.push([target.0 as u8, (target.0 >> 8) as u8]);
+            next.push((target.0 as u16).to_le_bytes());
         }
         let mut accepted = Vec::new();
         for winner in &self.winners {

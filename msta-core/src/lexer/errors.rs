@@ -1,4 +1,4 @@
-//! What can be wrong with a pattern, and how it is told.
+//! What can be wrong with a pattern, and the message for each fault.
 
 use regex_syntax::hir::{self, Look};
 use regex_syntax::{Error, ast};

@@ -154,9 +154,9 @@ impl Reader<'_> {
         Ok(self.sets.intern(ranges))
     }
 
-    /// Matches the ascending `sequences`, which agree on their first `depth` bytes, from there on.
-    /// Sharing their beginnings and their ends leaves a few dozen choices where there were
-    /// hundreds.
+    /// An expression for the sorted UTF-8 `sequences` without their first `depth` bytes, which they
+    /// all share. Merging equal beginnings and equal ends leaves a few dozen choices where there
+    /// were hundreds.
     fn trie(&mut self, sequences: &[Utf8Sequence], depth: usize) -> Expression {
         if sequences.first().is_some_and(|first| first.len() == depth) {
             return Expression::Sequence(Vec::new());

@@ -44,8 +44,9 @@ fn refine(next: &[DfaState], winners: &[Option<usize>], width: usize) -> Partiti
         }
     }
     let mut sources: Vec<Vec<u32>> = vec![Vec::new(); width];
-    // Every block splits the others once, except the first, which the rest imply. A later block is
-    // the smaller part of an earlier one.
+    // Each block is used once to split the others. The first can be skipped, since the others imply
+    // its splits. When a block is split, only its smaller part is appended as a new block, which is
+    // what makes the algorithm fast.
     let mut splitter = 1;
     while let Some(&Block { start, end, .. }) = partition.blocks.get(splitter) {
         let mut classes = Vec::new();
@@ -88,10 +89,16 @@ struct Partition {
 impl Partition {
     /// The states that accept nothing, then the start, then a block for each pattern.
     fn by_winner(winners: &[Option<usize>]) -> Partition {
-        let mut groups = vec![Vec::new(); 2];
+        const REJECTING: usize = 0;
+        const START: usize = 1;
+        const FIRST_PATTERN: usize = 2;
+        let mut groups = vec![Vec::new(); FIRST_PATTERN];
         for (state, winner) in winners.iter().enumerate() {
-            let group =
-                winner.map_or(usize::from(state == DfaState::START.index()), |pattern| pattern + 2);
+            let group = match winner {
+                Some(pattern) => FIRST_PATTERN + pattern,
+                None if state == DfaState::START.index() => START,
+                None => REJECTING,
+            };
             groups.resize(groups.len().max(group + 1), Vec::new());
             groups[group].push(state);
         }

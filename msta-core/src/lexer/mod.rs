@@ -22,7 +22,7 @@ use expression::Sets;
 use limits::Limit;
 use nfa::Nfa;
 pub use pattern::{Pattern, Spelling};
-use subsets::Subsets;
+use subsets::{Blame, Subsets};
 
 /// Builds the automaton, or reports the patterns that are at fault, in their order.
 /// Of two patterns that match the same text, a literal wins, and then the earlier one.
@@ -71,8 +71,8 @@ fn determinize(
             }
             return Some(subsets);
         };
-        let (index, alone) = subsets.blame(nfa, patterns.len());
-        if !alone {
+        let Blame { pattern: index, is_sole_cause } = subsets.blame(nfa, patterns.len());
+        if !is_sole_cause {
             faults[index] = Some(Fault::TooMuchInAll(limit));
             break;
         }

@@ -9,13 +9,13 @@ use super::expression::Expression;
 use super::limits::{self, Limit};
 
 id! {
-    NodeId => Node
+    NodeId => NfaNode
 }
 
 #[derive(Clone, Copy)]
-pub enum Node {
+pub enum NfaNode {
     /// Reads a member of the set.
-    Step {
+    Read {
         set: usize,
         next: NodeId,
     },
@@ -28,7 +28,7 @@ pub enum Node {
 
 #[derive(Default)]
 pub struct Nfa {
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<NfaNode>,
     /// The pattern of each node.
     pub owners: Vec<usize>,
     /// The first node of each pattern that was added.
@@ -46,14 +46,14 @@ impl Nfa {
         if self.size > limits::TOTAL_SIZE {
             return Err(Fault::TooMuchInAll(Limit::TotalSize));
         }
-        let accept = self.push(Node::Accept { pattern });
+        let accept = self.push(NfaNode::Accept { pattern });
         let start = self.compile(expression, accept);
         self.starts.resize(pattern + 1, start);
         self.owners.resize(self.nodes.len(), pattern);
         Ok(())
     }
 
-    fn push(&mut self, node: Node) -> NodeId {
+    fn push(&mut self, node: NfaNode) -> NodeId {
         self.nodes.push(node);
         NodeId::new(self.nodes.len() - 1)
     }
@@ -61,18 +61,18 @@ impl Nfa {
     /// The node that matches `expression` and goes on to `next`.
     fn compile(&mut self, expression: &Expression, next: NodeId) -> NodeId {
         match expression {
-            &Expression::Set(set) => self.push(Node::Step { set, next }),
+            &Expression::Set(set) => self.push(NfaNode::Read { set, next }),
             Expression::Sequence(parts) => {
                 parts.iter().rfold(next, |next, part| self.compile(part, next))
             }
             Expression::Choice(parts) => {
                 let Some((first, others)) = parts.split_first() else {
-                    return self.push(Node::Fail);
+                    return self.push(NfaNode::Fail);
                 };
                 let mut entry = self.compile(first, next);
                 for part in others {
                     let other = self.compile(part, next);
-                    entry = self.push(Node::Fork(entry, other));
+                    entry = self.push(NfaNode::Fork(entry, other));
                 }
                 entry
             }
@@ -85,12 +85,12 @@ impl Nfa {
         if let Some(max) = max {
             for _ in min..max {
                 let more = self.compile(body, entry);
-                entry = self.push(Node::Fork(more, next));
+                entry = self.push(NfaNode::Fork(more, next));
             }
         } else {
-            let fork = self.push(Node::Fail);
+            let fork = self.push(NfaNode::Fail);
             let again = self.compile(body, fork);
-            self.nodes[fork] = Node::Fork(again, next);
+            self.nodes[fork] = NfaNode::Fork(again, next);
             // The loop's body serves as the last required copy, or nested `+` would double each
             // time.
             (entry, required) = if min == 0 { (fork, 0) } else { (again, min - 1) };

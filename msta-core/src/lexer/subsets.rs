@@ -9,7 +9,7 @@ use std::rc::Rc;
 use super::dfa::DfaState;
 use super::errors::Fault;
 use super::limits::{self, Limit};
-use super::nfa::{Nfa, Node, NodeId};
+use super::nfa::{Nfa, NfaNode, NodeId};
 use super::pattern::{Pattern, Spelling};
 use crate::alphabet::Alphabet;
 
@@ -29,6 +29,13 @@ struct Arrival {
     class: usize,
 }
 
+/// The pattern to report when the automaton outgrows a limit.
+pub struct Blame {
+    pub pattern: usize,
+    /// If false, it is only the largest of many that are too much together.
+    pub is_sole_cause: bool,
+}
+
 pub struct Subsets {
     /// A row for each state, with its successor on each class.
     pub next: Vec<DfaState>,
@@ -45,7 +52,8 @@ pub struct Subsets {
 }
 
 impl Subsets {
-    /// The dead state and the start for the listed patterns. No transition will lead to the start.
+    /// Starts with the dead state and a start state for the listed patterns. No transition will
+    /// lead to the start.
     pub fn new(nfa: &Nfa, patterns: &[usize]) -> Subsets {
         let state = |kernel| State { kernel, arrival: Arrival { from: DfaState::DEAD, class: 0 } };
         let starts = patterns.iter().map(|&pattern| nfa.starts[pattern].0).collect();
@@ -111,13 +119,13 @@ impl Subsets {
                 continue;
             }
             match nfa.nodes[node] {
-                Node::Step { set, next } => moves.push((next, set)),
-                Node::Fork(first, second) => {
+                NfaNode::Read { set, next } => moves.push((next, set)),
+                NfaNode::Fork(first, second) => {
                     pending.push(first.0);
                     pending.push(second.0);
                 }
-                Node::Accept { pattern } => accepted.push(pattern),
-                Node::Fail => {}
+                NfaNode::Accept { pattern } => accepted.push(pattern),
+                NfaNode::Fail => {}
             }
         }
         moves.reverse();
@@ -204,9 +212,14 @@ impl Subsets {
         text
     }
 
-    /// After a limit was met: the pattern that contributed most to the states, by the sizes of its
-    /// different shares of their kernels, and whether that is enough to call it the cause.
-    pub fn blame(&self, nfa: &Nfa, pattern_count: usize) -> (usize, bool) {
+    /// Finds the pattern that did most to exceed a limit.
+    ///
+    /// The nodes of a kernel that belong to one pattern are its share. The weight of a pattern is
+    /// the total size of its distinct shares, which is large only if it needs many states by
+    /// itself.
+    pub fn blame(&self, nfa: &Nfa, pattern_count: usize) -> Blame {
+        /// A pattern is the cause if it has a unit of weight for every so many states.
+        const STATES_PER_WEIGHT: usize = 8;
         let mut seen = HashSet::new();
         let mut weights = vec![0; pattern_count];
         let owner = |&node: &u32| nfa.owners[node as usize];
@@ -218,7 +231,10 @@ impl Subsets {
             }
         }
         let heaviest = (0..pattern_count).max_by_key(|&pattern| weights[pattern]).unwrap_or(0);
-        (heaviest, weights[heaviest] * 8 >= self.states.len())
+        Blame {
+            pattern: heaviest,
+            is_sole_cause: weights[heaviest] * STATES_PER_WEIGHT >= self.states.len(),
+        }
     }
 }
 

@@ -7,14 +7,15 @@ use crate::ids::id;
 use crate::automaton::{Automaton, Lookaheads, StateId};
 use crate::bits;
 
+/// The parser before it is packed: its states, and what it does wherever it has several choices.
 pub struct Analysis {
     pub automaton: Automaton,
     pub lookaheads: Lookaheads,
     /// Precedence can cut a state off. Such a state has no contests, and is left out of the tables.
     pub is_reachable: Vec<bool>,
-    /// By state, then by token.
+    /// Sorted by state, and then by token.
     pub contests: Vec<Contest>,
-    /// A node's children come before it.
+    /// The nodes of all tries of deeper lookahead. A node's children come before it.
     pub trie: Vec<TrieNode>,
 }
 
@@ -40,14 +41,15 @@ id! {
 /// A look at one more token.
 #[derive(PartialEq, Eq, Hash)]
 pub struct TrieNode {
-    /// By token.
+    /// Sorted by token.
     pub edges: Vec<(TokenId, Branch)>,
-    /// For every other token, those that no choice can take among them.
+    /// The branch for every token without an edge, even one that no choice can take.
     pub otherwise: Branch,
-    /// The choices that were alive on the way here.
+    /// The choices that the earlier tokens have not ruled out.
     pub choices: Vec<Choice>,
 }
 
+/// Either the choice is made, or the parser looks at one more token.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Branch {
     Take(Choice),
@@ -58,8 +60,9 @@ pub enum Branch {
 pub struct Contest {
     pub state: StateId,
     pub token: TokenId,
+    /// All the choices, in the order in which they win a conflict.
     pub contenders: Vec<Choice>,
-    /// Those that precedence leaves. `%nonassoc` leaves none.
+    /// The choices that precedence leaves. `%nonassoc` leaves none.
     pub survivors: Vec<Choice>,
     /// The reductions whose guards are asked, in order, before `decision` applies.
     pub guards: Vec<ProductionId>,
@@ -76,6 +79,7 @@ pub enum Decision {
     Follow(Vec<Choice>),
 }
 
+/// A tie that neither precedence, lookahead nor a guard decides.
 #[derive(Clone)]
 pub struct Conflict {
     /// The choices that are still tied with another, in order.
@@ -91,7 +95,7 @@ pub struct Conflict {
 }
 
 impl Contest {
-    /// The choices that are left to lookahead.
+    /// The survivors without a guard, which lookahead has to tell apart.
     pub(crate) fn unguarded(&self) -> Vec<Choice> {
         let mut choices = self.survivors.clone();
         choices.retain(|choice| !matches!(choice, Choice::Reduce(id) if self.guards.contains(id)));
@@ -147,6 +151,7 @@ impl Analysis {
         }
     }
 
+    /// The choices of a state on `token`, before precedence is applied.
     pub(super) fn contenders(&self, id: StateId, token: TokenId) -> Vec<Choice> {
         let state = &self.automaton.states[id];
         let mut choices = Vec::new();

@@ -9,7 +9,7 @@ use super::analysis::{Analysis, Branch, Choice, Contest, Decision};
 use crate::automaton::{Automaton, Lookaheads};
 use crate::bits;
 
-/// Afterwards every contest is decided as if its first survivor won.
+/// Finds the contests of `automaton`. For now, the first survivor of each is its decision.
 pub(super) fn find(grammar: &Grammar, automaton: Automaton) -> Analysis {
     let lookaheads = Lookaheads::new(grammar, &automaton);
     let is_reachable = vec![true; automaton.states.len()];
@@ -45,9 +45,9 @@ pub(super) fn find(grammar: &Grammar, automaton: Automaton) -> Analysis {
     analysis
 }
 
-/// The choices that precedence leaves of `contenders`, which are in order.
+/// Returns the choices that precedence leaves of `contenders`, which must be sorted.
 ///
-/// As in Bison, each reduction in turn meets the shift, for as long as the shift is left.
+/// As in Bison, each reduction in turn is compared with the shift, until one of them beats it.
 pub fn apply_precedence(grammar: &Grammar, token: TokenId, contenders: &[Choice]) -> Vec<Choice> {
     let mut survivors = Vec::with_capacity(contenders.len());
     for &choice in contenders {

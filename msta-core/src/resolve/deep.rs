@@ -13,39 +13,60 @@ use crate::automaton::{Automaton, Lookaheads, StateId};
 use crate::bits;
 use std::collections::BTreeSet;
 
-/// The budgets of one contest and of all of them, in links of the stack graph.
+/// The budgets of one contest and of all of them. A step is about one link of the stack graph.
 const CONTEST_STEPS: usize = 4_000_000;
 pub(super) const TOTAL_STEPS: usize = 12_000_000;
+/// Keeping a tied string costs as much as this many steps, which bounds the memory for them.
+const STEPS_PER_KEPT_TIE: usize = 50;
 
 /// How much of the lookahead a search has to see.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Aim {
-    /// Whether there is a conflict. Without one, the trie is complete.
+    /// Stop at the first tie. If there is none, the trie is complete.
     FirstTie,
-    /// Also how many conflicts there are.
+    /// Go on until the numbers of conflicts are known.
     Counts,
-    /// A complete trie in any case.
+    /// Build a complete trie, even if there are ties.
     Trie,
-    /// Every string on which choices tie.
+    /// Also list every string on which choices tie.
     EveryTie,
 }
 
-pub struct Search {
+/// What the search of one contest found.
+pub struct Outcome {
     pub branch: Branch,
     pub conflict: Option<Conflict>,
     /// Under [`Aim::EveryTie`], each string with the choices that tie on it.
     pub ties: Vec<(Vec<TokenId>, Vec<Choice>)>,
 }
 
-pub struct Prober<'a> {
+impl Outcome {
+    /// All of `choices` tie on `token`.
+    fn tied(token: TokenId, choices: &[Choice]) -> Outcome {
+        Outcome {
+            branch: Branch::Take(choices[0]),
+            conflict: Some(Conflict::among(choices, &[token])),
+            ties: vec![(vec![token], choices.to_vec())],
+        }
+    }
+
+    fn out_of_steps(token: TokenId, choices: &[Choice]) -> Outcome {
+        let conflict = Conflict { gave_up: true, ..Conflict::among(choices, &[token]) };
+        Outcome { conflict: Some(conflict), ..Outcome::tied(token, choices) }
+    }
+}
+
+/// Searches the lookahead of one contest after another, on a budget that they share.
+pub struct DeepSearcher<'a> {
     grammar: &'a Grammar,
     automaton: &'a Automaton,
     lookaheads: &'a Lookaheads,
     /// Built when the first contest needs it.
     stacks: Option<Stacks<'a>>,
-    /// The contests of one state share the stacks after each of its reductions.
+    /// A cache of the stacks after each reduction of the latest state, which its contests share.
     reduced: (StateId, Vec<(ProductionId, Frontier)>),
     trie: Trie,
+    /// The count of steps at which searches give up.
     budget: usize,
 }
 
@@ -67,10 +88,10 @@ struct Descent<'s, 'a> {
     is_done: bool,
 }
 
-impl<'a> Prober<'a> {
+impl<'a> DeepSearcher<'a> {
     pub fn new(grammar: &'a Grammar, automaton: &'a Automaton, lookaheads: &'a Lookaheads) -> Self {
         let reduced = (StateId(0), Vec::new());
-        Prober {
+        DeepSearcher {
             grammar,
             automaton,
             lookaheads,
@@ -99,21 +120,16 @@ impl<'a> Prober<'a> {
         choices: &[Choice],
         depth: usize,
         aim: Aim,
-    ) -> Search {
-        let undecided = |gave_up: bool| Search {
-            branch: Branch::Take(choices[0]),
-            conflict: Some(Conflict { gave_up, ..Conflict::among(choices, &[token]) }),
-            ties: vec![(vec![token], choices.to_vec())],
-        };
+    ) -> Outcome {
         if depth == 1 {
-            return undecided(false);
+            return Outcome::tied(token, choices);
         }
         let stacks = self
             .stacks
             .get_or_insert_with(|| Stacks::new(self.grammar, self.automaton, self.lookaheads));
         let last_step = self.budget.min(stacks.steps + CONTEST_STEPS);
         if stacks.steps >= last_step {
-            return undecided(true);
+            return Outcome::out_of_steps(token, choices);
         }
         if self.reduced.0 != state {
             self.reduced = (state, Vec::new());
@@ -150,14 +166,14 @@ impl<'a> Prober<'a> {
         let branch = descent.take(token, choices, &frontiers.iter().collect::<Vec<_>>());
         let is_enough = descent.conflict.is_some() && matches!(aim, Aim::FirstTie | Aim::Counts);
         if descent.stacks.steps > last_step && !is_enough {
-            return undecided(true);
+            return Outcome::out_of_steps(token, choices);
         }
-        Search { branch, conflict: descent.conflict, ties: descent.ties }
+        Outcome { branch, conflict: descent.conflict, ties: descent.ties }
     }
 }
 
 impl Descent<'_, '_> {
-    /// What to do if `token` is next, which each of `choices` can take from its frontier.
+    /// Returns what to do if `token` is next. Each of `choices` can shift it from its own frontier.
     fn take(&mut self, token: TokenId, choices: &[Choice], frontiers: &[&Frontier]) -> Branch {
         self.is_done |= self.stacks.steps > self.last_step;
         if choices.len() == 1 || self.is_done {
@@ -167,7 +183,7 @@ impl Descent<'_, '_> {
         let mark = self.stacks.mark();
         let branch = if self.string.len() == self.depth
             || token == TokenId::END
-            || self.never_part(token, frontiers)
+            || self.are_inseparable(token, frontiers)
         {
             self.tie(choices)
         } else {
@@ -182,10 +198,11 @@ impl Descent<'_, '_> {
         branch
     }
 
-    /// Whether each choice can go on in every way that the next one can, so that no depth parts
-    /// them.
-    fn never_part(&mut self, token: TokenId, frontiers: &[&Frontier]) -> bool {
-        // That holds for the merged contexts. `%lr` asks about each, and needs the strings.
+    /// Returns true if, after `token`, the stacks of each choice include all those of the next
+    /// choice. Then no depth of lookahead can tell them apart.
+    fn are_inseparable(&mut self, token: TokenId, frontiers: &[&Frontier]) -> bool {
+        // The stacks are those of merged contexts. `%lr` may still separate the contexts, and needs
+        // the tied strings for that.
         if self.aim == Aim::EveryTie {
             return false;
         }
@@ -196,6 +213,7 @@ impl Descent<'_, '_> {
         (1..tops.len()).all(|at| self.stacks.covers(&tops[at - 1], &tops[at]))
     }
 
+    /// Records that `choices` tie on the current string. The first of them wins.
     fn tie(&mut self, choices: &[Choice]) -> Branch {
         self.stacks.steps += 1;
         let tied = Conflict::among(choices, &self.string);
@@ -213,13 +231,14 @@ impl Descent<'_, '_> {
             Aim::Counts => self.is_done = choices.len() == self.contenders,
             Aim::Trie => {}
             Aim::EveryTie => {
-                self.stacks.steps += 50;
+                self.stacks.steps += STEPS_PER_KEPT_TIE;
                 self.ties.push((self.string.clone(), choices.to_vec()));
             }
         }
         Branch::Take(choices[0])
     }
 
+    /// Branches on the next token, among those that some choice can take.
     fn peek(&mut self, choices: &[Choice], frontiers: &[Frontier]) -> Branch {
         let (mut next, mut any) = (Vec::new(), vec![0; self.grammar.tokens.len().div_ceil(64)]);
         for (index, frontier) in frontiers.iter().enumerate() {

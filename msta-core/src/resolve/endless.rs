@@ -39,8 +39,8 @@ fn follows_empty_reduction(analysis: &Analysis, state: StateId) -> bool {
     })
 }
 
-/// Blames an alternative that goes on, in a state of the `cycle`, after symbols that can all be
-/// empty.
+/// The error for a `cycle` of gotos on empty rules. It points at an alternative in which a rule
+/// follows symbols that can all be empty, such as `mark list`.
 fn error(grammar: &Grammar, analysis: &Analysis, cycle: &[u32]) -> Diagnostic {
     let (automaton, items) = (&analysis.automaton, &analysis.automaton.items);
     let passed = |item| &grammar.productions[items.production(item)].symbols[..items.dot(item)];

@@ -7,7 +7,7 @@ use crate::grammar::Grammar;
 
 use super::analysis::{Analysis, Contest, reductions};
 use super::contests;
-use super::deep::{Aim, Prober};
+use super::deep::{Aim, DeepSearcher};
 use super::depth::{allowed_lookahead, first_reduced, too_much_lookahead};
 use super::scope::Scope;
 use super::split::{self, Agreement, MAX_CONTENDERS, Question};
@@ -35,7 +35,7 @@ pub(super) fn split_on_tokens(
         }
     }
     answer(grammar, analysis, &questions, scope)?;
-    Ok(questions.iter().any(|question| question.rule == Agreement::Eliminations))
+    Ok(questions.iter().any(|question| question.agreement == Agreement::Eliminations))
 }
 
 /// Splits states on the strings that deeper lookahead ties on. At a limit nothing is changed.
@@ -44,8 +44,8 @@ pub(super) fn split_on_strings(
     analysis: &mut Analysis,
     scope: &Scope,
 ) -> Result<(), Diagnostic> {
-    let mut prober = Prober::new(grammar, &analysis.automaton, &analysis.lookaheads);
-    prober.set_budget(scope.steps);
+    let mut searcher = DeepSearcher::new(grammar, &analysis.automaton, &analysis.lookaheads);
+    searcher.set_budget(scope.steps);
     let mut questions = Vec::new();
     for contest in &analysis.contests {
         let Contest { state, token, ref survivors, .. } = *contest;
@@ -53,9 +53,9 @@ pub(super) fn split_on_strings(
             && (scope.includes)(contest)
             && let Lookahead::Tokens(depth) = allowed_lookahead(grammar, token, survivors)
         {
-            let search = prober.search(state, token, survivors, depth as usize, Aim::EveryTie);
+            let search = searcher.search(state, token, survivors, depth as usize, Aim::EveryTie);
             for (string, contenders) in search.ties {
-                questions.push(Question { state, string, contenders, rule: Agreement::First });
+                questions.push(Question { state, string, contenders, agreement: Agreement::First });
             }
             if questions.len() > MAX_QUESTIONS
                 || search.conflict.is_some_and(|conflict| conflict.gave_up)
@@ -67,8 +67,10 @@ pub(super) fn split_on_strings(
     answer(grammar, analysis, &questions, scope)
 }
 
+/// The question about the token of `contest` alone.
 fn first_question(grammar: &Grammar, contest: &Contest) -> Question {
-    let rule = if reductions(&contest.contenders).any(|id| grammar.productions[id].guard.is_some())
+    let agreement = if reductions(&contest.contenders)
+        .any(|id| grammar.productions[id].guard.is_some())
     {
         Agreement::Survivors
     } else if allowed_lookahead(grammar, contest.token, &contest.contenders) > Lookahead::Tokens(1)
@@ -81,10 +83,11 @@ fn first_question(grammar: &Grammar, contest: &Contest) -> Question {
         state: contest.state,
         string: vec![contest.token],
         contenders: contest.contenders.clone(),
-        rule,
+        agreement,
     }
 }
 
+/// Splits the states that `questions` need split, and finds the contests of the new automaton.
 fn answer(
     grammar: &Grammar,
     analysis: &mut Analysis,

@@ -26,7 +26,7 @@ pub use analysis::{
     Analysis, Branch, Choice, Conflict, Contest, Decision, TrieId, TrieNode, reductions,
 };
 pub(crate) use contests::apply_precedence;
-pub(crate) use deep::{Aim, Prober};
+pub(crate) use deep::{Aim, DeepSearcher};
 pub(crate) use depth::{allowed_lookahead, has_more_after, too_much_lookahead};
 use scope::Scope;
 use split::Budget;
@@ -60,8 +60,8 @@ pub(crate) fn with_ambiguities(
     analysis
 }
 
-/// An analysis that is enough to try out a fix. It splits states and looks for conflicts only for
-/// the contests that it `includes`, with `steps` for lookahead beyond one token.
+/// A partial analysis, for trying out a fix. Only the contests that `includes` picks get split
+/// states, deeper lookahead and conflicts. `steps` is the budget for lookahead beyond one token.
 pub(crate) fn analyse_trial(
     grammar: &Grammar,
     includes: &dyn Fn(&Contest) -> bool,
@@ -87,15 +87,16 @@ fn analyse_within(grammar: &Grammar, scope: &Scope) -> Result<Analysis, Diagnost
     let accepts_ties = TiePolicy::of(grammar).accepts_ties();
     let aim = if outgrown.is_none() && accepts_ties { Aim::Trie } else { Aim::Counts };
     let Analysis { automaton, lookaheads, contests, trie, .. } = &mut analysis;
-    let mut prober = Prober::new(grammar, automaton, lookaheads);
-    prober.set_budget(scope.steps);
+    let mut searcher = DeepSearcher::new(grammar, automaton, lookaheads);
+    searcher.set_budget(scope.steps);
     for contest in contests {
         if contest.survivors.len() > 1 && (scope.includes)(contest) {
-            decide(grammar, &mut prober, contest, aim);
+            decide(grammar, &mut searcher, contest, aim);
         }
     }
-    *trie = prober.into_trie();
-    // The usual cause is an ambiguity, which tells the user more than the limit does.
+    *trie = searcher.into_trie();
+    // If splitting ran into a limit, the usual reason is an ambiguity. Reporting the conflicts then
+    // tells the user more than the limit would.
     if let Some(error) = outgrown
         && !doubt_deep_conflicts(grammar, &mut analysis)
     {
@@ -105,7 +106,8 @@ fn analyse_within(grammar: &Grammar, scope: &Scope) -> Result<Analysis, Diagnost
     Ok(analysis)
 }
 
-/// Marks the conflicts that splitting on strings might have removed. Returns whether there are any.
+/// After splitting on strings ran into a limit, marks as `gave_up` each conflict that it might have
+/// removed. Returns true if there is any.
 fn doubt_deep_conflicts(grammar: &Grammar, analysis: &mut Analysis) -> bool {
     let mut has_any = false;
     for Contest { token, survivors, conflict, .. } in &mut analysis.contests {
@@ -118,7 +120,9 @@ fn doubt_deep_conflicts(grammar: &Grammar, analysis: &mut Analysis) -> bool {
     has_any
 }
 
-fn decide(grammar: &Grammar, prober: &mut Prober, contest: &mut Contest, aim: Aim) {
+/// Decides a contest in which precedence left several choices. Guards are asked only if lookahead
+/// cannot do without them.
+fn decide(grammar: &Grammar, searcher: &mut DeepSearcher, contest: &mut Contest, aim: Aim) {
     let (state, token) = (contest.state, contest.token);
     let choices = &contest.survivors;
     let mut guarded = Vec::new();
@@ -129,7 +133,7 @@ fn decide(grammar: &Grammar, prober: &mut Prober, contest: &mut Contest, aim: Ai
     }
     if !guarded.is_empty() {
         let is_settled = match allowed_lookahead(grammar, token, choices) {
-            Lookahead::Tokens(depth) => prober
+            Lookahead::Tokens(depth) => searcher
                 .search(state, token, choices, depth as usize, Aim::FirstTie)
                 .conflict
                 .is_none(),
@@ -145,7 +149,7 @@ fn decide(grammar: &Grammar, prober: &mut Prober, contest: &mut Contest, aim: Ai
         ([only], _) => Decision::Branch(Branch::Take(*only)),
         (_, Lookahead::Unbounded) => Decision::Follow(choices),
         (_, Lookahead::Tokens(depth)) => {
-            let search = prober.search(state, token, &choices, depth as usize, aim);
+            let search = searcher.search(state, token, &choices, depth as usize, aim);
             contest.conflict = search.conflict.and_then(|tie| TiePolicy::of(grammar).conflict(tie));
             Decision::Branch(search.branch)
         }

@@ -1,4 +1,4 @@
-//! Deals with what lies behind the shifts that precedence overrules. No input gets there.
+//! Deals with the states that only a shift overruled by precedence leads to. No input gets there.
 
 use crate::grammar::Grammar;
 
@@ -34,9 +34,11 @@ pub(super) fn drop_unreachable(grammar: &Grammar, analysis: &mut Analysis) {
     analysis.is_reachable = is_reachable;
 }
 
-/// The automaton in which nothing leads back from behind an overruled shift: it has copies of the
-/// reachable states there. So a context that cannot arise adds no lookahead to one that can, and
-/// with it no conflict. Returns `None` if that is so already.
+/// Returns an automaton in which no path leads from an overruled shift back to a reachable state,
+/// or `None` if that is so already. Such paths lead to copies of the reachable states instead.
+///
+/// Otherwise a context that cannot arise would add lookahead to one that can, and perhaps a
+/// conflict with it.
 pub(super) fn set_apart(analysis: &Analysis) -> Option<Automaton> {
     let originals = &analysis.automaton.states;
     let mut copies = Copies { analysis, numbers: vec![None; originals.len()], order: Vec::new() };

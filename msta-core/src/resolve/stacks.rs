@@ -10,35 +10,35 @@ use crate::graph::Graph;
 
 use crate::automaton::{Automaton, Lookaheads, StateId};
 
-/// A state on a stack. Numbers below that of the states stand for the state with any stack under
-/// it.
-pub(super) type Node = u32;
+/// A state on a stack. A number below the count of states stands for that state with an unknown
+/// stack under it. The higher numbers are the [`PushedNode`]s.
+pub(super) type StackNode = u32;
 
 /// The tops of the stacks after some tokens and any reductions.
-pub(super) type Frontier = Vec<Node>;
+pub(super) type Frontier = Vec<StackNode>;
 
 pub(super) struct Stacks<'a> {
     grammar: &'a Grammar,
     automaton: &'a Automaton,
     lookaheads: &'a Lookaheads,
     predecessors: &'a Graph,
-    nodes: Vec<Upper>,
-    /// Counts the frontiers built, so that marks need no clearing.
+    nodes: Vec<PushedNode>,
+    /// The number of the frontier that is being built, called its round. The fields below record
+    /// rounds in place of flags, so that they never need clearing.
     round: u32,
-    /// For each state, its node in the round in which it last had one.
-    tops: Vec<(u32, Node)>,
+    /// For each state, the last round in which it was pushed, and its node in that round.
+    tops: Vec<(u32, StackNode)>,
     /// For each goto of the automaton, the round in which it was last taken from an unknown stack.
     taken: Vec<u32>,
-
-    /// For each node, the last pop that reached it.
+    /// For each node, the value of `steps` when a pop last reached it, which finds duplicates.
     reached: Vec<usize>,
     pub steps: usize,
 }
 
-/// A node above those of the automaton.
-struct Upper {
+/// A state that the search has pushed.
+struct PushedNode {
     state: StateId,
-    under: Vec<Node>,
+    under: Vec<StackNode>,
     /// For each goto of the state, the round in which it was last taken from here. Empty until one
     /// is.
     taken: Vec<u32>,
@@ -49,7 +49,7 @@ struct Upper {
 struct Growth {
     tops: Frontier,
     /// The new links whose reductions are still to be done.
-    links: Vec<(StateId, Node)>,
+    links: Vec<(StateId, StackNode)>,
 }
 
 impl<'a> Stacks<'a> {
@@ -63,7 +63,6 @@ impl<'a> Stacks<'a> {
             round: 0,
             tops: vec![(0, 0); automaton.states.len()],
             taken: vec![0; lookaheads.goto_count()],
-
             reached: vec![0; automaton.states.len()],
             steps: 0,
         }
@@ -78,15 +77,16 @@ impl<'a> Stacks<'a> {
         self.nodes.truncate(mark);
     }
 
-    fn above(&self, node: Node) -> Option<usize> {
+    /// The index of `node` in `nodes`, or `None` if it stands for a state on an unknown stack.
+    fn above(&self, node: StackNode) -> Option<usize> {
         (node as usize).checked_sub(self.automaton.states.len())
     }
 
-    pub fn state(&self, node: Node) -> StateId {
+    pub fn state(&self, node: StackNode) -> StateId {
         self.above(node).map_or(StateId(node), |index| self.nodes[index].state)
     }
 
-    fn under(&self, node: Node) -> &[Node] {
+    fn under(&self, node: StackNode) -> &[StackNode] {
         self.above(node)
             .map_or_else(|| self.predecessors.successors(node), |index| &self.nodes[index].under)
     }
@@ -100,22 +100,22 @@ impl<'a> Stacks<'a> {
         self.close(growth)
     }
 
-    pub fn after_shifting(&mut self, frontier: &[Node], token: TokenId) -> Frontier {
+    pub fn after_shifting(&mut self, frontier: &[StackNode], token: TokenId) -> Frontier {
         let growth = self.shift(frontier, token);
         self.close(growth)
     }
 
     /// The tops straight after shifting `token`, before any reduction.
-    pub fn just_shifted(&mut self, frontier: &[Node], token: TokenId) -> Frontier {
+    pub fn just_shifted(&mut self, frontier: &[StackNode], token: TokenId) -> Frontier {
         self.shift(frontier, token).tops
     }
 
-    fn shift(&mut self, frontier: &[Node], token: TokenId) -> Growth {
+    fn shift(&mut self, frontier: &[StackNode], token: TokenId) -> Growth {
         let mut growth = self.start_round();
         self.steps += frontier.len();
         for &node in frontier {
             if let Some(target) = self.automaton.states[self.state(node)].shift(token) {
-                self.link(target, node, &mut growth, true);
+                self.link_and_reduce(target, node, &mut growth);
             }
         }
         growth
@@ -123,10 +123,10 @@ impl<'a> Stacks<'a> {
 
     fn start_round(&mut self) -> Growth {
         self.round += 1;
-
         Growth::default()
     }
 
+    /// Makes every reduction that the new stacks allow, and returns their tops.
     fn close(&mut self, mut growth: Growth) -> Frontier {
         let (automaton, items) = (self.automaton, &self.automaton.items);
         let mut next_top = 0;
@@ -143,7 +143,8 @@ impl<'a> Stacks<'a> {
                 next_top += 1;
                 for &(rule, target) in &automaton.states[self.state(top)].gotos {
                     if items.nullable.as_slice()[rule.index()] {
-                        self.link(target, top, &mut growth, false);
+                        // Right-nulling has already made the reductions through this link.
+                        self.link(target, top, &mut growth);
                     }
                 }
             } else {
@@ -152,8 +153,8 @@ impl<'a> Stacks<'a> {
         }
     }
 
-    /// The nodes that lie `count` under `node`.
-    fn pop(&mut self, node: Node, count: usize) -> Vec<Node> {
+    /// The nodes that can be on top after popping `count` states from `node`.
+    fn pop(&mut self, node: StackNode, count: usize) -> Vec<StackNode> {
         let mut reached = std::mem::take(&mut self.reached);
         reached.resize(reached.len().max(self.automaton.states.len() + self.nodes.len()), 0);
         let mut level = vec![node];
@@ -176,7 +177,7 @@ impl<'a> Stacks<'a> {
         level
     }
 
-    fn goto(&mut self, node: Node, rule: RuleId, growth: &mut Growth) {
+    fn goto(&mut self, node: StackNode, rule: RuleId, growth: &mut Growth) {
         self.steps += 1;
         let from = self.state(node);
         // `$accept` has no goto.
@@ -192,29 +193,31 @@ impl<'a> Stacks<'a> {
             None => &mut self.taken[self.lookaheads.goto_number(from, index)],
         };
         if std::mem::replace(taken, self.round) != self.round {
-            self.link(self.automaton.states[from].gotos[index].1, node, growth, true);
+            self.link_and_reduce(self.automaton.states[from].gotos[index].1, node, growth);
         }
     }
 
-    /// Puts `state` on `under`. Reductions through an empty symbol were done, right-nulled, before
-    /// it was pushed.
-    fn link(&mut self, state: StateId, under: Node, growth: &mut Growth, may_reduce: bool) {
+    /// Pushes `state` on `under`, and queues the reductions that pop this new link.
+    fn link_and_reduce(&mut self, state: StateId, under: StackNode, growth: &mut Growth) {
+        self.link(state, under, growth);
+        growth.links.push((state, under));
+    }
+
+    /// Pushes `state` on `under`. Within a round, all stacks with one state on top share its node.
+    fn link(&mut self, state: StateId, under: StackNode, growth: &mut Growth) {
         self.steps += 1;
         let top = &mut self.tops[state.index()];
         if top.0 != self.round {
-            *top = (self.round, (self.automaton.states.len() + self.nodes.len()) as Node);
-            self.nodes.push(Upper { state, under: Vec::new(), taken: Vec::new() });
+            *top = (self.round, (self.automaton.states.len() + self.nodes.len()) as StackNode);
+            self.nodes.push(PushedNode { state, under: Vec::new(), taken: Vec::new() });
             growth.tops.push(top.1);
         }
         self.nodes[top.1 as usize - self.automaton.states.len()].under.push(under);
-        if may_reduce {
-            growth.links.push((state, under));
-        }
     }
 
-    /// Whether every stack of `narrow` is seen to be one of `wide`, by a look at their top few
-    /// states.
-    pub fn covers(&mut self, wide: &[Node], narrow: &[Node]) -> bool {
+    /// Returns true if every stack of `narrow` is also a stack of `wide`. It compares only the top
+    /// few states, and returns false if those do not settle it.
+    pub fn covers(&mut self, wide: &[StackNode], narrow: &[StackNode]) -> bool {
         const DEPTH: usize = 4;
         const EFFORT: usize = 4_000;
         let mut effort = EFFORT;
@@ -225,8 +228,8 @@ impl<'a> Stacks<'a> {
 
     fn all_covered(
         &self,
-        wide: &[Node],
-        narrow: &[Node],
+        wide: &[StackNode],
+        narrow: &[StackNode],
         depth: usize,
         effort: &mut usize,
     ) -> bool {

@@ -1,4 +1,4 @@
-//! Collects the nodes of deeper lookahead. Equal nodes are one.
+//! Collects the nodes of the tries of deeper lookahead. Equal nodes are stored once.
 
 use indexmap::IndexSet;
 
@@ -16,7 +16,8 @@ impl Trie {
         self.nodes.into_iter().collect()
     }
 
-    /// The commonest choice becomes the default. If it is the only branch, no token needs reading.
+    /// Returns a branch that decides by `edges`. The commonest choice becomes the default, and if
+    /// no other edge is left, it is taken without looking at a token.
     pub fn node(&mut self, mut edges: Vec<(TokenId, Branch)>, choices: &[Choice]) -> Branch {
         let (mut otherwise, mut most) = (Branch::Take(choices[0]), 0);
         for &choice in choices {

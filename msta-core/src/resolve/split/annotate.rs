@@ -21,17 +21,19 @@ pub(super) struct Annotations {
     pub questions: Vec<usize>,
     /// For each predecessor of the state and each annotation, where the contenders of a context
     /// come from.
-    pub sources: Vec<Vec<Source>>,
+    pub sources: Vec<Vec<MaskSource>>,
 }
 
+/// Where the contenders that a transition brings into an annotated state come from.
 #[derive(Clone, Copy)]
-pub(super) enum Source {
+pub(super) enum MaskSource {
+    /// They are the same in every context of the predecessor.
     Constant(Mask),
     /// The predecessor's annotation with this index.
     Annotation(usize),
 }
 
-/// An annotation for the question in hand.
+/// An annotation that the current question has put on a state.
 struct Mark {
     state: StateId,
     condition: Condition,
@@ -47,12 +49,12 @@ struct Tracer<'a> {
     questions: &'a [Question],
     conditions: Conditions<'a>,
     by_state: Vec<Annotations>,
-    /// The question in hand, which the next three fields are about.
+    /// The current question, which the next three fields are about.
     question: usize,
     marks: Vec<Mark>,
-    /// For each state.
+    /// For each state, the last of its marks.
     latest_marks: Vec<Option<usize>>,
-    /// Whether open contenders matter beside certain ones.
+    /// A cache of [`Self::matters`]: its two arguments and its result.
     matters: Vec<(Mask, Mask, bool)>,
 }
 
@@ -85,6 +87,7 @@ pub(super) fn annotate(
 }
 
 impl Tracer<'_> {
+    /// Annotates the state of a question, and its predecessors for as far back as they matter.
     fn trace(&mut self, index: usize, budget: usize) -> Result<(), Diagnostic> {
         while let Some(mark) = self.marks.pop() {
             self.latest_marks[mark.state.index()] = None;
@@ -119,10 +122,10 @@ impl Tracer<'_> {
 
     /// A constant if the open facts cannot change the answer, and otherwise an annotation of
     /// `state`.
-    fn source(&mut self, state: StateId, condition: &mut Condition) -> Source {
+    fn source(&mut self, state: StateId, condition: &mut Condition) -> MaskSource {
         let open = condition.open();
         if open == 0 || !self.matters(condition.always, open) {
-            return Source::Constant(condition.always | open);
+            return MaskSource::Constant(condition.always | open);
         }
         condition.tidy();
         let earlier = self.latest_marks.as_slice()[state.index()];
@@ -131,7 +134,7 @@ impl Tracer<'_> {
             self.conditions.steps += 1;
             let mark = &self.marks.as_slice()[index];
             if mark.condition == *condition {
-                return Source::Annotation(mark.annotation);
+                return MaskSource::Annotation(mark.annotation);
             }
             candidate = mark.earlier;
         }
@@ -140,9 +143,11 @@ impl Tracer<'_> {
         questions.push(self.question);
         self.latest_marks[state.index()] = Some(self.marks.len());
         self.marks.push(Mark { state, condition: condition.clone(), annotation, earlier });
-        Source::Annotation(annotation)
+        MaskSource::Annotation(annotation)
     }
 
+    /// Returns true if the answer depends on which of the `open` contenders a context adds to those
+    /// that are `always` there.
     fn matters(&mut self, always: Mask, open: Mask) -> bool {
         for known in &self.matters {
             if known.0 == always && known.1 == open {

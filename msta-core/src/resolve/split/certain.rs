@@ -1,4 +1,5 @@
-//! The tokens that follow a goto in every context. A trace that meets one of them is over.
+//! The tokens that follow a goto in every context. Tracing a question back can stop at such a
+//! token, since nothing deeper in the stack changes the answer.
 
 use crate::grammar::Grammar;
 
@@ -7,7 +8,8 @@ use crate::bits::{self, BitMatrix};
 
 pub(super) struct Certain {
     pub by_goto: BitMatrix,
-    /// What is certain for every goto on the rule, such as its operators.
+    /// For each rule, the tokens that are certain after every goto on it, such as the operators
+    /// after an expression.
     pub by_rule: BitMatrix,
 }
 

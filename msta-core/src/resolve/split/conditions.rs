@@ -24,8 +24,9 @@ struct Fact {
 /// What is known of a question's contenders in one state.
 #[derive(Clone, Default, PartialEq)]
 pub(super) struct Condition {
+    /// The contenders that every context brings in.
     pub always: Mask,
-    /// About items of the kernel.
+    /// The conditions for the other contenders. Each is about an item of the kernel.
     facts: Vec<Fact>,
 }
 
@@ -40,7 +41,8 @@ impl Condition {
         open & !self.always
     }
 
-    /// Makes conditions that mean the same equal.
+    /// Sorts the facts and drops the needless ones, so that conditions that mean the same are
+    /// equal.
     pub fn tidy(&mut self) {
         let (facts, mut kept, mut at) = (self.facts.as_mut_slice(), 0, 0);
         while at < facts.len() {
@@ -62,9 +64,10 @@ pub(super) struct Conditions<'a> {
     lookaheads: &'a Lookaheads,
     prefixes: Prefixes<'a>,
     certain: Certain,
-    /// That of the question in hand.
+    /// The string of the current question.
     string: &'a [TokenId],
-    /// Conditions on which the rest of the string follows a goto, each with its key in `by_goto`.
+    /// A cache of the conditions on which the rest of the string follows a goto, each with its key
+    /// in `by_goto`.
     followers: Vec<(usize, Condition)>,
     /// For each offset and goto, an index into `followers`. It is stale unless the keys match.
     by_goto: Vec<usize>,
@@ -90,7 +93,7 @@ impl<'a> Conditions<'a> {
         self.steps + self.prefixes.steps
     }
 
-    /// Turns to `question`, and returns the condition in its own state.
+    /// Makes `question` the current one, and returns its condition in its own state.
     pub fn ask(&mut self, question: &'a Question) -> Condition {
         if self.string != question.string {
             self.string = &question.string;
@@ -123,7 +126,8 @@ impl<'a> Conditions<'a> {
         condition
     }
 
-    /// Makes `earlier` what the condition `later` comes to in a `predecessor` of its state.
+    /// Translates `later`, a condition in some state, into the condition in its `predecessor`, and
+    /// stores that in `earlier`.
     pub fn carry_back(&mut self, later: &Condition, predecessor: StateId, earlier: &mut Condition) {
         earlier.always = later.always;
         earlier.facts.truncate(0);
@@ -172,7 +176,8 @@ impl<'a> Conditions<'a> {
             && self.certain.by_rule.contains(rule.index(), self.string[offset].index())
     }
 
-    /// What a fact about an item of the closure of `state` comes to, for contender 0.
+    /// Translates a fact about an item in the closure of `state` into a condition on its kernel.
+    /// The result is written for contender 0, so that all contenders can share it.
     fn follower(&mut self, state: StateId, first: Fact) -> Condition {
         const ALWAYS: Condition = Condition { always: 1, facts: Vec::new() };
         let (automaton, mut condition) = (self.automaton, Condition::default());
@@ -208,8 +213,9 @@ impl<'a> Conditions<'a> {
         condition
     }
 
-    /// Tries the string from `offset` on, on each item of `state` that has `symbol` after its dot.
-    /// Returns whether one of them takes it all. Where one ends sooner, that is a `pending` fact.
+    /// Matches the string from `offset` on against what follows `symbol` in each item of `state`.
+    /// Returns true if one item can derive all of it. For each way in which an item ends sooner, a
+    /// fact about the rest is added to `pending`.
     fn go_on_after(
         &mut self,
         state: StateId,

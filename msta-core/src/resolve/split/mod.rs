@@ -1,12 +1,23 @@
 //! Splits states where merging their contexts would change what the parser does.
 //!
-//! After Denny and Malloy's IELR(1) (2010), with two departures. A [`Question`] is about a string
-//! of tokens and not just one, which carries the method to any depth. And a split state records
-//! no lookahead sets, only which contenders of each question its contexts bring in.
+//! A *context* of a state is a stack that leads to it. It *brings in* a contender if that choice
+//! can go on from this stack. In the grammar below, LALR has one state after `ID`, where both
+//! reductions are possible on `'.'`. But the context `"get" ID` brings in only `key`, and `"put"
+//! ID` only `val`, so the state is split in two.
 //!
-//! First each question is traced back through the states that its answer depends on
-//! (`annotate`). Then the automaton is walked from its start, and a state is copied whenever the
-//! context of a transition fits none of its copies. The canonical automaton is never built.
+//! ```text
+//! msg : "get" key '.' | "get" val '?' | "put" val '.' | "put" key '?' ;
+//! key : ID ;
+//! val : ID ;
+//! ```
+//!
+//! The method is Denny and Malloy's IELR(1) (2010), with two departures. A [`Question`] is about a
+//! string of tokens and not just one, which carries the method to any depth. And a split state
+//! records no lookahead sets, only which contenders of each question its contexts bring in.
+//!
+//! First each question is traced back through the states that its answer depends on (`annotate`).
+//! Then the automaton is walked from its start, and a state is copied whenever the context of a
+//! transition fits none of its copies. The canonical automaton is never built.
 
 mod annotate;
 mod certain;
@@ -19,15 +30,16 @@ use crate::grammar::Grammar;
 
 use super::depth::too_much_lookahead;
 use crate::automaton::{Automaton, Lookaheads, MAX_STATES, StateId};
-use annotate::{Annotations, Source};
+use annotate::{Annotations, MaskSource};
 use question::Mask;
 pub use question::{Agreement, MAX_CONTENDERS, Question};
 
+/// The most steps that each phase of splitting may take.
 #[derive(Clone, Copy)]
 pub struct Budget {
-    /// In facts that are carried over a transition.
+    /// For tracing questions back. A step carries one fact over a transition.
     trace: usize,
-    /// In sets of contenders that are built or compared.
+    /// For walking the automaton. A step builds or compares one set of contenders.
     walk: usize,
 }
 
@@ -39,9 +51,9 @@ impl Budget {
 }
 
 /// A state of the split automaton.
-struct Split {
+struct StateCopy {
     original: StateId,
-    /// For each annotation of the original.
+    /// For each annotation of the original, the contenders that the contexts of this copy bring in.
     masks: Vec<Mask>,
     /// The copy that each transition into an annotated state leads to.
     targets: Vec<Option<usize>>,
@@ -56,7 +68,7 @@ struct Splitter<'a> {
     /// For each state, the annotated states that it has a transition to, in ascending order, each
     /// with the index of this state among its predecessors.
     annotated_successors: Vec<Vec<(StateId, usize)>>,
-    copies: Vec<Split>,
+    copies: Vec<StateCopy>,
     copies_of: Vec<Vec<usize>>,
     /// The copies whose masks are new, or have grown.
     queue: Vec<usize>,
@@ -91,8 +103,7 @@ pub fn split(
         queue: Vec::new(),
         steps: 0,
     };
-    // A state without annotations has one copy, and nothing flows into it. All context starts at
-    // those.
+    // A state without annotations has one copy, whatever leads to it. The walk starts from those.
     for state in automaton.state_ids() {
         if splitter.annotations[state.index()].questions.is_empty() {
             splitter.add_copy(state, Vec::new());
@@ -118,10 +129,11 @@ impl Splitter<'_> {
         let targets = vec![None; self.annotated_successors[original.index()].len()];
         self.copies_of[original.index()].push(self.copies.len());
         self.queue.push(self.copies.len());
-        self.copies.push(Split { original, masks, targets, is_queued: true });
+        self.copies.push(StateCopy { original, masks, targets, is_queued: true });
         self.copies.len() - 1
     }
 
+    /// Gives each transition from this copy into an annotated state a target that agrees with it.
     fn propagate(&mut self, from: usize) {
         self.copies[from].is_queued = false;
         let original = self.copies[from].original;
@@ -138,13 +150,13 @@ impl Splitter<'_> {
     }
 
     /// The masks that a transition out of the copy `from` brings with it.
-    fn carry(&self, from: usize, sources: &[Source]) -> Vec<Mask> {
+    fn carry(&self, from: usize, sources: &[MaskSource]) -> Vec<Mask> {
         let mut masks = vec![0; sources.len()];
         let (held, carried, mut at) = (&self.copies[from].masks[..], &mut masks[..], 0);
         while at < sources.len() {
             carried[at] = match sources[at] {
-                Source::Constant(mask) => mask,
-                Source::Annotation(index) => held[index],
+                MaskSource::Constant(mask) => mask,
+                MaskSource::Annotation(index) => held[index],
             };
             at += 1;
         }
@@ -178,13 +190,15 @@ impl Splitter<'_> {
         at
     }
 
-    /// Blames a question about the state that was copied last.
+    /// The error for a walk that ran out of steps. It points at a question about the state that was
+    /// copied last.
     fn out_of_steps(&self) -> Diagnostic {
         let state = self.copies[self.copies.len() - 1].original;
         let question = self.annotations[state.index()].questions[0];
         too_much_lookahead(self.grammar, &self.questions[question].contenders)
     }
 
+    /// Adds `masks` to those of a copy, and queues it again if they grew. Returns the copy.
     fn merge(&mut self, index: usize, masks: &[Mask]) -> usize {
         let copy = &mut self.copies[index];
         let (held, mut grew, mut at) = (&mut copy.masks[..], false, 0);
@@ -199,7 +213,7 @@ impl Splitter<'_> {
         index
     }
 
-    /// Numbers the copies that can still be reached, breadth first.
+    /// Makes an automaton of the copies that can still be reached, numbered breadth first.
     fn assemble(&self, automaton: &Automaton) -> Automaton {
         let (mut order, mut numbers) = (Vec::new(), vec![None; self.copies.len()]);
         for start in 0..self.grammar.starts.len() {

@@ -45,7 +45,8 @@ impl<'g> Prefixes<'g> {
         self.walk(item, string, &numbers)
     }
 
-    /// Starts from the empty derivations, and adds to them until nothing changes.
+    /// Works out the reach of every rule in `string`. It starts from the empty derivations, and
+    /// adds to them until nothing changes.
     fn add_table(&mut self, string: &[TokenId], numbers: &[usize]) {
         let (mut table, mut candidates) = (Vec::new(), Vec::new());
         for (index, rule) in self.grammar.rules.iter().enumerate() {

@@ -9,7 +9,7 @@ use crate::resolve::contests::apply_precedence;
 /// The most choices in one question.
 pub const MAX_CONTENDERS: usize = Mask::BITS as usize;
 
-/// A set of a question's contenders.
+/// A set of a question's contenders, with a bit for each.
 pub(super) type Mask = u64;
 
 /// What to do in `state` when `string` comes next, where the merged contexts allow several things.
@@ -17,7 +17,7 @@ pub struct Question {
     pub state: StateId,
     pub string: Vec<TokenId>,
     pub contenders: Vec<Choice>,
-    pub rule: Agreement,
+    pub agreement: Agreement,
 }
 
 /// When two contexts give a question the same answer.
@@ -35,7 +35,7 @@ pub enum Agreement {
 
 impl Question {
     fn survivors(&self, grammar: &Grammar, mask: Mask) -> Mask {
-        if self.rule == Agreement::First {
+        if self.agreement == Agreement::First {
             return mask;
         }
         let mut present = Vec::new();
@@ -53,14 +53,15 @@ impl Question {
 
     /// Whether contexts that bring in these contenders can share a state.
     pub(super) fn agree(&self, grammar: &Grammar, one: Mask, other: Mask) -> bool {
-        // A context with no contender has a syntax error here, and any answer finds it.
+        // A context that brings in no contender has a syntax error here. The parser finds that
+        // error whichever choice it makes.
         if one == other || one == 0 || other == 0 {
             return true;
         }
         let merged = self.survivors(grammar, one | other);
         let is_kept = |mask| {
             let alone = self.survivors(grammar, mask);
-            match self.rule {
+            match self.agreement {
                 Agreement::Winner | Agreement::First => {
                     alone.trailing_zeros() == merged.trailing_zeros()
                 }

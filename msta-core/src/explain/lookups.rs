@@ -1,4 +1,4 @@
-//! What the searches for examples need to know of the automaton, worked out once for all conflicts.
+//! Tables that the searches for examples look things up in, worked out once for all conflicts.
 
 use std::cell::OnceCell;
 
@@ -11,45 +11,50 @@ use crate::automaton::{ItemId, StateId};
 use crate::bits::{self, BitMatrix};
 use crate::resolve::{Analysis, Choice};
 
+/// The distance of a state that no input leads to.
 pub(super) const UNREACHED: u32 = u32::MAX;
 
-pub(super) struct Atlas<'a> {
+/// The rows of [`Lookups::allowed_tokens`]: the shift, and then each reduction of the state.
+pub(super) const SHIFT_ROW: usize = 0;
+pub(super) const FIRST_REDUCTION_ROW: usize = 1;
+
+pub(super) struct Lookups<'a> {
     pub grammar: &'a Grammar,
     pub analysis: &'a Analysis,
     pub predecessors: &'a Graph,
     pub yields: Yields<'a>,
     /// For each state, the length of the shortest way to it, and the state before it on that way.
     routes: Vec<(u32, StateId)>,
-    /// For each item, the symbols after its dot that must match something.
-    owed: Vec<u32>,
-    permits: Vec<OnceCell<BitMatrix>>,
+    /// For each item, the number of symbols after its dot that cannot be empty.
+    remaining: Vec<u32>,
+    allowed_tokens: Vec<OnceCell<BitMatrix>>,
 }
 
-impl<'a> Atlas<'a> {
+impl<'a> Lookups<'a> {
     pub fn new(grammar: &'a Grammar, analysis: &'a Analysis) -> Self {
         let automaton = &analysis.automaton;
-        let mut owed = vec![0; automaton.items.count()];
-        for item in (0..owed.len()).rev() {
-            owed[item] = match automaton.items.next(ItemId::new(item)) {
+        let mut remaining = vec![0; automaton.items.count()];
+        for item in (0..remaining.len()).rev() {
+            remaining[item] = match automaton.items.next(ItemId::new(item)) {
                 None => 0,
                 Some(Symbol::Rule(rule)) if automaton.items.nullable[rule.index()] => {
-                    owed[item + 1]
+                    remaining[item + 1]
                 }
-                Some(Symbol::Token(TokenId::ERROR)) => owed[item + 1] + ERROR_COST,
-                Some(_) => owed[item + 1] + 1,
+                Some(Symbol::Token(TokenId::ERROR)) => remaining[item + 1] + ERROR_COST,
+                Some(_) => remaining[item + 1] + 1,
             };
         }
-        let mut atlas = Atlas {
+        let mut lookups = Lookups {
             grammar,
             analysis,
             predecessors: automaton.predecessors(),
             yields: Yields::new(grammar, analysis),
             routes: Vec::new(),
-            owed,
-            permits: vec![OnceCell::new(); automaton.states.len()],
+            remaining,
+            allowed_tokens: vec![OnceCell::new(); automaton.states.len()],
         };
-        atlas.routes = atlas.shortest_routes();
-        atlas
+        lookups.routes = lookups.shortest_routes();
+        lookups
     }
 
     fn shortest_routes(&self) -> Vec<(u32, StateId)> {
@@ -79,6 +84,7 @@ impl<'a> Atlas<'a> {
         routes
     }
 
+    /// The cost of the shortest way from a start state to `state`, in symbols.
     #[inline(always)]
     pub fn distance(&self, state: u32) -> u32 {
         self.routes.as_slice()[state as usize].0
@@ -95,9 +101,10 @@ impl<'a> Atlas<'a> {
         route
     }
 
+    /// How many symbols must still be read to finish `item`.
     #[inline(always)]
-    pub fn owed(&self, item: ItemId) -> u32 {
-        self.owed.as_slice()[item.index()]
+    pub fn remaining(&self, item: ItemId) -> u32 {
+        self.remaining.as_slice()[item.index()]
     }
 
     /// Whether neither precedence nor a guard stands in the way of a choice that `state` has.
@@ -107,17 +114,21 @@ impl<'a> Atlas<'a> {
             .is_none_or(|contest| contest.guards.is_empty() && contest.survivors.contains(&choice))
     }
 
-    /// The tokens on which `state` is allowed to shift, and then to make each of its reductions.
-    pub fn permits(&self, id: StateId) -> &BitMatrix {
-        self.permits[id.index()].get_or_init(|| {
+    /// For each choice of the state, the tokens on which precedence and guards allow it.
+    pub fn allowed_tokens(&self, id: StateId) -> &BitMatrix {
+        self.allowed_tokens[id.index()].get_or_init(|| {
             let (state, lookaheads) =
                 (&self.analysis.automaton.states[id], &self.analysis.lookaheads);
-            let mut rows = BitMatrix::new(1 + state.reductions.len(), self.grammar.tokens.len());
-            rows.row_mut(0).copy_from_slice(lookaheads.shifted(id));
+            let mut rows = BitMatrix::new(
+                FIRST_REDUCTION_ROW + state.reductions.len(),
+                self.grammar.tokens.len(),
+            );
+            rows.row_mut(SHIFT_ROW).copy_from_slice(lookaheads.shifted(id));
             for index in 0..state.reductions.len() {
+                let row = rows.row_mut(FIRST_REDUCTION_ROW + index);
                 match state.has_choice() {
-                    true => rows.row_mut(1 + index).copy_from_slice(lookaheads.reducing(id, index)),
-                    false => rows.row_mut(1 + index).fill(u64::MAX),
+                    true => row.copy_from_slice(lookaheads.reducing(id, index)),
+                    false => row.fill(u64::MAX),
                 }
             }
             for contest in self.analysis.contests_in(id) {
@@ -132,9 +143,12 @@ impl<'a> Atlas<'a> {
         })
     }
 
-    /// Where [`Self::permits`] has a choice.
+    /// The row of `choice` in [`Self::allowed_tokens`].
     pub fn row_of(&self, state: StateId, choice: Choice) -> usize {
         let reductions = &self.analysis.automaton.states[state].reductions;
-        reductions.iter().position(|&id| choice == Choice::Reduce(id)).map_or(0, |index| index + 1)
+        reductions
+            .iter()
+            .position(|&id| choice == Choice::Reduce(id))
+            .map_or(SHIFT_ROW, |index| FIRST_REDUCTION_ROW + index)
     }
 }

@@ -12,10 +12,10 @@ use super::example::Example;
 use super::finder::Finder;
 use super::fix::Fix;
 use super::inlining::{self, Inlining};
-use super::precedence;
+use super::precedence::{self, Means};
 use super::unbounded;
 use crate::resolve::{
-    Aim, Analysis, Choice, Contest, Prober, allowed_lookahead, analyse_trial, has_more_after,
+    Aim, Analysis, Choice, Contest, DeepSearcher, allowed_lookahead, analyse_trial, has_more_after,
     reductions,
 };
 
@@ -23,11 +23,12 @@ use crate::resolve::{
 const MAX_DEPTH: u32 = 8;
 const MAX_DEPTH_WITH_LR: u32 = 3;
 /// The budget of the short search for an ambiguity.
-const GLANCE: usize = 8_000;
+const SHORT_SEARCH_STEPS: usize = 8_000;
 
 /// What building the automaton again costs, in steps for each state.
-const REBUILD: usize = 20;
+const REBUILD_STEPS_PER_STATE: usize = 20;
 
+/// All that was found out about one cause.
 pub(super) struct Finding<'a> {
     /// The conflict that is shown.
     pub member: Member<'a>,
@@ -35,56 +36,63 @@ pub(super) struct Finding<'a> {
     pub verdict: Verdict,
 }
 
+/// What kind of trouble a cause is. Each kind has its own advice.
 pub(super) enum Verdict {
-    Ambiguous {
-        fixes: Vec<Fix>,
-        inlining: Option<Inlining>,
-    },
-    /// It goes with this much lookahead, and if `lr` is set, with split states.
-    Decidable {
-        depth: u32,
-        lr: bool,
-    },
+    /// A sentence has two derivations. If there is an `inlining`, it takes the place of `fixes`.
+    Ambiguous { fixes: Vec<Fix>, inlining: Option<Inlining> },
+    /// `%la depth` removes the conflicts.
+    NeedsLookahead { depth: u32 },
+    /// `%lr` removes them, at this depth of lookahead.
+    NeedsLr { depth: u32 },
+    /// `%inline` removes them.
     Inlinable(Inlining),
     /// No ambiguity was found, and the choices still tie on this string.
-    Open {
-        tie: Vec<TokenId>,
-    },
+    Open { tie: Vec<TokenId> },
 }
 
-pub(super) struct Inquiry<'a> {
+/// An input for each of two choices.
+struct Continuations {
+    example: Option<Example>,
+    /// No single stack was found on which both choices can go on. So they may meet only because
+    /// LALR merges two contexts in one state, which `%lr` would undo.
+    needs_two_contexts: bool,
+}
+
+/// Diagnoses one cause after another, on budgets that they share.
+pub(super) struct Diagnoser<'a> {
     document: &'a Document,
     grammar: &'a Grammar,
     analysis: &'a Analysis,
     finder: Finder<'a>,
-    prober: Prober<'a>,
+    searcher: DeepSearcher<'a>,
     /// The number of causes in the grammar.
-    causes: usize,
-    /// The budget of each kind of search: for all causes, and for one.
+    cause_count: usize,
+    /// The budget of each kind of search, for all causes together.
     total: usize,
+    /// The same for one cause.
     share: usize,
-    /// What is left for building automata.
+    /// The steps that are left for building automata to try out fixes.
     rebuilding: usize,
 }
 
-impl<'a> Inquiry<'a> {
-    /// Prepares to look into `shown` of the grammar's `causes`.
+impl<'a> Diagnoser<'a> {
+    /// Prepares to diagnose `shown` causes, of the `cause_count` that the grammar has.
     pub fn new(
         document: &'a Document,
         grammar: &'a Grammar,
         analysis: &'a Analysis,
-        causes: usize,
+        cause_count: usize,
         shown: usize,
     ) -> Self {
-        // A large grammar has used up more of the user's patience before it gets here.
+        // A large grammar has already taken longer to analyse, so it gets fewer steps.
         let total = 1_000_000_000 / analysis.state_count().max(1_000);
-        Inquiry {
+        Diagnoser {
             document,
             grammar,
             analysis,
             finder: Finder::new(grammar, analysis),
-            prober: Prober::new(grammar, &analysis.automaton, &analysis.lookaheads),
-            causes,
+            searcher: DeepSearcher::new(grammar, &analysis.automaton, &analysis.lookaheads),
+            cause_count,
             total,
             share: total / shown.max(4),
             rebuilding: total / 4,
@@ -92,29 +100,25 @@ impl<'a> Inquiry<'a> {
     }
 
     /// `proofs` are the ambiguities that are known already.
-    pub fn investigate(&mut self, cause: &Cause<'a>, proofs: &[Example]) -> Finding<'a> {
+    pub fn diagnose(&mut self, cause: &Cause<'a>, proofs: &[Example]) -> Finding<'a> {
         let first = cause.members[0];
         let is_first =
             |proof: &&Example| proof.contest() == (first.contest.state, first.contest.token);
         if let Some(proof) = proofs.iter().find(is_first) {
             return self.ambiguous(cause, first, proof.clone());
         }
-        if let Some(finding) = self.ambiguity(cause, first, GLANCE) {
+        if let Some(finding) = self.ambiguity(cause, first, SHORT_SEARCH_STEPS) {
             return finding;
         }
         let allowed = self.depth_of(first);
-        let (example, is_merged) = self.continuations(first);
-        let decidable = |depth, lr| Finding {
-            member: first,
-            example: example.clone(),
-            verdict: Verdict::Decidable { depth, lr },
-        };
-        if is_merged && self.splits(cause, allowed) {
-            return decidable(allowed, true);
+        let Continuations { example, needs_two_contexts } = self.continuations(first);
+        let decidable = |verdict| Finding { member: first, example: example.clone(), verdict };
+        if needs_two_contexts && self.is_fixed_by_lr(cause, allowed) {
+            return decidable(Verdict::NeedsLr { depth: allowed });
         }
         let (member, tie) = match self.least_depth(cause) {
-            Ok(depth) => return decidable(depth, false),
-            Err(stubborn) => stubborn,
+            Ok(depth) => return decidable(Verdict::NeedsLookahead { depth }),
+            Err(undecided) => undecided,
         };
         if let Some(finding) = self.search_at_length(cause, member) {
             return finding;
@@ -123,12 +127,12 @@ impl<'a> Inquiry<'a> {
             return Finding { member, example: None, verdict: Verdict::Open { tie } };
         }
         for depth in allowed + 1..MAX_DEPTH_WITH_LR.min(tie.len() as u32) + 1 {
-            let is_merged = self
+            let needs_two_contexts = self
                 .finder
                 .tie(member.contest.state, member.pair(), &tie[..depth as usize])
                 .is_none();
-            if is_merged && self.splits(cause, depth) {
-                return decidable(depth, true);
+            if needs_two_contexts && self.is_fixed_by_lr(cause, depth) {
+                return decidable(Verdict::NeedsLr { depth });
             }
         }
 
@@ -141,7 +145,7 @@ impl<'a> Inquiry<'a> {
         }
         let inlining = self.inline(cause, &rules);
         let verdict = inlining.map_or(Verdict::Open { tie }, Verdict::Inlinable);
-        Finding { member, example: self.continuations(member).0, verdict }
+        Finding { member, example: self.continuations(member).example, verdict }
     }
 
     fn ambiguity(
@@ -154,21 +158,23 @@ impl<'a> Inquiry<'a> {
         Some(self.ambiguous(cause, member, example))
     }
 
+    /// The finding for a proved ambiguity, with the fixes that work.
     fn ambiguous(&mut self, cause: &Cause, member: Member<'a>, example: Example) -> Finding<'a> {
         let inlining = cause
             .operand
             .and_then(|_| self.inline(cause, &inlining::operator_rules(self.grammar, cause)));
         let fixes = match inlining {
             Some(_) => Vec::new(),
-            None => precedence::fixes(self.grammar, self.analysis, cause, true),
+            None => precedence::fixes(self.grammar, self.analysis, cause, Means::LinesAndPrec),
         };
         Finding { member, example: Some(example), verdict: Verdict::Ambiguous { fixes, inlining } }
     }
 
-    /// Searches every conflict as `%la *` would, lest that be offered in vain, and then `member`
-    /// alone.
+    /// The long search for an ambiguity. It first searches every conflict as the check of `%la *`
+    /// would, so that `%la *` is not offered only to be refused. Then it spends the budget on
+    /// `member` alone.
     fn search_at_length(&mut self, cause: &Cause<'a>, member: Member<'a>) -> Option<Finding<'a>> {
-        // What earlier causes did not need is not lost.
+        // A cause may also use a third of what the earlier ones left over.
         let budget = self.share.max(self.total.saturating_sub(self.finder.steps) / 3);
         let end = self.finder.steps + budget;
         for &steps in &unbounded::ROUNDS {
@@ -184,19 +190,20 @@ impl<'a> Inquiry<'a> {
         self.ambiguity(cause, member, budget)
     }
 
-    /// An example of each choice, and whether they seem to meet only because a state merges
-    /// contexts.
-    fn continuations(&mut self, member: Member) -> (Option<Example>, bool) {
+    /// Finds an input for each choice, with a common beginning if possible.
+    fn continuations(&mut self, member: Member) -> Continuations {
         let (state, choices, string) =
             (member.contest.state, member.pair(), &member.conflict.string);
         if let Some(example) = self.finder.tie(state, choices, string) {
-            return (Some(example), false);
+            return Continuations { example: Some(example), needs_two_contexts: false };
         }
         // Precedence may rule out the rest of the string.
         let apart = self.finder.apart(state, choices, string);
-        (apart.or_else(|| self.finder.apart(state, choices, &string[..1])), true)
+        let example = apart.or_else(|| self.finder.apart(state, choices, &string[..1]));
+        Continuations { example, needs_two_contexts: true }
     }
 
+    /// The lookahead that the grammar already allows for `member`.
     fn depth_of(&self, member: Member) -> u32 {
         match allowed_lookahead(self.grammar, member.contest.token, &member.contest.unguarded()) {
             Lookahead::Tokens(depth) => depth,
@@ -204,10 +211,10 @@ impl<'a> Inquiry<'a> {
         }
     }
 
-    /// The least depth that decides every conflict, or else one that stays, with its longest known
-    /// tie.
+    /// Returns the least depth of lookahead that decides every conflict. If there is none, returns
+    /// a conflict that stays, with the longest string on which it is known to tie.
     fn least_depth(&mut self, cause: &Cause<'a>) -> Result<u32, (Member<'a>, Vec<TokenId>)> {
-        self.prober.set_budget(self.share);
+        self.searcher.set_budget(self.share);
         let mut least = 0;
         for &member in &cause.members {
             let (Contest { state, token, .. }, choices) =
@@ -219,7 +226,7 @@ impl<'a> Inquiry<'a> {
                     return Err((member, tie));
                 }
                 match self
-                    .prober
+                    .searcher
                     .search(*state, *token, &choices, depth as usize, Aim::FirstTie)
                     .conflict
                 {
@@ -237,7 +244,7 @@ impl<'a> Inquiry<'a> {
     }
 
     /// Whether `%lr` with this much lookahead removes the conflicts of `cause`.
-    fn splits(&mut self, cause: &Cause, depth: u32) -> bool {
+    fn is_fixed_by_lr(&mut self, cause: &Cause, depth: u32) -> bool {
         let is_as_declared = self.grammar.settings.lr && depth == self.depth_of(cause.members[0]);
         if is_as_declared || !self.afford_rebuilding() {
             return false;
@@ -255,26 +262,31 @@ impl<'a> Inquiry<'a> {
         };
         let is_of_cause =
             |choices: &[Choice]| reductions(choices).all(|id| productions.contains(&id));
-        // Each tie that is found is then traced through the automaton, at a far greater cost.
+        // The budget is cut because each tie that is found must then be traced through the
+        // automaton, at a far greater cost.
         analyse_trial(&trial, &includes, self.share / 4).is_ok_and(|split| {
             split.conflicts().all(|(_, conflict)| !is_of_cause(&conflict.choices))
         })
     }
 
+    /// Tries `%inline` on the first few of `rules`, while the budget for rebuilding lasts.
     fn inline(&mut self, cause: &Cause, rules: &[RuleId]) -> Option<Inlining> {
         const MAX_RULES: usize = 2;
         rules[..rules.len().min(MAX_RULES)].iter().find_map(|&rule| {
             // Unlike the trial of `%lr`, this one decides every contest again.
-            let cost = self.analysis.state_count() * REBUILD + self.analysis.contests.len();
+            let cost = self.analysis.state_count() * REBUILD_STEPS_PER_STATE
+                + self.analysis.contests.len();
             self.rebuilding = self.rebuilding.checked_sub(cost)?;
-            inlining::attempt(self.document, self.grammar, (cause, self.causes), rule)
+            inlining::attempt(self.document, self.grammar, cause, self.cause_count, rule)
         })
     }
 
-    /// The last rebuilding may go over the budget, so that even the largest grammar gets one.
+    /// Charges for building an automaton, and returns false if nothing was left. The last one may
+    /// go over the budget, so that even the largest grammar gets one.
     fn afford_rebuilding(&mut self) -> bool {
         let can_afford = self.rebuilding > 0;
-        self.rebuilding = self.rebuilding.saturating_sub(self.analysis.state_count() * REBUILD);
+        self.rebuilding =
+            self.rebuilding.saturating_sub(self.analysis.state_count() * REBUILD_STEPS_PER_STATE);
         can_afford
     }
 }
