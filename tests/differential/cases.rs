@@ -9,7 +9,9 @@ use crate::grammar::{Grammar, Input, Matcher, TokenId};
 use crate::harness::BAD_WORD;
 use crate::reference::plain::{Nonterminal, Plain, Production, Symbol, Terminal};
 
-const INPUTS_FOR_EACH_START: usize = 60;
+const INPUTS_FOR_EACH_START: usize = 80;
+/// Enough to make the parser's stack grow.
+const DEEP_NEST: usize = 34;
 
 /// A method of the parser. The number is the index of a start symbol.
 #[derive(Clone, Copy, PartialEq)]
@@ -54,7 +56,7 @@ impl Entry {
 
 pub fn cases(grammar: &Grammar, plain: &Plain, seed: u64) -> Vec<Case> {
     let mut author =
-        Author { grammar, plain, heights: heights(plain), random: Rng::with_seed(seed) };
+        Author { grammar, plain, heights: heights(plain), random: Rng::with_seed(seed), nests: 0 };
     let mut cases = Vec::new();
     for (start, &rule) in plain.starts.iter().enumerate() {
         for _ in 0..INPUTS_FOR_EACH_START {
@@ -94,14 +96,18 @@ struct Author<'a> {
     plain: &'a Plain,
     heights: Vec<usize>,
     random: Rng,
+    /// How many more times a rule is to be nested in itself, if it can be.
+    nests: usize,
 }
 
 impl Author<'_> {
     fn input(&mut self, start: Nonterminal) -> Vec<u8> {
+        let is_deep = self.random.u8(..12) == 0;
         // Random trees are often tiny, so take the largest of a few.
         let length = self.random.usize(..30);
         let sentences = (0..self.random.usize(1..6)).map(|_| {
             let mut words = Vec::new();
+            self.nests = if is_deep { DEEP_NEST } else { 0 };
             self.derive(start, length, 0, &mut words);
             words
         });
@@ -115,7 +121,13 @@ impl Author<'_> {
     /// Once there are `length` words, or the tree is that deep, it is finished by the shortest way.
     fn derive(&mut self, rule: Nonterminal, length: usize, depth: usize, words: &mut Vec<Word>) {
         let mut choices: Vec<&Production> = self.plain.rules[rule.0].iter().collect();
-        if words.len().max(depth) >= length {
+        let nests = |choice: &&Production| {
+            choice.symbols.iter().skip(1).any(|&each| each == Symbol::Rule(rule))
+        };
+        if self.nests > 0 && choices.iter().any(nests) {
+            self.nests -= 1;
+            choices.retain(nests);
+        } else if words.len().max(depth) >= length {
             choices.retain(|choice| height(choice, &self.heights) == self.heights[rule.0]);
         } else if self.random.u8(..4) > 0 {
             let is_sound =
@@ -170,13 +182,14 @@ impl Author<'_> {
 
     fn damage(&mut self, words: &mut Vec<Word>) {
         let at = self.random.usize(..=words.len());
-        let end = words.len().min(at + self.pick(&[1, 1, 1, 3]));
-        let replacement = match self.random.u8(..10) {
+        let end = words.len().min(at + self.pick(&[1, 1, 1, 2, 3]));
+        let replacement = match self.random.u8(..11) {
             0 => return words.truncate(at),
             1..=3 => Vec::new(),
             4 | 5 => vec![self.stray()],
             6 => [&words[at..end], &words[at..end]].concat(),
             7 => (0..self.random.usize(3..12)).map(|_| self.stray()).collect(),
+            8 => words[at..end].iter().cycle().take(8 * (end - at)).cloned().collect(),
             _ => return words.insert(at, self.stray()),
         };
         words.splice(at..end, replacement);

@@ -29,6 +29,8 @@ features! {
     SecondStart,
     Spans,
     NoSpans,
+    /// More symbols on the stack than fit before it first has to grow.
+    DeepStack,
     /// The grammar is inside `macro_rules!`, and its actions use an `expr` fragment.
     MacroFragment,
 
@@ -94,6 +96,7 @@ features! {
     UnexpectedEnd,
     InvalidToken,
     TooDeep,
+    Ambiguous,
     QuietError,
     ErrorValue,
     YaccRecovery,
@@ -112,12 +115,8 @@ pub type Features = BTreeSet<Feature>;
 pub const KNOWN_TO_FAIL: &[Feature] = &[
     Feature::ScannerErrorValue,
     Feature::PanickingScanner,
-    Feature::ControlInMacro,
-    Feature::GuardWithParameter,
-    Feature::MacroFragment,
     Feature::AdvanceOnFallback,
     Feature::FailingHeldToken,
-    Feature::UnicodeAmongBytes,
 ];
 
 impl Feature {

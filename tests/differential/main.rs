@@ -43,6 +43,12 @@ fn variable(name: &str) -> Option<String> {
 
 #[test]
 fn generated_parsers_agree_with_the_reference() {
+    // The reference recurses at each error of an input.
+    let thread = std::thread::Builder::new().stack_size(256 << 20).spawn(run).unwrap();
+    thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+}
+
+fn run() {
     let number = |name: &str| variable(name).map(|text| text.parse::<u64>().expect("a number"));
     let (first, count) = (number("SEED").unwrap_or(0), number("GRAMMARS").unwrap_or(BATCH as u64));
     let left_out: Features = match variable("WITHOUT") {

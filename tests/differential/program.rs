@@ -84,14 +84,20 @@ impl Package {
         command
             .arg(parser.to_string())
             .env_remove("MSTA_TRACE")
+            .env_remove("RUST_BACKTRACE")
             .stdin(File::open(requests).unwrap());
         let output = command.output().expect("the program should start");
+        let stderr = String::from_utf8_lossy(&output.stderr);
         Answers {
             logs: String::from_utf8_lossy(&output.stdout)
                 .split_terminator("\n\n")
                 .map(String::from)
                 .collect(),
-            last_words: format!("{}\n{}", output.status, String::from_utf8_lossy(&output.stderr)),
+            last_words: format!(
+                "{}{}",
+                output.status,
+                stderr.split("stack backtrace:").next().unwrap()
+            ),
         }
     }
 }

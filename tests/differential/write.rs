@@ -137,12 +137,15 @@ impl Writer<'_> {
         }
     }
 
-    /// A plain literal needs no declaration.
+    /// A plain literal needs no declaration, but a keyword may be in no rule.
     fn text_lexeme(&self, id: TokenId) -> Option<String> {
         let Lexeme { name, matcher, is_skipped, switch, action, .. } = &self.grammar[id];
         let declaration = match matcher {
-            Matcher::Literal(_) if name.is_none() && !is_skipped => {
-                switch.map(|_| format!("%token {}", self.grammar.name(id)))?
+            Matcher::Literal(text) if name.is_none() && !is_skipped => {
+                let is_keyword =
+                    text.bytes().all(|byte| byte.is_ascii_lowercase()) && !self.grammar.is_scanner;
+                (is_keyword || switch.is_some())
+                    .then(|| format!("%token {}", self.grammar.name(id)))?
             }
             Matcher::Literal(text) => format!("{} {text:?}", self.head(id)),
             Matcher::Run(bytes) => {

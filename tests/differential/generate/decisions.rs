@@ -94,6 +94,17 @@ impl Generator<'_> {
         self.rule_of(alternatives)
     }
 
+    /// `a rest | b rest`, where `a` and `b` match the same. A guard in `rest` keeps msta from proving
+    /// the ambiguity, so that `%la *` meets it at run time.
+    pub(super) fn ambiguity(&mut self) -> Pattern {
+        let (head, rest) = ([Pattern::Token(self.word()).named()], self.guarded_choice().named());
+        let alternatives = [(); 2].map(|()| {
+            let contender = self.contender(&head);
+            self.acting(vec![contender, rest.clone()])
+        });
+        self.rule_of(alternatives.into())
+    }
+
     /// `'A' a 'P' | 'A' b 'Q' | 'B' a 'Q' | 'B' b 'P'`, which is LR and not LALR.
     pub(super) fn decision_by_context(&mut self) -> Pattern {
         let head = [Pattern::Token(self.word()).named()];

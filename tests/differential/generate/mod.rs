@@ -27,9 +27,8 @@ pub fn grammar(seed: u64, left_out: &Features) -> Grammar {
     let mut complaint = String::new();
     for _ in 0..MAX_ATTEMPTS {
         let grammar = Generator::new(seed, random.fork(), left_out).finish();
-        if Reference::new(&grammar).state_count() > MAX_STATES {
-            continue;
-        }
+        let is_small = |grammar: &Grammar| Reference::new(grammar).state_count() <= MAX_STATES;
+        let Some(grammar) = grammar.filter(is_small) else { continue };
         let text = write::grammar(&grammar, None);
         match first_error(&text) {
             Some(error) => complaint = format!("{error}\n{text}"),
@@ -121,7 +120,7 @@ impl<'a> Generator<'a> {
     }
 
     /// The start symbol is a sequence of items, `r1`, which have all the constructs among them.
-    fn finish(mut self) -> Grammar {
+    fn finish(mut self) -> Option<Grammar> {
         let is_scanner = self.grammar.is_scanner;
         let rule = Rule { has_value: !is_scanner, ..Rule::default() };
         let (start, item) = (self.add_rule(rule.clone()), self.add_rule(rule));
@@ -153,7 +152,7 @@ impl<'a> Generator<'a> {
         if !is_scanner && self.chance(30) {
             self.grammar.starts.push(item);
         }
-        self.grammar
+        self.has_marks_left().then_some(self.grammar)
     }
 
     /// In a scanner it is a lexeme, which may end in a pattern, for the longest match to settle.

@@ -58,6 +58,9 @@ impl Generator<'_> {
         if lookahead != Lookahead::Tokens(1) {
             constructs.push(|this, scope| this.late_decision(scope));
         }
+        if lookahead == Lookahead::Unbounded && self.chance(40) {
+            constructs.push(|this, _| this.ambiguity());
+        }
         if splits_states {
             constructs.push(|this, _| this.decision_by_context());
         }

@@ -137,9 +137,13 @@ impl Generator<'_> {
 
     /// A mark that nothing else will use.
     pub(super) fn reserved_mark(&mut self) -> TokenId {
-        // Only a grammar that is too large to be kept runs out of them.
+        // A grammar that runs out of them is thrown away.
         let text = self.vocabulary.unused.pop().unwrap_or("#".into());
         self.literal(&text)
+    }
+
+    pub(super) fn has_marks_left(&self) -> bool {
+        !self.vocabulary.unused.is_empty()
     }
 
     pub(super) fn fresh_mark(&mut self) -> TokenId {

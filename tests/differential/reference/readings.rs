@@ -30,9 +30,10 @@ pub struct Reading {
     pub moves: Vec<(Move, Option<Feature>)>,
 }
 
-/// All the ways from one stack to the end of the input, or to the next error.
+/// All the ways from one stack to the end of the input, or to the next error. Several ways to one
+/// and the same stack are an ambiguity, which ends the stretch too.
 pub struct Stretch {
-    /// The tokens, with soft keywords settled. The last is the end, or the one that nothing takes.
+    /// The tokens, with soft keywords settled. At an error, the last is the one that nothing takes.
     pub tokens: Vec<Token>,
     pub readings: Vec<Reading>,
     /// If there is an error, the tokens that could have stood in the place of the last.
@@ -87,7 +88,9 @@ impl<'a> Reader<'a> {
                 let readings = self.with_reductions(readings);
                 return Stretch { tokens, readings, expected, longest_doubt, ends_in_doubt };
             }
-            if next.kind == Terminal::End {
+            let have_merged =
+                further.len() > 1 && further.iter().all(|each| each.stack == further[0].stack);
+            if next.kind == Terminal::End || have_merged {
                 return Stretch {
                     tokens,
                     readings: further,

@@ -20,6 +20,8 @@ use crate::harness::{NO_VALUE, PANIC, error_line};
 
 /// `%la N` is at most 3 here, so a longer doubt needs `%la *`.
 const LONGEST_BOUNDED_DOUBT: usize = 2;
+/// The room that msta's stack starts with.
+const FIRST_CAPACITY: usize = 32;
 
 #[derive(Default)]
 pub struct Difference {
@@ -86,8 +88,8 @@ pub struct Errors {
     pub quiet_until: usize,
     /// The number of tokens that had been shifted when `error` last was, and its depth.
     last_recovery: Option<(usize, usize)>,
-    /// Whether `yy.clearin()` has discarded a token since.
-    has_cleared: bool,
+    /// Whether a token has been skipped since, by `yy.clearin()` or by a scanner's fresh start.
+    has_skipped: bool,
     pub tries_deeper: bool,
     local_steps: usize,
 }
@@ -162,6 +164,7 @@ impl Replay<'_> {
                     let must_have_read = self.needs_token();
                     match self.reduce(id) {
                         Ok(()) => {}
+                        Err(Interruption::Clearin) if token.kind == Terminal::End => {}
                         Err(Interruption::Clearin) => {
                             let unread = (!must_have_read)
                                 .then(|| self.clone().walk(&moves[index + 1..], tokens, stretch));
@@ -175,6 +178,7 @@ impl Replay<'_> {
             }
         }
         let Some(expected) = &stretch.expected else {
+            self.features.insert(Feature::Ambiguous);
             return self.fail("Ambiguous", tokens[0].span);
         };
         let state = self.top();
@@ -223,6 +227,8 @@ impl Replay<'_> {
         let target = self.top().next[&symbol];
         self.parser.states.push(target);
         self.parser.slots.push(slot);
+        self.features
+            .extend((self.parser.slots.len() > FIRST_CAPACITY).then_some(Feature::DeepStack));
     }
 
     /// Returns the symbols above `depth`.
@@ -260,11 +266,9 @@ impl Replay<'_> {
     }
 
     fn clear(mut self, token: &Token) -> Ending {
-        if token.kind != Terminal::End {
-            self.features.insert(Feature::Clearin);
-            self.parser.next = self.reader.lexer.after(token);
-            self.parser.errors.has_cleared = true;
-        }
+        self.features.insert(Feature::Clearin);
+        self.parser.next = self.reader.lexer.after(token);
+        self.parser.errors.has_skipped = true;
         self.go_on()
     }
 
@@ -311,7 +315,7 @@ impl Replay<'_> {
 
     /// Whether the next token is still the one with which the last recovery went on.
     fn is_in_place(&self) -> bool {
-        !self.has_shifted_since_error() && !self.parser.errors.has_cleared
+        !self.has_shifted_since_error() && !self.parser.errors.has_skipped
     }
 
     /// The parser cannot take `token`.
@@ -452,7 +456,7 @@ impl Replay<'_> {
         self.push(Symbol::Token(Terminal::Error), slot);
         self.parser.next = rest[0].clone();
         let errors = &mut self.parser.errors;
-        (errors.last_recovery, errors.has_cleared) = (Some((shifted, plan.depth)), false);
+        (errors.last_recovery, errors.has_skipped) = (Some((shifted, plan.depth)), false);
         errors.quiet_until = shifted + options.matches;
         self.features.insert(match options.method {
             _ if self.grammar.is_scanner => Feature::ScannerRecovery,
@@ -471,6 +475,7 @@ impl Replay<'_> {
         self.features.insert(Feature::ScannerRestart);
         self.pop_to(0);
         let (at, after) = (next.clone(), self.reader.lexer.after(next));
+        let offender = next.span.start;
         let restarts = match blame {
             Blame::Token => vec![after],
             Blame::Unknown => vec![after, at],
@@ -478,6 +483,7 @@ impl Replay<'_> {
         };
         any(restarts.into_iter().map(|next| {
             let mut copy = self.clone();
+            copy.parser.errors.has_skipped |= next.span.start > offender;
             let is_over = next.kind == Terminal::End;
             (copy.parser.origin, copy.parser.next) = (next.span.start, next);
             if is_over { copy.give_up() } else { copy.go_on() }
