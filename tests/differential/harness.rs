@@ -206,7 +206,7 @@ show! {
     [] u8 => |byte| [*byte].as_slice().show();
     [] () => |()| "()".into();
     [A] &A => |value| A::show(value);
-    [A] Option<A> => |value| value.as_ref().map_or("None".into(), |a| format!("Some({})", a.show()));
+    [A] Option<A> => |a| a.as_ref().map_or("None".into(), |a| format!("Some({})", a.show()));
     [A] Vec<A> => |items| format!("[{}]", items.iter().map(A::show).collect::<Vec<_>>().join(", "));
     [A B] (A, B) => |(a, b)| format!("({}, {})", a.show(), b.show());
     [A B C] (A, B, C) => |(a, b, c)| format!("({}, {}, {})", a.show(), b.show(), c.show());

@@ -2,7 +2,7 @@
 //! plain reference, on valid and damaged input.
 //!
 //! [`generate`] makes a [`grammar`] from a seed, and [`cases`] makes input for it. [`write`] spells
-//! the grammar out, and [`program`] compiles it with the [`harness`], once with direct code and once
+//! the grammar out, and [`program`] compiles it with the [`harness`], with direct code and
 //! without. [`check`] holds the two logs against each other and against the [`reference`].
 //! [`features`] lists what is in the mix, and says how to add to it.
 //!
@@ -11,8 +11,10 @@
 //! | `MSTA_DIFF_SEED` | The seed of the first grammar. The others follow it. |
 //! | `MSTA_DIFF_GRAMMARS` | The number of grammars. To repeat a failure, give its seed and 1. |
 //! | `MSTA_DIFF_TRANSCRIPT` | A file that gets every grammar, input and log. |
-//! | `MSTA_DIFF_CRATE` | The folder of another version of msta to test, as for a second transcript. |
-//! | `MSTA_DIFF_WITHOUT` | The features to leave out, with commas, in place of `KNOWN_TO_FAIL`. Only those that the generator asks for by name can be left out. |
+//! | `MSTA_DIFF_CRATE` | The folder of another version of msta, to test in place of this one. |
+//! | `MSTA_DIFF_WITHOUT` | The features to leave out, with commas, in place of `KNOWN_TO_FAIL`. |
+//!
+//! Only a feature that the generator asks for by name, with `tries`, can be left out.
 
 mod cases;
 mod check;
@@ -35,7 +37,7 @@ use features::{Feature, Features, KNOWN_TO_FAIL};
 use program::Package;
 
 /// The number of grammars that are compiled together, and the number in a run by default.
-const BATCH: usize = 36;
+const BATCH: usize = 54;
 
 fn variable(name: &str) -> Option<String> {
     std::env::var(format!("MSTA_DIFF_{name}")).ok()

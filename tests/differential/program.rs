@@ -1,5 +1,5 @@
-//! Compiles grammars through `msta::grammar!`, in a package under Cargo's folder for tests, and runs
-//! their parsers. Each grammar is compiled twice: as it is, and as its twin that runs on tables.
+//! Compiles grammars through `msta::grammar!`, in a package under Cargo's folder for tests, and
+//! runs their parsers. Each is compiled twice: as it is, and as its twin that runs on tables.
 
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};

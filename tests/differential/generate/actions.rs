@@ -15,7 +15,7 @@ impl Generator<'_> {
             effects.extend([Panic, Accept, Clearin, Errok]);
         }
         self.random.shuffle(&mut effects);
-        effects.truncate(self.random.usize(..=3));
+        effects.truncate(self.random.usize(..=4));
         self.effects = effects;
     }
 
@@ -29,7 +29,7 @@ impl Generator<'_> {
         self.action_with(effect, period)
     }
 
-    fn action_with(&mut self, effect: Option<Effect>, period: usize) -> Action {
+    pub(super) fn action_with(&mut self, effect: Option<Effect>, period: usize) -> Action {
         self.action_count += 1;
         let uses_yy = !matches!(effect, None | Some(Effect::Fail | Effect::Panic));
         let is_indirect = uses_yy && self.tries(Feature::ControlInMacro, 25);
@@ -72,7 +72,7 @@ impl Generator<'_> {
         let elements = [before, Some(Element { pattern: Pattern::Error, is_named }), after];
         let effects: &[Effect] = match self.grammar.recovery.map(|recovery| recovery.method) {
             _ if is_scanner => &[Errok, Emit, Inspect],
-            Some(Method::Local) => &[Errok, Clearin, DeeperErrorTry, DeeperErrorTry],
+            Some(Method::Local) => &[Errok, Clearin, DeeperErrorTry],
             _ => &[Errok, Clearin, Inspect],
         };
         let effect = self.chance(60).then(|| self.pick(effects));

@@ -94,8 +94,8 @@ impl Generator<'_> {
         self.rule_of(alternatives)
     }
 
-    /// `a rest | b rest`, where `a` and `b` match the same. A guard in `rest` keeps msta from proving
-    /// the ambiguity, so that `%la *` meets it at run time.
+    /// `a rest | b rest`, where `a` and `b` match the same. A guard in `rest` keeps msta from
+    /// proving the ambiguity, so that `%la *` meets it at run time.
     pub(super) fn ambiguity(&mut self) -> Pattern {
         let (head, rest) = ([Pattern::Token(self.word()).named()], self.guarded_choice().named());
         let alternatives = [(); 2].map(|()| {

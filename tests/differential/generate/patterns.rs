@@ -61,6 +61,9 @@ impl Generator<'_> {
         if lookahead == Lookahead::Unbounded && self.chance(40) {
             constructs.push(|this, _| this.ambiguity());
         }
+        if self.grammar.recovery.is_some() {
+            constructs.push(|this, scope| this.recovering_rule(scope));
+        }
         if splits_states {
             constructs.push(|this, _| this.decision_by_context());
         }
@@ -152,6 +155,18 @@ impl Generator<'_> {
         let rule = self.new_rule(Scope { has_parameter: false, ..scope });
         self.finished.push(rule);
         Pattern::Rule(rule)
+    }
+
+    /// A rule with an `error` alternative. Its item has one too, so recovery has a choice.
+    fn recovering_rule(&mut self, scope: Scope) -> Pattern {
+        let elements = self.sequence(Scope { has_parameter: false, ..scope });
+        let mut faulty = self.error_alternative();
+        let is_local = self.grammar.recovery.is_some_and(|each| each.method == Method::Local);
+        if is_local && !self.grammar.is_scanner && self.chance(60) {
+            faulty.action = Some(self.action_with(Some(Effect::DeeperErrorTry), 1));
+        }
+        let alternatives = vec![self.acting(elements), faulty];
+        self.rule_of(alternatives)
     }
 
     fn inline_rule(&mut self, scope: Scope) -> Pattern {

@@ -63,7 +63,7 @@ pub enum Make {
     Push,
     /// An action over the parts with these indices.
     Act(Action, Vec<usize>),
-    /// An action in mid-rule over the `width` symbols on top of the stack, of which some are `named`.
+    /// An action in mid-rule over the top `width` symbols, of which some are `named`.
     ActOnStack {
         action: Action,
         width: usize,

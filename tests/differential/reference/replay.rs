@@ -399,9 +399,9 @@ impl Replay<'_> {
             && self.is_recovering()
             && options.method != Method::Yacc
         {
-            let outermost = depths.last().copied();
+            let (count, outermost) = (depths.len(), depths.last().copied());
             depths.retain(|&depth| depth < previous || Some(depth) == outermost);
-            self.features.insert(Feature::DeeperErrorTry);
+            self.features.extend((depths.len() < count).then_some(Feature::DeeperErrorTry));
         }
         depths
     }

@@ -100,7 +100,7 @@ impl Reduction<'_, '_> {
         }
     }
 
-    /// A slot with no value, which covers the symbols that have been taken from the depth `first` on.
+    /// A slot with no value, which covers the symbols taken so far from the depth `first` on.
     fn extent(&self, first: usize) -> Slot {
         let parser = &self.replay.parser;
         Slot {
