@@ -10,7 +10,7 @@
 //! - whether `yacc` recovery skips a run of tokens at once or one by one.
 //!
 //! [`plain`] lowers the grammar, [`lexer`] finds tokens, and [`readings`] finds the moves that get
-//! through them, on the [`automaton`]. [`replay`] makes those moves with [`values`], and turns to
+//! through them, on the [`automaton`]. [`replay`] makes those moves with values, and turns to
 //! [`recovery`] at an error.
 
 mod automaton;
@@ -19,7 +19,6 @@ pub mod plain;
 mod readings;
 mod recovery;
 mod replay;
-mod values;
 
 use crate::cases::Case;
 use crate::features::Features;

@@ -1,6 +1,10 @@
 //! Makes the moves of a parse one by one, and compares each line that they would log with the line
 //! that the real parser logged. Where several things are allowed, it tries each on a copy.
 
+mod errors;
+mod log;
+mod values;
+
 use std::cell::RefCell;
 use std::collections::{BTreeSet, HashSet};
 
@@ -11,12 +15,12 @@ use super::automaton::{ProductionId, State, StateId};
 use super::lexer::{Fault, Token};
 use super::plain::{Symbol, Terminal};
 use super::readings::{Move, Reader, Stretch};
-use super::recovery::{Plan, Search};
-use super::values::{Interruption, Slot};
 use crate::cases::Entry;
 use crate::features::{Feature, Features};
-use crate::grammar::{Grammar, Lookahead, Method, Recovery};
-use crate::harness::{NO_VALUE, PANIC, error_line};
+use crate::grammar::{Grammar, Lookahead, Recovery};
+use crate::harness::PANIC;
+use errors::Blame;
+use values::{Interruption, Slot};
 
 /// `%la N` is at most 3 here, so a longer doubt needs `%la *`.
 const LONGEST_BOUNDED_DOUBT: usize = 2;
@@ -52,45 +56,45 @@ pub fn replay(reader: &Reader, entry: Entry, observed: &Observed) -> Ending {
 }
 
 #[derive(Clone)]
-pub struct Replay<'a> {
-    pub reader: &'a Reader<'a>,
-    pub grammar: &'a Grammar,
+struct Replay<'a> {
+    reader: &'a Reader<'a>,
+    grammar: &'a Grammar,
     /// `None` if this parse does not use `error` rules.
     recovery: Option<Recovery>,
     observed: &'a Observed<'a>,
     /// Different choices often lead to the same place, from which one try is enough.
     tried: &'a RefCell<HashSet<Parser>>,
-    pub parser: Parser,
-    pub features: Features,
+    parser: Parser,
+    features: Features,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Parser {
+struct Parser {
     /// One more than there are `slots`.
     states: Vec<StateId>,
-    pub slots: Vec<Slot>,
+    slots: Vec<Slot>,
     next: Token,
     /// Where the input starts, or where a scanner last started afresh.
-    pub origin: usize,
-    pub shifted: usize,
-    pub action_count: usize,
+    origin: usize,
+    shifted: usize,
+    action_count: usize,
     matched_actions: usize,
     matched_results: usize,
-    pub errors: Errors,
+    errors: Errors,
 }
 
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
-pub struct Errors {
-    pub count: usize,
+struct Errors {
+    count: usize,
     /// The last that was reported, which is the value of `error`.
     last: String,
     /// Errors go unreported until this many tokens have been shifted.
-    pub quiet_until: usize,
+    quiet_until: usize,
     /// The number of tokens that had been shifted when `error` last was, and its depth.
     last_recovery: Option<(usize, usize)>,
     /// Whether a token has been skipped since, by `yy.clearin()` or by a scanner's fresh start.
     has_skipped: bool,
-    pub tries_deeper: bool,
+    tries_deeper: bool,
     local_steps: usize,
 }
 
@@ -110,7 +114,6 @@ fn any(tries: impl IntoIterator<Item = Ending>) -> Ending {
     Err(latest)
 }
 
-/// The moves.
 impl Replay<'_> {
     /// Parses on from the present stack.
     fn go_on(mut self) -> Ending {
@@ -291,266 +294,5 @@ impl Replay<'_> {
             }
             Interruption::Clearin => unreachable!("`walk` goes on after it"),
         }
-    }
-}
-
-/// What caused an error. A scanner that starts afresh drops the character only if that did.
-#[derive(Clone, Copy)]
-enum Blame {
-    Token,
-    /// The manual does not say what becomes of the character if its error was not reported.
-    Unknown,
-    Action,
-}
-
-/// Errors.
-impl Replay<'_> {
-    pub fn is_recovering(&self) -> bool {
-        self.parser.shifted < self.parser.errors.quiet_until
-    }
-
-    fn has_shifted_since_error(&self) -> bool {
-        self.parser.errors.last_recovery.is_none_or(|(shifted, _)| shifted < self.parser.shifted)
-    }
-
-    /// Whether the next token is still the one with which the last recovery went on.
-    fn is_in_place(&self) -> bool {
-        !self.has_shifted_since_error() && !self.parser.errors.has_skipped
-    }
-
-    /// The parser cannot take `token`.
-    fn reject(mut self, token: Token, expected: Vec<String>) -> Ending {
-        let user = format!("User({})", token.value);
-        let plainly = |kind, feature| (kind, feature, token.span, expected);
-        let (kind, feature, span, expected) = match token
-            .fault
-            .filter(|_| token.kind == Terminal::Invalid)
-        {
-            Some(Fault::TooManyModes) => return self.too_deep(&token),
-            Some(Fault::User) => (&*user, Feature::FailingToken, token.span, Vec::new()),
-            Some(Fault::Unclosed(opener)) => {
-                ("UnexpectedEnd", Feature::UnclosedMode, opener, Vec::new())
-            }
-            Some(Fault::NoMatch) => plainly("InvalidToken", Feature::InvalidToken),
-            None if token.kind == Terminal::End => plainly("UnexpectedEnd", Feature::UnexpectedEnd),
-            None if self.grammar.is_scanner => plainly("InvalidToken", Feature::InvalidToken),
-            None => plainly("UnexpectedToken", Feature::UnexpectedToken),
-        };
-        let blame = if self.is_recovering() || self.is_in_place() {
-            self.features.insert(Feature::QuietError);
-            Blame::Unknown
-        } else {
-            self.features.insert(feature);
-            self.report(kind, span, expected)?;
-            Blame::Token
-        };
-        self.recover(token, &[], blame)
-    }
-
-    fn too_deep(mut self, token: &Token) -> Ending {
-        self.features.insert(Feature::TooDeep);
-        self.fail("TooDeep", token.span)
-    }
-
-    /// An error that ends the parse.
-    fn fail(mut self, kind: &str, span: Span) -> Ending {
-        self.report(kind, span, Vec::new())?;
-        self.give_up()
-    }
-
-    fn report(&mut self, kind: &str, span: Span, expected: Vec<String>) -> Result<(), Difference> {
-        let line = error_line(kind, span, expected);
-        self.expect_result(&line)?;
-        self.parser.errors.count += 1;
-        self.parser.errors.last = line;
-        Ok(())
-    }
-
-    /// `given_up` are the symbols of an alternative whose action raised the error.
-    fn recover(mut self, next: Token, given_up: &[Slot], blame: Blame) -> Ending {
-        let Some(options) = self.recovery else { return self.stuck(&next, blame) };
-        let depths = self.error_depths(options);
-        if depths.is_empty() {
-            self.features.insert(Feature::RecoveryGivesUp);
-            return self.stuck(&next, blame);
-        }
-        let mut tokens: Vec<Token> = Vec::new();
-        tokens
-            .extend(self.reader.lexer.from(&next).take_while(|token| token.kind != Terminal::End));
-        tokens.push(tokens.last().map_or(next, |last| self.reader.lexer.after(last)));
-        let plans = self.plans(options, depths, &tokens);
-        if plans.is_empty() {
-            self.features.insert(Feature::RecoveryGivesUp);
-            // A search that fails may have skipped any number of tokens.
-            return any(tokens.iter().map(|next| self.clone().stuck(next, Blame::Unknown)));
-        }
-        any(plans.into_iter().map(|plan| self.clone().resume(plan, &tokens, given_up, options)))
-    }
-
-    /// The depths at which recovery may shift `error`, innermost first.
-    fn error_depths(&mut self, options: Recovery) -> Vec<usize> {
-        let (automaton, states) = (&self.reader.reference.automaton, &self.parser.states);
-        let shifts_error =
-            |depth: &usize| automaton.top(&states[..=*depth]).shift(Terminal::Error).is_some();
-        let mut depths: Vec<usize> = (0..states.len()).rev().filter(shifts_error).collect();
-        let is_asked = std::mem::take(&mut self.parser.errors.tries_deeper);
-        if let Some((_, previous)) = self.parser.errors.last_recovery
-            && is_asked
-            && self.is_recovering()
-            && options.method != Method::Yacc
-        {
-            let (count, outermost) = (depths.len(), depths.last().copied());
-            depths.retain(|&depth| depth < previous || Some(depth) == outermost);
-            self.features.extend((depths.len() < count).then_some(Feature::DeeperErrorTry));
-        }
-        depths
-    }
-
-    fn plans(&mut self, options: Recovery, depths: Vec<usize>, tokens: &[Token]) -> Vec<Plan> {
-        // An error at the token of the last one skips it. As in Bison, `yacc` skips a token even if
-        // `yy.clearin()` has put another in its place.
-        let is_as_bison = options.method == Method::Yacc && self.is_recovering();
-        let must_skip = self.is_in_place() || (is_as_bison && !self.has_shifted_since_error());
-        if must_skip && tokens[0].kind == Terminal::End {
-            return Vec::new();
-        }
-        if self.has_shifted_since_error() {
-            self.parser.errors.local_steps = 0;
-        }
-        let Parser { states, slots, shifted, errors, .. } = &mut self.parser;
-        let forced = usize::from(must_skip);
-        let search = Search { reader: self.reader, options, stack: states, depths, tokens, forced };
-        let popped =
-            |depth: usize| slots.get(depth).map_or(0, |slot| *shifted - slot.shifted_before);
-        match options.method {
-            Method::Yacc => search.yacc(),
-            Method::Local => Vec::from_iter(search.local(&mut errors.local_steps)),
-            Method::Minimal => Vec::from_iter(
-                search.minimal(popped).or_else(|| search.local(&mut errors.local_steps)),
-            ),
-        }
-    }
-
-    /// Shifts `error`, which stands for all that is popped, given up and skipped.
-    fn resume(
-        mut self,
-        plan: Plan,
-        tokens: &[Token],
-        given_up: &[Slot],
-        options: Recovery,
-    ) -> Ending {
-        let (popped, (skipped, rest)) = (self.pop_to(plan.depth), tokens.split_at(plan.skipped));
-        if self.has_no_room_for(Move::Shift) {
-            return self.too_deep(&rest[0]);
-        }
-        let Parser { origin, shifted, .. } = self.parser;
-        let last_symbol = self.parser.slots.iter().chain(&popped).chain(given_up).last();
-        let last_end = last_symbol.map_or(origin, |slot| slot.end);
-        let start = popped.iter().chain(given_up).find_map(|slot| slot.start);
-        let slot = Slot {
-            value: self.parser.errors.last.clone(),
-            start: start.or(skipped.first().map(|token| token.span.start)),
-            end: skipped.last().map_or(last_end, |token| token.span.end),
-            shifted_before: shifted,
-        };
-        self.push(Symbol::Token(Terminal::Error), slot);
-        self.parser.next = rest[0].clone();
-        let errors = &mut self.parser.errors;
-        (errors.last_recovery, errors.has_skipped) = (Some((shifted, plan.depth)), false);
-        errors.quiet_until = shifted + options.matches;
-        self.features.insert(match options.method {
-            _ if self.grammar.is_scanner => Feature::ScannerRecovery,
-            Method::Yacc => Feature::YaccRecovery,
-            Method::Local => Feature::LocalRecovery,
-            Method::Minimal => Feature::MinimalRecovery,
-        });
-        self.go_on()
-    }
-
-    /// No `error` rule applies. A parser gives up, and a scanner starts afresh.
-    fn stuck(mut self, next: &Token, blame: Blame) -> Ending {
-        if !self.grammar.is_scanner {
-            return self.give_up();
-        }
-        self.features.insert(Feature::ScannerRestart);
-        self.pop_to(0);
-        let (at, after) = (next.clone(), self.reader.lexer.after(next));
-        let offender = next.span.start;
-        let restarts = match blame {
-            Blame::Token => vec![after],
-            Blame::Unknown => vec![after, at],
-            Blame::Action => vec![at],
-        };
-        any(restarts.into_iter().map(|next| {
-            let mut copy = self.clone();
-            copy.parser.errors.has_skipped |= next.span.start > offender;
-            let is_over = next.kind == Terminal::End;
-            (copy.parser.origin, copy.parser.next) = (next.span.start, next);
-            if is_over { copy.give_up() } else { copy.go_on() }
-        }))
-    }
-}
-
-/// The comparison with the log.
-impl Replay<'_> {
-    fn accept(mut self) -> Ending {
-        self.features.insert(Feature::Accepted);
-        let value = self.parser.slots.pop().filter(|_| !self.grammar.is_scanner);
-        self.finish(value.as_ref().map(|slot| slot.value.as_str()))
-    }
-
-    fn give_up(self) -> Ending {
-        let result = (!self.grammar.is_scanner).then_some(NO_VALUE);
-        self.finish(result)
-    }
-
-    /// The log has to end here, after one `last` result if there is one.
-    fn finish(mut self, last: Option<&str>) -> Ending {
-        self.compare("action", None, self.observed.actions.get(self.parser.matched_actions))?;
-        if last.is_some() {
-            self.compare("result", last, self.observed.results.get(self.parser.matched_results))?;
-            self.parser.matched_results += 1;
-        }
-        self.compare("result", None, self.observed.results.get(self.parser.matched_results))?;
-        Ok(self.features)
-    }
-
-    pub fn expect_action(&mut self, line: &str) -> Result<(), Difference> {
-        self.compare("action", Some(line), self.observed.actions.get(self.parser.matched_actions))?;
-        self.parser.matched_actions += 1;
-        Ok(())
-    }
-
-    pub fn expect_result(&mut self, line: &str) -> Result<(), Difference> {
-        // A panic takes with it all that the parser would have returned.
-        if self.observed.results != [PANIC] {
-            self.compare(
-                "result",
-                Some(line),
-                self.observed.results.get(self.parser.matched_results),
-            )?;
-            self.parser.matched_results += 1;
-        }
-        Ok(())
-    }
-
-    fn compare(
-        &self,
-        sort: &str,
-        wanted: Option<&str>,
-        found: Option<&&str>,
-    ) -> Result<(), Difference> {
-        if wanted == found.copied() {
-            return Ok(());
-        }
-        let [wanted, found] = [wanted, found.copied()].map(|line| line.unwrap_or("no more"));
-        Err(Difference {
-            matched: (self.parser.matched_actions, self.parser.matched_results),
-            complaints: [format!(
-                "the next {sort} should be: {wanted}\n{:>27}{found}",
-                "but it is: "
-            )]
-            .into(),
-        })
     }
 }

@@ -2,11 +2,11 @@
 
 use msta::Span;
 
-use super::plain::{Make, Recipe, Symbol, Terminal};
-use super::replay::{Difference, Replay};
+use super::{Difference, Replay};
 use crate::features::Feature;
 use crate::grammar::{Action, Effect};
 use crate::harness::{Show, action_line, emission_line, inspection_line};
+use crate::reference::plain::{Make, Recipe, Symbol, Terminal};
 
 /// A symbol on the stack, or a part of a production.
 #[derive(Clone, PartialEq, Eq, Hash)]
