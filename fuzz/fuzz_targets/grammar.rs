@@ -10,7 +10,6 @@ use msta_core::interpreter::Interpreter;
 use msta_core::pipeline::{self, Compiled};
 use msta_core::resolve::Analysis;
 use msta_core::syntax;
-use msta_core::tables::{self, PackedRegular, Wiring};
 
 /// Each begins a grammar in which `A`, `B` and `C` are defined.
 const OPENINGS: &[&str] = &[
@@ -162,12 +161,9 @@ impl Writer<'_> {
 
 fn run(checked: &Compiled, analysis: &Analysis, input: &[u8]) {
     let Compiled { grammar, semantics, .. } = checked;
-    let wiring = Wiring::new(grammar, semantics);
-    let Ok(packed) = tables::pack(grammar, analysis, &wiring) else { return };
-    let has_action = |id: msta_core::grammar::ProductionId| wiring.routines[id.index()] != 0;
+    let has_action = |id: msta_core::grammar::ProductionId| semantics.reductions[id.index()].is_some();
     let Ok(interpreter) = Interpreter::with_actions(grammar, analysis, &has_action) else { return };
     if let Some(alphabet) = &semantics.alphabet {
-        PackedRegular::new(grammar, analysis, &wiring, &packed, alphabet);
         let letter = |byte: &u8| ['a', 'b', 'c', '+', '?'][usize::from(*byte) % 5];
         let text: String = input.iter().map(letter).collect();
         interpreter.scan(&interpreter.optimise(alphabet), &text);

@@ -3,6 +3,8 @@
 //! This is all that the automaton is built from. What the productions compute is kept apart, in
 //! [`crate::semantics`].
 
+use msta_runtime::ids::Kind;
+
 use crate::ast::{Associativity, Lookahead, Settings};
 use crate::diagnostic::{Lint, Origin};
 use crate::ids::id;
@@ -22,8 +24,14 @@ id! {
 }
 
 impl TokenId {
-    pub const END: TokenId = TokenId(msta_runtime::tables::END as u32);
-    pub const ERROR: TokenId = TokenId(msta_runtime::tables::ERROR as u32);
+    pub const END: TokenId = TokenId(Kind::END.0 as u32);
+    pub const ERROR: TokenId = TokenId(Kind::ERROR.0 as u32);
+
+    /// The token's number in the tables.
+    #[inline(always)]
+    pub const fn kind(self) -> Kind {
+        Kind(self.0 as u16)
+    }
 }
 
 /// Tokens sort before rules.

@@ -12,7 +12,7 @@ use crate::lexer::{self, Dfa, Pattern, Spelling};
 use crate::lower::{Lowered, lower};
 use crate::resolve::{Analysis, analyse, with_ambiguities};
 use crate::semantics::{Lexeme, Semantics};
-use crate::tables::{self, Packed, PackedRegular, Wiring};
+use crate::tables::{self, Demands, Packed, ScannerAutomaton};
 
 /// All that is known about a grammar.
 pub struct Compiled {
@@ -25,7 +25,7 @@ pub struct Compiled {
     /// `None` if there is any error.
     pub tables: Option<Packed>,
     /// The finite automaton of a scanner grammar that has no error.
-    pub regular: Option<PackedRegular>,
+    pub regular: Option<ScannerAutomaton>,
     /// Errors, or if there are none, the warnings that `%allow` does not silence.
     pub diagnostics: Vec<Diagnostic>,
 }
@@ -58,10 +58,10 @@ pub fn compile(
     finished("lexer");
     let (mut tables, mut regular) = (None, None);
     if let Some(analysis) = analysis.as_ref().filter(|_| !has_errors(&diagnostics)) {
-        let wiring = Wiring::new(&grammar, &semantics);
-        tables = tables::pack(&grammar, analysis, &wiring).map_err(|e| diagnostics.push(e)).ok();
+        let demands = Demands::new(&grammar, &semantics);
+        tables = tables::pack(&grammar, analysis, &demands).map_err(|e| diagnostics.push(e)).ok();
         regular = tables.as_ref().zip(semantics.alphabet.as_ref()).map(|(tables, alphabet)| {
-            PackedRegular::new(&grammar, analysis, &wiring, tables, alphabet)
+            ScannerAutomaton::new(&grammar, analysis, &demands, tables, alphabet)
         });
         finished("tables");
     }

@@ -4,6 +4,8 @@
 //! Values live on one stack for each type. A *position* counts the symbols of a production from 0;
 //! negative ones lie to its left.
 
+use msta_runtime::ids::StackId;
+
 use crate::alphabet::Alphabet;
 use crate::ast::{ActionId, ActionTraits, CodeId, Matcher, Name, Switch};
 use crate::diagnostic::Origin;
@@ -25,6 +27,11 @@ id! {
 }
 
 impl TypeId {
+    /// The stack for values of this type. `()` has none, and its number is that of no stack.
+    pub const fn stack(self) -> StackId {
+        StackId(self.0 as u16)
+    }
+
     pub const UNIT: TypeId = TypeId(0);
     /// `&'input str`, or `&'input [u8]`.
     pub const TEXT: TypeId = TypeId(1);
@@ -235,6 +242,11 @@ impl Call {
 }
 
 impl Build {
+    /// Whether one of its actions may fail.
+    pub fn is_fallible(&self) -> bool {
+        self.calls.iter().any(Call::is_fallible)
+    }
+
     /// Visits every value in the arguments and the result.
     pub fn walk(&self, visit: &mut dyn FnMut(&Value)) {
         for call in &self.calls {

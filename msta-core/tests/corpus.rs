@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 
 use msta_core::ast::Lookahead;
 use msta_core::grammar::{Grammar, ProductionId, Symbol, TokenId};
-use msta_core::interpreter::{Interpreter, Step};
+use msta_core::interpreter::{Interpreter, ParseEvent};
 use msta_core::resolve::{Analysis, analyse};
 use serde_json::Value;
 
@@ -61,11 +61,11 @@ fn analysed(entry: &Entry, method: Method, depth: u32) -> (Grammar, Analysis) {
     (grammar, analysis)
 }
 
-fn reductions(steps: Vec<Step>) -> Vec<ProductionId> {
+fn reductions(steps: Vec<ParseEvent>) -> Vec<ProductionId> {
     steps
         .into_iter()
         .filter_map(
-            |step| if let Step::Reduce(production) = step { Some(production) } else { None },
+            |step| if let ParseEvent::Reduce(production) = step { Some(production) } else { None },
         )
         .collect()
 }

@@ -2,43 +2,59 @@
 
 use alloc::collections::VecDeque;
 
+use crate::ids::{Code, StackId};
 use crate::input::Slice;
 use crate::span::Span;
-use crate::tables::{Code, Tables};
+use crate::tables::Tables;
 
-/// Where a symbol on the stack starts, and where what lies under it ends.
+/// Where a symbol on the stack starts, and where the input before it ends.
 ///
 /// A symbol ends where the next one's `before` says, or if it is on top, where the last token
 /// ended. So a reduction writes no span at all.
 #[derive(Clone, Copy, Default)]
-pub struct Bound {
+pub(crate) struct Bound {
     pub before: usize,
-    /// [`EMPTY`] if the symbol has no token.
     pub start: usize,
 }
 
-pub const EMPTY: usize = usize::MAX;
+impl Bound {
+    /// The start of a symbol that has no token.
+    pub const NO_START: usize = usize::MAX;
+
+    /// The bound of a symbol that has no token, after input that ends at `before`.
+    #[inline(always)]
+    pub fn empty(tables: &Tables, before: usize) -> Bound {
+        Bound {
+            before,
+            start: if tables.terminals.leave_no_gaps() { before } else { Self::NO_START },
+        }
+    }
+}
 
 /// The start of the first of these symbols that has a token.
 #[inline]
 pub(crate) fn first_start(bounds: &[Bound]) -> usize {
-    bounds.iter().map(|bound| bound.start).find(|&start| start != EMPTY).unwrap_or(EMPTY)
+    let mut starts = bounds.iter().map(|bound| bound.start);
+    starts.find(|&start| start != Bound::NO_START).unwrap_or(Bound::NO_START)
 }
 
-/// An action needs the driver's attention. [`Control`] says why.
+/// An action has failed, or has asked for something that the driver's tight loop does not do.
 pub struct Interrupt;
 
 /// What actions and the driver tell each other.
-pub struct Control<E> {
+pub(crate) struct Control<E> {
     /// Errors go unreported until this many tokens have been shifted.
-    pub(crate) quiet_until: usize,
-    pub(crate) error_count: usize,
-    pub(crate) goes_deeper: bool,
-    pub(crate) clears: bool,
-    pub(crate) accepts: bool,
-    /// Whether `failure` came from `yy.error`.
-    pub(crate) raises: bool,
-    pub(crate) failure: Option<(E, Span)>,
+    pub quiet_until: usize,
+    pub error_count: usize,
+    /// Set by `yy.deeper_error_try()`.
+    pub goes_deeper: bool,
+    /// Set by `yy.clearin()`.
+    pub discards_token: bool,
+    /// Set once the value of `yy.accept` is on its stack.
+    pub accepts: bool,
+    /// Set by `yy.error`: if the action now fails, the parser recovers.
+    pub recovers_from_failure: bool,
+    pub failure: Option<(E, Span)>,
 }
 
 impl<E> Default for Control<E> {
@@ -47,9 +63,9 @@ impl<E> Default for Control<E> {
             quiet_until: 0,
             error_count: 0,
             goes_deeper: false,
-            clears: false,
+            discards_token: false,
             accepts: false,
-            raises: false,
+            recovers_from_failure: false,
             failure: None,
         }
     }
@@ -74,7 +90,7 @@ impl<E> Frame<'_, E> {
         let (first, after) = (self.slot(start, length), self.slot(end, length));
         let to = if end == length { self.last_end } else { self.bounds[after].before };
         let mut from = if start == end { to } else { self.bounds[first].start };
-        if end - start > 1 && from == EMPTY {
+        if end - start > 1 && from == Bound::NO_START {
             from = first_start(&self.bounds[first..after]);
         }
         Span { start: from.min(to), end: to }
@@ -92,7 +108,7 @@ impl<E> Frame<'_, E> {
         tables: &Tables,
         position: isize,
         length: isize,
-        stack: u16,
+        stack: StackId,
     ) -> usize {
         // A slot holds the state under its symbol, so the symbol's own state is in the next.
         let own_state = |position: isize| {
@@ -105,14 +121,16 @@ impl<E> Frame<'_, E> {
         (position + 1..0).filter(|&between| tables.value_stack(own_state(between)) == stack).count()
     }
 
+    /// The `yy` of an action over `span`. The value of `yy.accept` goes into `accepted`.
     #[inline(always)]
     pub fn yy<'y, 'input, I: ?Sized, S, O>(
         &'y mut self,
         input: &'input I,
         span: Span,
         output: O,
+        accepted: &'y mut Option<S>,
     ) -> Yy<'y, 'input, I, S, O, E> {
-        Yy { input, span, shifted: self.shifted, control: self.control, output, accepted: None }
+        Yy { input, span, shifted: self.shifted, control: self.control, output, accepted }
     }
 
     #[cold]
@@ -121,23 +139,35 @@ impl<E> Frame<'_, E> {
         Interrupt
     }
 
-    /// Ends a routine whose action may have steered the parse.
+    /// Ends the parse. The value that `yy.accept` was given is on top of its stack.
+    #[cold]
+    pub fn accept(&mut self) -> Interrupt {
+        self.control.accepts = true;
+        Interrupt
+    }
+
+    /// An action has returned a value, so it threw away the result of any `yy.error` that it called.
+    #[inline(always)]
+    pub fn succeed(&mut self) {
+        self.control.recovers_from_failure = false;
+    }
+
+    /// Ends a reduction whose actions may have called `yy.clearin()`.
     #[inline(always)]
     pub fn finish(&mut self) -> Result<(), Interrupt> {
-        self.control.raises = false;
-        if self.control.clears { Err(Interrupt) } else { Ok(()) }
+        if self.control.discards_token { Err(Interrupt) } else { Ok(()) }
     }
 }
 
-/// The `yy` of an action. `I` is the input, `S` what the parse yields, `O` where a scanner's tokens
-/// go.
+/// The `yy` of an action. `I` is the input, `S` is what the parse yields, and `O` is where a
+/// scanner's tokens go.
 pub struct Yy<'y, 'input, I: ?Sized, S, O, E> {
     input: &'input I,
     span: Span,
     shifted: usize,
     control: &'y mut Control<E>,
     output: O,
-    accepted: Option<S>,
+    accepted: &'y mut Option<S>,
 }
 
 impl<'input, I: Slice + ?Sized, S, O, E> Yy<'_, 'input, I, S, O, E> {
@@ -168,14 +198,13 @@ impl<I: ?Sized, S, T, E> Yy<'_, '_, I, S, &mut VecDeque<(T, Span)>, E> {
 impl<I: ?Sized, S, O, E> Yy<'_, '_, I, S, O, E> {
     /// Records `error` and starts recovery. Write `return yy.error(…)`.
     pub fn error<T, X: Into<E>>(&mut self, error: X) -> Result<T, E> {
-        self.control.raises = true;
+        self.control.recovers_from_failure = true;
         Err(error.into())
     }
 
     /// Ends the parse with `value` when this action returns.
     pub fn accept(&mut self, value: S) {
-        self.control.accepts = true;
-        self.accepted = Some(value);
+        *self.accepted = Some(value);
     }
 
     /// Ends recovery, so that the next error is reported.
@@ -185,7 +214,7 @@ impl<I: ?Sized, S, O, E> Yy<'_, '_, I, S, O, E> {
 
     /// Discards the next token, if it has been read.
     pub fn clearin(&mut self) {
-        self.control.clears = true;
+        self.control.discards_token = true;
     }
 
     /// Whether too few tokens have been shifted since an error for another to be reported.
@@ -205,13 +234,7 @@ impl<I: ?Sized, S, O, E> Yy<'_, '_, I, S, O, E> {
     }
 }
 
-/// What `yy.accept` was given.
-#[inline(always)]
-pub fn accepted<I: ?Sized, S, O, E>(yy: Yy<'_, '_, I, S, O, E>) -> Option<S> {
-    yy.accepted
-}
-
-/// Calls an action that may `return`. Unlike a closure called in place, it draws no lint.
+/// Runs an action that may `return`. Clippy would warn of a closure that is called in place.
 #[inline(always)]
 pub fn attempt<T, E>(action: impl FnOnce() -> Result<T, E>) -> Result<T, E> {
     action()

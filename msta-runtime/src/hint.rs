@@ -7,12 +7,9 @@ pub fn keep_apart() {
     core::hint::black_box(());
 }
 
-/// For what no input can cause.
-///
-/// It is `extern "C"` so that it cannot unwind. A value that an unwinding call would have to drop
-/// is built in memory and then copied, and that stalls the processor.
+/// Panics, for a state that no input can cause. One copy serves every check, out of the hot code.
 #[cold]
 #[inline(never)]
-pub(crate) extern "C" fn broken() -> ! {
+pub(crate) fn broken() -> ! {
     unreachable!("the tables, the stacks and the generated code agree")
 }

@@ -1,9 +1,16 @@
 //! What runs in the program of a user of msta. Use it through the `msta` crate: only what that
 //! re-exports is kept stable.
 //!
-//! Generated code is [`tables`] and an implementation of [`machine::Machine`], which scans tokens
-//! and runs actions. The [`driver`] does the rest, with [`lookahead`] for what one token cannot
-//! decide and for exact errors. A scanner grammar runs on a [`scanner`] automaton where it can.
+//! Generated code consists of [`tables`] and a [`machine::Machine`], which scans tokens and runs
+//! actions. The [`driver`] does the parsing. It has three seams:
+//!
+//! - Every token comes to it through the token [`source`].
+//! - Every question about what the parser would do goes to `lookahead`, which steps on the states
+//!   alone and runs no action.
+//! - Every shift and reduction goes to a [`machine::Sink`].
+//!
+//! Direct code and the automaton of a [`scanner`] only accelerate the driver. They work on a
+//! view of the stack that it lends them, and leave every unusual step to it.
 
 #![no_std]
 
@@ -11,17 +18,23 @@ extern crate alloc;
 
 pub mod action;
 pub mod classes;
-mod decision;
+pub mod cursor;
 pub mod dfa;
 pub mod driver;
 pub mod error;
 pub mod hint;
+pub mod ids;
 pub mod input;
-pub mod lookahead;
+mod lookahead;
 pub mod machine;
+mod recovery;
 pub mod scanner;
+pub mod source;
 mod span;
+mod stack;
 pub mod tables;
+pub mod token;
+pub mod trace;
 pub mod values;
 
 pub use error::{Error, ErrorKind, Recovered};

@@ -1,75 +1,115 @@
-//! What the driver needs from generated code.
-
-use alloc::collections::VecDeque;
+//! What the driver needs from generated code: a [`Reader`] that makes tokens, and a [`Sink`] that
+//! takes the shifts and reductions.
+//!
+//! One type implements both, because the actions of tokens and of rules share the user's struct.
 
 use crate::action::{Frame, Interrupt};
-use crate::driver::Cursor;
-use crate::error::{Error, Fault, Source};
-use crate::lookahead::Window;
+use crate::cursor::Cursor;
+use crate::error::{Error, Fault, Quotable};
+use crate::ids::{GuardId, Kind, ReductionId, StackId};
+use crate::source::queue::TokenQueue;
 use crate::span::Span;
-use crate::tables::{Kind, Tables};
+use crate::tables::{Reduction, Tables};
+use crate::token::{Faults, NotYet, Token};
 
-pub struct Token<V> {
-    pub kind: Kind,
-    pub span: Span,
-    /// `None` if the token has no value that anything reads.
-    pub value: Option<V>,
-}
-
-impl<V> Token<V> {
-    #[inline(always)]
-    pub fn plain(kind: Kind, span: Span) -> Self {
-        Token { kind, span, value: None }
-    }
-}
-
-/// A token of the user's that is kept whole until it is shifted.
-pub struct Held<T> {
-    pub token: T,
-    /// The index of the pattern that it matched.
-    pub lexeme: u16,
-}
-
-/// Why each invalid token that has been scanned and not yet passed is invalid, in order.
-pub type Faults<E> = VecDeque<Fault<E>>;
-
-/// The user's struct, with the input and a stack for each type of value.
-pub trait Machine<'t> {
+/// Makes tokens of the input.
+pub trait Reader {
     /// What a token carries from when it is scanned to when it is shifted.
     type Value;
     /// What actions fail with.
     type Error;
 
-    /// Whether the grammar has `%trace`.
-    const TRACES: bool = false;
+    /// The next token. It is not called again once it has given the end.
+    fn scan(&mut self, faults: &mut Faults<Self::Error>) -> Result<Token<Self::Value>, NotYet>;
 
-    /// Whether it has [`Machine::advance`].
-    const IS_DIRECT: bool = false;
-
-    /// A constant in generated code, so that the driver is compiled for these tables alone.
-    fn tables(&self) -> &'t Tables<'t>;
-
-    /// The next token. For an invalid one it adds a fault. It is not called again after the end.
-    fn scan(&mut self, faults: &mut Faults<Self::Error>) -> Token<Self::Value>;
-
-    /// The same, for all but the tight loops, so that they share one copy of the lexer.
+    /// The same as `scan`, but never inlined. All callers but the tight loops use this one, so that
+    /// they share one copy of the lexer.
     #[inline(never)]
-    fn scan_ahead(&mut self, faults: &mut Faults<Self::Error>) -> Token<Self::Value> {
+    fn scan_ahead(
+        &mut self,
+        faults: &mut Faults<Self::Error>,
+    ) -> Result<Token<Self::Value>, NotYet> {
         self.scan(faults)
     }
 
-    /// Pushes a token's value on its stack.
-    fn shift(&mut self, _value: Self::Value, _span: Span) -> Result<(), Self::Error> {
+    /// Runs a guard. Any tokens that it has to scan are added to `queue`.
+    fn guard(
+        &mut self,
+        _guard: GuardId,
+        _queue: &mut TokenQueue<Self::Value, Self::Error>,
+    ) -> Result<bool, NotYet> {
+        Ok(false)
+    }
+
+    /// Turns a soft keyword into a token of the kind that it falls back to.
+    ///
+    /// If the result is longer than the keyword, the next scan starts after it, even if tokens
+    /// beyond the keyword had been scanned.
+    fn fall_back(
+        &mut self,
+        keyword: Token<Self::Value>,
+        fallback: Kind,
+    ) -> Result<Token<Self::Value>, Fault<Self::Error>> {
+        Ok(Token::plain(fallback, keyword.span))
+    }
+
+    /// The input, for an error to quote.
+    fn quotable(&self) -> Quotable<'_>;
+}
+
+/// Takes each step of the parse, in order. The sink of generated code keeps the values and runs the
+/// actions. A method that a sink leaves out costs nothing.
+pub trait Sink<V, E> {
+    /// The token is about to be shifted, and the sink takes its value. If that fails, the token is
+    /// not shifted, and counts as invalid.
+    #[inline(always)]
+    fn shift(&mut self, token: &mut Token<V>) -> Result<(), E> {
+        token.value = None;
         Ok(())
     }
 
-    /// Runs the routine of the reduction with this index, and returns its entry in the tables.
+    /// The symbols of a reduction are on top of the stack. Returns the reduction's entry in the
+    /// tables.
     ///
-    /// Generated code returns it as a constant. Once the processor has predicted the jump to the
-    /// routine, it can then go on without waiting for the table, which is a third of the time.
-    fn reduce(&mut self, index: u16, frame: &mut Frame<'_, Self::Error>) -> Result<u64, Interrupt>;
+    /// Generated code returns that as a constant. Once the processor has predicted the jump to the
+    /// actions, it can then go on without waiting for the table, which saves a third of the time.
+    fn reduce(&mut self, id: ReductionId, frame: &mut Frame<'_, E>)
+    -> Result<Reduction, Interrupt>;
 
-    /// Does by direct code all that `token` calls for, up to where the next one is needed.
+    /// An error has been reported.
+    fn report(&mut self, _span: Span) {}
+
+    /// A symbol has been given up. Its value is on top of `stack`.
+    fn pop(&mut self, _stack: StackId) {}
+
+    /// A token has been passed over, by recovery or by `yy.clearin()`.
+    fn skip(&mut self, _kind: Kind, _span: Span) {}
+
+    /// `error` has been shifted. Its value is there at least if an action reads it.
+    fn shift_error(&mut self, _error: Option<&Error<E>>, _span: Span) {}
+
+    /// The end of the input has been accepted.
+    fn accept(&mut self) {}
+}
+
+/// A grammar's tables, with a reader and a sink for one parse.
+pub trait Machine<'t>: Reader + Sink<Self::Value, Self::Error> {
+    /// Whether [`Machine::advance`] is to be used.
+    const HAS_DIRECT_CODE: bool = false;
+
+    /// In generated code this is a constant, so that the driver is compiled for these tables alone.
+    fn tables(&self) -> &'t Tables<'t>;
+
+    /// What a message calls each kind of token.
+    fn names(&self) -> &'t [&'static str];
+
+    /// Returns an action's error as the source of an [`Error`], if its type allows that.
+    fn cause(_error: &Self::Error) -> Option<&(dyn core::error::Error + 'static)> {
+        None
+    }
+
+    /// Runs direct code, which does all that `token` calls for, up to where the next token is
+    /// needed. It does the sink's work itself.
     fn advance(
         &mut self,
         _cursor: &mut Cursor<'_, Self::Error>,
@@ -77,30 +117,6 @@ pub trait Machine<'t> {
     ) -> Exit {
         Exit::Unusual
     }
-
-    fn source(&self) -> Source<'_>;
-
-    /// Shows an action's error as the source of an [`Error`], if it can be one.
-    fn cause(_error: &Self::Error) -> Option<&(dyn core::error::Error + 'static)> {
-        None
-    }
-
-    /// Drops the top of one of the value stacks.
-    fn discard(&mut self, _stack: u16) {}
-
-    /// Pushes the value of the `error` token.
-    fn shift_error(&mut self, _error: &Error<Self::Error>) {}
-
-    fn guard(&mut self, _guard: u16, _window: &mut Window<Self::Value, Self::Error>) -> bool {
-        false
-    }
-
-    /// Makes of a soft keyword the token of kind `kind`.
-    fn fall_back(&mut self, kind: Kind, span: Span) -> Result<Token<Self::Value>, Self::Error> {
-        Ok(Token::plain(kind, span))
-    }
-
-    fn trace(&self, _step: Step) {}
 }
 
 /// Why direct code returns. All values are then on their stacks.
@@ -108,47 +124,8 @@ pub enum Exit {
     /// It has shifted the token, and needs the next.
     Shifted,
     Accepted,
-    /// By the routine of the reduction with this index.
-    Interrupted(u16),
-    /// The next step is for the tables.
+    /// An action of this reduction has interrupted it.
+    Interrupted(ReductionId),
+    /// The next step is left to the tables.
     Unusual,
-}
-
-/// What `%trace` reports.
-#[derive(Clone, Copy)]
-pub enum Step {
-    Shift(Kind, Span),
-    /// With the index of the reduction.
-    Reduce(usize),
-    Error(Span),
-    /// A token that recovery or `yy.clearin()` passes over.
-    Skip(Kind, Span),
-    /// A symbol that recovery takes off the stack.
-    Pop,
-    Accept,
-}
-
-/// The lines of `%trace`.
-pub struct TraceLine<'a> {
-    pub step: Step,
-    pub tokens: &'a [&'a str],
-    pub reductions: &'a [&'a str],
-}
-
-impl core::fmt::Display for TraceLine<'_> {
-    fn fmt(&self, out: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-        let name = |kind: Kind| self.tokens.get(kind as usize).unwrap_or(&"an invalid token");
-        match self.step {
-            Step::Shift(kind, span) => {
-                write!(out, "shift {} at {}..{}", name(kind), span.start, span.end)
-            }
-            Step::Reduce(index) => write!(out, "reduce {}", self.reductions[index]),
-            Step::Error(span) => write!(out, "error at {}..{}", span.start, span.end),
-            Step::Skip(kind, span) => {
-                write!(out, "skip {} at {}..{}", name(kind), span.start, span.end)
-            }
-            Step::Pop => out.write_str("pop"),
-            Step::Accept => out.write_str("accept"),
-        }
-    }
 }

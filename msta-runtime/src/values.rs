@@ -1,6 +1,7 @@
 //! What generated code does with the stacks of values.
 
 use alloc::vec::Vec;
+use core::mem::ManuallyDrop;
 
 use crate::hint::broken;
 
@@ -15,17 +16,18 @@ pub fn pop<T>(stack: &mut Vec<T>) -> T {
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn push<T>(stack: &mut Vec<T>, value: T) {
+    // If `grow` had to drop the value on a panic, the value would be built in memory and then
+    // copied, which stalls the processor. It panics only past `isize::MAX` bytes.
+    let value = ManuallyDrop::new(value);
     while stack.len() == stack.capacity() {
         grow(stack);
     }
-    stack.push(value);
+    stack.push(ManuallyDrop::into_inner(value));
 }
 
-/// It cannot unwind, for the reason that [`broken`] gives. A stack past `isize::MAX` bytes aborts,
-/// as one does that the allocator refuses.
 #[cold]
 #[inline(never)]
-extern "C" fn grow<T>(stack: &mut Vec<T>) {
+fn grow<T>(stack: &mut Vec<T>) {
     stack.reserve(1);
 }
 
@@ -50,8 +52,8 @@ pub fn pushed<T>(mut list: Vec<T>, item: T) -> Vec<T> {
     list
 }
 
-/// Has any type, and unlike a panic in place does not make rustc call the code after it
-/// unreachable.
+/// Stands for a value in code that never runs. After a plain panic, rustc would warn that the code
+/// which follows is unreachable.
 #[inline(always)]
 pub fn never<T>() -> T {
     broken()

@@ -10,6 +10,7 @@ mod generics;
 mod guards;
 mod hidden_effects;
 mod hygiene;
+mod interruptions;
 mod lookahead;
 mod modes;
 mod parameters;

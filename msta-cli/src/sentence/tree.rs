@@ -5,7 +5,7 @@
 use std::io::{self, Write};
 
 use msta_core::grammar::Grammar;
-use msta_core::interpreter::Step;
+use msta_core::interpreter::ParseEvent;
 
 use super::Sentence;
 use crate::report::{number, rule_names};
@@ -23,7 +23,7 @@ impl Sentence {
         &self,
         out: &mut dyn Write,
         grammar: &Grammar,
-        steps: &[Step],
+        steps: &[ParseEvent],
     ) -> io::Result<()> {
         let (nodes, root) = build(grammar, self, steps);
         writeln!(out, "{}", nodes[root].label)?;
@@ -42,14 +42,18 @@ impl Sentence {
 }
 
 /// Returns the nodes of the tree, and the index of its root.
-fn build(grammar: &Grammar, sentence: &Sentence, steps: &[Step]) -> (Vec<ParseTreeNode>, usize) {
+fn build(
+    grammar: &Grammar,
+    sentence: &Sentence,
+    steps: &[ParseEvent],
+) -> (Vec<ParseTreeNode>, usize) {
     let names = rule_names(grammar);
     let mut nodes = Vec::new();
     let mut stack: Vec<usize> = Vec::new();
     let mut unread = 0..sentence.tokens.len();
     for step in steps {
         let node = match *step {
-            Step::Shift(token) => {
+            ParseEvent::Shift(token) => {
                 // The last shift may be that of the end of input.
                 let Some(word) = unread.next().map(|index| sentence.word(index)) else { continue };
                 let name = printable(&grammar.tokens[token].name);
@@ -59,7 +63,7 @@ fn build(grammar: &Grammar, sentence: &Sentence, steps: &[Step]) -> (Vec<ParseTr
                     children: Vec::new(),
                 }
             }
-            Step::Reduce(id) => {
+            ParseEvent::Reduce(id) => {
                 let production = &grammar.productions[id];
                 let children = stack.split_off(stack.len() - production.symbols.len());
                 ParseTreeNode {
@@ -67,7 +71,7 @@ fn build(grammar: &Grammar, sentence: &Sentence, steps: &[Step]) -> (Vec<ParseTr
                     children,
                 }
             }
-            Step::Skip(_) | Step::Pop => continue,
+            ParseEvent::Skip(_) | ParseEvent::Pop => continue,
         };
         stack.push(nodes.len());
         nodes.push(node);

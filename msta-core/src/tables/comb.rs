@@ -1,11 +1,13 @@
 //! Lays sparse rows over each other in one array, so that no two entries collide (Tarjan and Yao,
 //! 1979).
 
-use crate::map::Map;
-use crate::sort;
+use std::cmp::Reverse;
+use std::collections::HashMap;
 
 /// How many words of 64 places are tried for one row, before it goes to the end.
 const MAX_TRIES: usize = 600;
+/// The end is this many places before the last one that is taken.
+const LAST_PLACES: usize = 1024;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Lookup {
@@ -42,15 +44,16 @@ impl Taken {
 /// Returns the offset of each row of keys and values, and the length of the array. Equal rows share
 /// an offset.
 pub(super) fn place(rows: &[Vec<(u16, u16)>], lookup: Lookup) -> (Vec<u32>, usize) {
-    let order = sort::order(rows.len(), &|one, other| rows[one].len() > rows[other].len());
+    let mut order: Vec<usize> = (0..rows.len()).collect();
+    order.sort_by_cached_key(|&index| Reverse(rows[index].len()));
     let mut offsets = vec![0; rows.len()];
-    let mut by_digest: Map<u64, usize> = Map::default();
+    let mut by_digest: HashMap<u64, usize> = HashMap::new();
     let (mut cells, mut bases) = (Taken::default(), Taken::default());
-    // Rows of about one size go on from where the last one fitted.
+    // A row starts its search where the last one fitted, if the two are of about the same size.
     let (mut length, mut cursor, mut size_class) = (0, 0, u32::MAX);
     for index in order {
         let row = rows[index].as_slice();
-        let twin = *by_digest.get_or_insert(digest(row), index);
+        let twin = *by_digest.entry(digest(row)).or_insert(index);
         if twin != index && rows[twin] == row {
             offsets[index] = offsets[twin];
             continue;
@@ -77,7 +80,7 @@ pub(super) fn place(rows: &[Vec<(u16, u16)>], lookup: Lookup) -> (Vec<u32>, usiz
             }
             tries += 1;
             cursor = if tries == MAX_TRIES {
-                cursor.max(length - length.min(1024))
+                cursor.max(length - length.min(LAST_PLACES))
             } else {
                 cursor + 64
             };
@@ -98,6 +101,8 @@ pub(super) fn place(rows: &[Vec<(u16, u16)>], lookup: Lookup) -> (Vec<u32>, usiz
     (offsets, length)
 }
 
+/// A quick hash of a row. Unoptimised, the standard hasher makes several calls for each number, and
+/// a large grammar has a million of them.
 fn digest(row: &[(u16, u16)]) -> u64 {
     let (mut digest, mut index) = (0_u64, 0);
     while index < row.len() {

@@ -3,23 +3,46 @@
 use crate::automaton::StateId;
 use crate::bits;
 use crate::grammar::{Grammar, ProductionId, TokenId};
+use crate::ids::id;
 use crate::resolve::{Analysis, Branch, Choice, Contest, Decision, reductions};
-use crate::sort::sort_by;
+
+/// Up to this many cells, every state has a full row and a lookup needs no check.
+const MAX_DENSE_CELLS: usize = 128 * 1024;
+
+id! {
+    /// Several unit reductions at once.
+    JumpId
+}
+
+id! {
+    /// An index into [`Layout::decisions`].
+    DecisionId
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Density {
+    Dense,
+    Overlapping,
+}
+
+/// The number of kinds that a row must answer for: the grammar's, the invalid token and the unread
+/// one.
+pub(super) fn kind_count(grammar: &Grammar) -> usize {
+    grammar.tokens.len() + 2
+}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Cell {
     Shift(StateId),
     Reduce(ProductionId),
-    /// Several unit reductions at once.
-    Jump(u32),
-    /// An index into [`Layout::decisions`].
-    Decide(u32),
+    Jump(JumpId),
+    Decide(DecisionId),
     Accept,
     Reject,
 }
 
 pub(super) struct Row {
-    /// By token. None is the same as the default.
+    /// Sorted by token. No cell is the same as the default.
     pub cells: Vec<(TokenId, Cell)>,
     pub default: Cell,
 }
@@ -35,7 +58,7 @@ pub(super) struct Layout<'a> {
     pub reading_states: usize,
     /// The contests that one token does not settle.
     pub decisions: Vec<&'a Contest>,
-    /// For each production, whether one of those can choose it.
+    /// For each production, whether one of those decisions can choose it.
     pub is_decided: Vec<bool>,
 }
 
@@ -70,6 +93,16 @@ impl<'a> Layout<'a> {
         layout.reading_states = layout.order.len();
         layout.order.extend(unreading);
         layout
+    }
+
+    pub fn density(&self, grammar: &Grammar) -> Density {
+        let is_small = self.order.len() * kind_count(grammar) <= MAX_DENSE_CELLS;
+        if is_small { Density::Dense } else { Density::Overlapping }
+    }
+
+    /// The rows of the states that are in the tables, in the order of their codes.
+    pub fn kept_rows(&self) -> impl Iterator<Item = &Row> {
+        self.order.iter().map(|state| &self.rows[state.index()])
     }
 
     fn row(&mut self, analysis: &'a Analysis, id: StateId) -> Row {
@@ -124,7 +157,7 @@ impl<'a> Layout<'a> {
         Row { cells, default }
     }
 
-    /// `None` if the shift stands.
+    /// The cell that a contest comes to, or `None` if that is the shift which is there already.
     fn contested_cell(&mut self, contest: &'a Contest) -> Option<Cell> {
         match (&contest.guards[..], &contest.decision) {
             ([], Decision::Reject) => Some(Cell::Reject),
@@ -136,14 +169,14 @@ impl<'a> Layout<'a> {
                 reductions(&contest.survivors)
                     .for_each(|production| self.is_decided[production.index()] = true);
                 self.decisions.push(contest);
-                Some(Cell::Decide(self.decisions.len() as u32 - 1))
+                Some(Cell::Decide(DecisionId::new(self.decisions.len() - 1)))
             }
         }
     }
 }
 
 pub(super) fn sort_by_token(cells: &mut [(TokenId, Cell)]) {
-    sort_by(cells, &|one, other| one.0.0 < other.0.0);
+    cells.sort_by_key(|&(token, _)| token.0);
 }
 
 /// The commonest reduction, as in Bison. A state that can shift `error` has none: it must still be
@@ -154,9 +187,10 @@ fn default_of(
     cells: &[(TokenId, Cell)],
     contests: &[Contest],
 ) -> Cell {
+    // The shifts come first and are sorted, so only that of the end can be before that of `error`.
     if cells
         .iter()
-        .take(2)
+        .take(TokenId::ERROR.index() + 1)
         .any(|cell| cell.0 == TokenId::ERROR && matches!(cell.1, Cell::Shift(_) | Cell::Decide(_)))
     {
         return Cell::Reject;

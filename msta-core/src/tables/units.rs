@@ -6,21 +6,22 @@
 //! whole chain: a reduction with a column of gotos of its own, which says for each state underneath
 //! where the chain ends on that token.
 
-use super::Wiring;
-use super::rows::{Cell, Layout, sort_by_token};
+use std::collections::HashMap;
+
+use super::demands::Demands;
+use super::rows::{Cell, Density, JumpId, Layout, sort_by_token};
 use crate::automaton::StateId;
 use crate::bits;
 use crate::grammar::{Grammar, RuleId, TokenId};
-use crate::map::Map;
 use crate::resolve::Analysis;
-use crate::sort::sort_and_dedup;
 
 /// For each state that can be uncovered, the state that is then on top.
 pub(super) type Column = Vec<(StateId, StateId)>;
 
-/// Bounds on what jumps may add: in all, in gotos, and in cells to a row that is not dense.
+/// The most jumps, and the most gotos that they may add together.
 const MAX_JUMPS: usize = 2_000;
 const MAX_JUMP_GOTOS: usize = 60_000;
+/// The most cells that jumps may add to one row, where rows overlap.
 const MAX_ADDED_CELLS: usize = 64;
 /// A chain is cut after this many states.
 const MAX_CHAIN: usize = 40;
@@ -36,13 +37,13 @@ struct Units<'a> {
 pub(super) fn fuse(
     grammar: &Grammar,
     analysis: &Analysis,
-    wiring: &Wiring,
+    demands: &Demands,
     layout: &mut Layout,
-    is_dense: bool,
+    density: Density,
 ) -> Vec<Column> {
     let yields = layout.rows.iter().map(|row| match row.default {
         Cell::Reduce(id)
-            if wiring.routines[id.index()] == 0
+            if demands.routines[id.index()].is_none()
                 && grammar.productions[id].symbols.len() == 1
                 && !grammar.settings.trace =>
         {
@@ -74,8 +75,11 @@ pub(super) fn fuse(
                 unders[target.index()].push(under);
             }
         }
-        // Large tables stay small because many states have equal rows, which this would spoil.
-        for (_, cell) in layout.rows[under.index()].cells.iter_mut().filter(|_| is_dense) {
+        // Shifts are settled only in dense tables. Overlapping ones stay small because many states
+        // have equal rows, and this would make those differ.
+        for (_, cell) in
+            layout.rows[under.index()].cells.iter_mut().filter(|_| density == Density::Dense)
+        {
             if let Cell::Shift(target) = cell {
                 *target = units.settle(under, *target);
             }
@@ -84,7 +88,7 @@ pub(super) fn fuse(
     let mut jumps = Jumps {
         first: columns.len(),
         columns,
-        known: Map::default(),
+        known: HashMap::new(),
         gotos: 0,
         handled: vec![None; layout.rows.len()],
         tokens: grammar.tokens.len(),
@@ -94,7 +98,7 @@ pub(super) fn fuse(
         let chains: Vec<Vec<StateId>> =
             unders[state.index()].iter().map(|&under| units.chain(under, state)).collect();
         if chains.iter().any(|chain| chain.len() > 1) {
-            changes.extend(jumps.plan(layout, state, &unders[state.index()], &chains, is_dense));
+            changes.extend(jumps.plan(layout, state, &unders[state.index()], &chains, density));
         }
     }
     for (state, default, cells) in changes {
@@ -136,13 +140,14 @@ struct Jumps {
     columns: Vec<Column>,
     /// The index of the first jump's column.
     first: usize,
-    known: Map<Column, u32>,
+    known: HashMap<Column, JumpId>,
     gotos: usize,
     /// For each state, once it is needed, the tokens that its row has a cell for.
     handled: Vec<Option<Vec<u64>>>,
     tokens: usize,
 }
 
+/// A state, with its new default and the cells to add to its row.
 type Change = (StateId, Cell, Vec<(TokenId, Cell)>);
 
 impl Jumps {
@@ -164,35 +169,33 @@ impl Jumps {
         state: StateId,
         unders: &[StateId],
         chains: &[Vec<StateId>],
-        is_dense: bool,
+        density: Density,
     ) -> Option<Change> {
         let mut passed: Vec<StateId> = Vec::new();
         for chain in chains {
             passed.extend_from_slice(&chain[..chain.len() - 1]);
         }
-        sort_and_dedup(&mut passed);
+        passed.sort_unstable();
+        passed.dedup();
         let mut stoppers = vec![0; self.tokens.div_ceil(64)];
         passed.iter().for_each(|&state| bits::union(&mut stoppers, self.handled(layout, state)));
         stoppers.iter_mut().zip(self.handled(layout, state)).for_each(|(word, own)| *word &= !own);
         let stoppers = bits::members(&stoppers);
         let is_spent = self.columns.len() - self.first + stoppers.len() >= MAX_JUMPS
             || self.gotos > MAX_JUMP_GOTOS;
-        if is_spent || (!is_dense && stoppers.len() > MAX_ADDED_CELLS) {
+        if is_spent || (density == Density::Overlapping && stoppers.len() > MAX_ADDED_CELLS) {
             return None;
         }
         let default = self.jump(unders, chains, &[]);
-        let (mut cells, mut by_stops) = (Vec::new(), Map::<Vec<StateId>, Cell>::default());
+        let (mut cells, mut by_stops) = (Vec::new(), HashMap::new());
         for token in stoppers {
             let stops: Vec<StateId> = passed
                 .iter()
                 .copied()
                 .filter(|&state| bits::contains(self.handled(layout, state), token as usize))
                 .collect();
-            let cell = match by_stops.get(&stops) {
-                Some(&cell) => cell,
-                None => self.jump(unders, chains, &stops),
-            };
-            by_stops.add(stops, cell);
+            let cell =
+                *by_stops.entry(stops).or_insert_with_key(|stops| self.jump(unders, chains, stops));
             cells.push((TokenId(token), cell));
         }
         Some((state, default, cells))
@@ -207,10 +210,10 @@ impl Jumps {
         if let Some(&jump) = self.known.get(&column) {
             return Cell::Jump(jump);
         }
-        let jump = (self.columns.len() - self.first) as u32;
+        let jump = JumpId::new(self.columns.len() - self.first);
         self.gotos += column.len();
         self.columns.push(column.clone());
-        self.known.add(column, jump);
+        self.known.insert(column, jump);
         Cell::Jump(jump)
     }
 }

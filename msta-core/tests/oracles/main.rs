@@ -13,6 +13,7 @@ mod random;
 mod recovery;
 mod scanners;
 mod sentences;
+mod work;
 mod written;
 
 use std::collections::BTreeMap;

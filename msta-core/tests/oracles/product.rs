@@ -4,7 +4,7 @@ use fastrand::Rng;
 use msta_core::alphabet::Alphabet;
 use msta_core::diagnostic::Diagnostic;
 use msta_core::grammar::{Grammar, ProductionId, TokenId};
-use msta_core::interpreter::{Interpreter, Rejection, Step};
+use msta_core::interpreter::{Interpreter, ParseEvent, Rejection};
 use msta_core::resolve::{Analysis, analyse};
 use msta_core::{lower, syntax};
 use msta_runtime::ErrorKind;
@@ -72,8 +72,9 @@ pub fn ids(tokens: &[usize]) -> Vec<TokenId> {
     tokens.iter().map(|&token| TokenId::new(token)).collect()
 }
 
-pub fn verdict(outcome: Result<Vec<Step>, Rejection>) -> Verdict {
-    let reduced = |step: &Step| if let Step::Reduce(id) = step { Some(id.index()) } else { None };
+pub fn verdict(outcome: Result<Vec<ParseEvent>, Rejection>) -> Verdict {
+    let reduced =
+        |step: &ParseEvent| if let ParseEvent::Reduce(id) = step { Some(id.index()) } else { None };
     match outcome {
         Ok(steps) => Verdict::Parsed(steps.iter().filter_map(reduced).collect()),
         Err(Rejection { kind: ErrorKind::Ambiguous { .. }, .. }) => Verdict::Ambiguous,

@@ -2,8 +2,9 @@
 
 use fastrand::Rng;
 use msta_core::grammar::TokenId;
-use msta_core::interpreter::{Recovered, Step};
+use msta_core::interpreter::{ParseEvent, Recovered};
 use msta_runtime::ErrorKind;
+use msta_runtime::driver::OnError;
 
 use crate::earley::Chart;
 use crate::plain::{Plain, Symbol};
@@ -35,22 +36,22 @@ struct Replay {
     taken: usize,
 }
 
-fn replay(plain: &Plain, tokens: &[usize], steps: &[Step], context: &str) -> Replay {
+fn replay(plain: &Plain, tokens: &[usize], steps: &[ParseEvent], context: &str) -> Replay {
     let (mut stack, mut taken) = (Vec::new(), 0);
     for step in steps {
         match *step {
-            Step::Shift(TokenId::ERROR) => stack.push((Symbol::Token(ERROR), 0)),
-            Step::Shift(token) => {
+            ParseEvent::Shift(TokenId::ERROR) => stack.push((Symbol::Token(ERROR), 0)),
+            ParseEvent::Shift(token) => {
                 assert_eq!(Some(&token.index()), tokens.get(taken), "{context}");
                 stack.push((Symbol::Token(token.index()), 1));
                 taken += 1;
             }
-            Step::Skip(index) => {
+            ParseEvent::Skip(index) => {
                 assert!(index == taken && index < tokens.len(), "{context}");
                 taken += 1;
             }
-            Step::Pop => assert!(stack.pop().is_some(), "{context}"),
-            Step::Reduce(id) => {
+            ParseEvent::Pop => assert!(stack.pop().is_some(), "{context}"),
+            ParseEvent::Reduce(id) => {
                 let production = &plain.productions[id.index()];
                 let body = stack.split_off(stack.len() - production.symbols.len());
                 assert!(body.iter().map(|entry| &entry.0).eq(&production.symbols), "{context}");
@@ -76,9 +77,14 @@ fn every_method_ends_and_accounts_for_every_token() {
         let (full, (fused, _)) = (product.interpreter(), product.fused(rng));
         for (start, tokens) in random::inputs(rng, &plain, 10, 5) {
             let recovered = full.parse_recovering(start, &ids(&tokens));
-            let Recovered { is_complete, steps, errors } = &recovered;
+            let Recovered { is_complete, steps, errors, .. } = &recovered;
             let context = format!("{}r{start} on {tokens:?}: {recovered:?}", product.text);
             assert_eq!(recovered, full.parse_recovering(start, &ids(&tokens)), "{context}");
+            // Having to wait for tokens changes nothing but the work that is done again.
+            let waited =
+                full.parse_in_pieces(start, &ids(&tokens), 1 + tokens.len() % 2, OnError::Recover);
+            let lookahead_steps = recovered.lookahead_steps;
+            assert_eq!(Recovered { lookahead_steps, ..waited }, recovered, "in pieces: {context}");
             match full.parse(start, &ids(&tokens)) {
                 Ok(parsed) => {
                     assert!(*is_complete && errors.is_empty() && parsed == *steps, "{context}")
@@ -163,8 +169,11 @@ fn minimal_ignores_the_fewest_tokens() {
                 continue;
             }
             let context = format!("{}r{start} on {tokens:?}: {steps:?}", product.text);
-            let recovers = |step: &Step| {
-                matches!(step, Step::Pop | Step::Skip(_) | Step::Shift(TokenId::ERROR))
+            let recovers = |step: &ParseEvent| {
+                matches!(
+                    step,
+                    ParseEvent::Pop | ParseEvent::Skip(_) | ParseEvent::Shift(TokenId::ERROR)
+                )
             };
             let (before, after) =
                 steps.split_at(steps.iter().position(recovers).unwrap_or(steps.len()));
@@ -173,9 +182,11 @@ fn minimal_ignores_the_fewest_tokens() {
             let Some(best) = cheapest(&plain, start, &stack, &tokens[taken..], matches) else {
                 continue;
             };
-            let length =
-                after.iter().position(|&step| step == Step::Shift(TokenId::ERROR)).expect(&context);
-            let pops = after[..length].iter().filter(|&&step| step == Step::Pop).count();
+            let length = after
+                .iter()
+                .position(|&step| step == ParseEvent::Shift(TokenId::ERROR))
+                .expect(&context);
+            let pops = after[..length].iter().filter(|&&step| step == ParseEvent::Pop).count();
             let popped: usize = stack[stack.len() - pops..].iter().map(|entry| entry.1).sum();
             assert_eq!((popped + length - pops, pops), best, "{context}");
             tally.note("pops and skips", pops > 0 && length > pops);

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use msta_core::interpreter::{Interpreter, Scanned};
-use msta_core::tables::PackedRegular;
+use msta_core::tables::ScannerAutomaton;
 use msta_runtime::ErrorKind;
 
 use crate::plain::{Plain, Symbol};
@@ -57,9 +57,9 @@ impl Scanner {
 }
 
 /// The automaton, and none.
-fn automata(product: &Product, interpreter: &Interpreter) -> [PackedRegular; 2] {
+fn automata(product: &Product, interpreter: &Interpreter) -> [ScannerAutomaton; 2] {
     let alphabet = product.alphabet.as_ref().unwrap();
-    [interpreter.optimise(alphabet), PackedRegular::unoptimised(alphabet)]
+    [interpreter.optimise(alphabet), ScannerAutomaton::unoptimised(alphabet)]
 }
 
 #[test]

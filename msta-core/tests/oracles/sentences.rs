@@ -87,7 +87,7 @@ fn overlapping_rows_agree_with_earley() {
     for_seeds(20, |rng, tally| {
         let written = random::grammar(rng);
         if let Some(product) = deterministic(rng, &written, &format!("%token{padding}")) {
-            tally.note("overlapping", !product.interpreter().packed.rows.is_empty());
+            tally.note("overlapping", !product.interpreter().packed.encoded.rows.is_empty());
             check(rng, tally, &Plain::new(&written), &product, &|_, tokens| tokens.to_vec());
         }
     });

@@ -6,7 +6,7 @@ use msta_core::syntax::{rebuild, regroup, substitute_references};
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
-use super::{Emitter, numbered};
+use super::emitter::{Emitter, numbered};
 
 /// What an action is given, which depends on where it runs.
 pub(super) trait Surroundings {
@@ -98,8 +98,8 @@ impl Emitter<'_> {
                 Referent::Result => Ident::new("__result", at).into_token_stream(),
                 Referent::Span(_) => Ident::new(&format!("__span{index}"), at).into_token_stream(),
                 Referent::Token(token) => {
-                    let kind = token.0 as u16;
-                    quote!(__rt::lookahead::Peeked(#kind))
+                    let kind = token.kind().0;
+                    quote!(__rt::source::guard::Peeked(#kind))
                 }
                 Referent::Unknown => self.unknown_value(),
             }
@@ -147,15 +147,8 @@ impl Emitter<'_> {
             };
         }
         if call.is_fallible() {
-            // Generated code asks `yy` afterwards what was accepted, so an action that may move it
-            // gets only a borrow.
-            let lent = self.yy(call).filter(|_| call.traits.accepts).into_iter();
             quote! {
                 __rt::action::attempt::<#ty, #error>(|| {
-                    #(
-                        #[allow(unused_mut, unused_variables)]
-                        let mut #lent = &mut #lent;
-                    )*
                     let __value: #ty = #value;
                     __rt::Ok(__value)
                 })

@@ -4,8 +4,7 @@ use msta_core::semantics::Call;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
-use super::types::Signatures;
-use super::{Emitter, number, numbered};
+use super::emitter::{Emitter, Signatures, number, numbered};
 
 impl Emitter<'_> {
     /// A guard has the number of its production.
@@ -27,7 +26,7 @@ impl Emitter<'_> {
             quote! {
                 fn #name<#input_lifetime>(
                     #(&#receiver,)*
-                    #yy: &__rt::lookahead::Peek<'_, 'input, #input, #carried>,
+                    #yy: &__rt::source::guard::Peek<'_, 'input, #input, #carried>,
                 ) -> __rt::bool {
                     #body
                 }
@@ -36,12 +35,12 @@ impl Emitter<'_> {
         methods.collect()
     }
 
-    /// `Machine::guard`, if the grammar has guards.
+    /// `Reader::guard`, if the grammar has guards.
     pub(super) fn guard_dispatch(&self) -> Option<TokenStream> {
         let Signatures { parser, carried, error, .. } = &self.signatures;
         // A lexer that does not need the struct leaves it free for a guard to borrow.
         let scan = match self.lexer_self {
-            Some(_) => quote!(__rt::machine::Machine::scan_ahead(self, __faults)),
+            Some(_) => quote!(__rt::machine::Reader::scan_ahead(self, __faults)),
             None => self.scan_call(),
         };
         let arms: Vec<TokenStream> = self
@@ -49,17 +48,17 @@ impl Emitter<'_> {
             .map(|(index, guard)| {
                 let (key, name) = (number(index), numbered("__msta_guard", index));
                 let ask = |test: TokenStream| {
-                    quote!(__rt::lookahead::with_peek(__window, __input, __scan, |__yy| #test))
+                    quote!(__rt::source::guard::with_peek(__queue, __input, __scan, |__yy| #test))
                 };
                 let run = match (guard.traits.uses_self, self.lexer_self) {
                     (false, _) => ask(quote!(<#parser>::#name(__yy))),
                     (true, None) => ask(quote!(self.parser.#name(__yy))),
                     (true, Some(_)) => quote! {
-                        __rt::lookahead::with_restarts(
-                            __window,
+                        __rt::source::guard::with_restarts(
+                            __queue,
                             __input,
                             self,
-                            __rt::machine::Machine::scan_ahead,
+                            __rt::machine::Reader::scan_ahead,
                             |__machine, __yy| __machine.parser.#name(__yy),
                         )
                     },
@@ -71,12 +70,12 @@ impl Emitter<'_> {
             quote! {
                 fn guard(
                     &mut self,
-                    __guard: __rt::u16,
-                    __window: &mut __rt::lookahead::Window<#carried, #error>,
-                ) -> __rt::bool {
+                    __guard: __rt::ids::GuardId,
+                    __queue: &mut __rt::source::queue::TokenQueue<#carried, #error>,
+                ) -> __rt::Result<__rt::bool, __rt::token::NotYet> {
                     let __input = self.values.input;
-                    let __scan = &mut |__faults: &mut __rt::machine::Faults<#error>| #scan;
-                    match __guard { #(#arms)* _ => false }
+                    let __scan = &mut |__faults: &mut __rt::token::Faults<#error>| #scan;
+                    match __guard.0 { #(#arms)* _ => __rt::Ok(false) }
                 }
             }
         })

@@ -4,16 +4,16 @@
 use msta_core::ast::Switch;
 use msta_core::grammar::TokenId;
 use msta_core::semantics::{Extent, Lexeme, TypeId, Value};
-use msta_core::sort::sort_and_dedup;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
 use super::calls::Surroundings;
+use super::emitter::{Emitter, Signatures, kind, number, numbered};
 use super::storage::carried_variant;
-use super::types::Signatures;
-use super::{Emitter, number, numbered};
 
-/// What the matcher returns beyond the kinds of tokens, counted from the number of those.
+/// A matcher returns an *outcome*. For a token with nothing more to do, that is its kind. The other
+/// outcomes follow the kinds, at these distances: skipped text, no match, and then one for each
+/// lexeme that has work.
 const SKIP: usize = 0;
 const NO_MATCH: usize = 1;
 const FIRST_LEXEME: usize = 2;
@@ -35,7 +35,7 @@ impl Surroundings for Scanned<'_> {
 }
 
 impl Emitter<'_> {
-    /// Whether the matcher's outcome says all there is to do.
+    /// Whether the lexeme has no action, no change of mode and no value.
     pub(super) fn is_plain(&self, lexeme: &Lexeme) -> bool {
         lexeme.call.is_none() && lexeme.switch.is_none() && self.stack_of(lexeme).is_none()
     }
@@ -46,9 +46,8 @@ impl Emitter<'_> {
 
     pub(super) fn matchers(&self) -> TokenStream {
         let (tokens, mut index) = (self.grammar.tokens.len(), 0);
-        let lexers = self.product.map_or(&[][..], |product| product.lexers);
-        let matchers =
-            self.semantics.modes.iter().zip(lexers).enumerate().map(|(number, (mode, dfa))| {
+        let matchers = self.semantics.modes.iter().zip(self.lexers).enumerate().map(
+            |(number, (mode, dfa))| {
                 let outcome = |lexeme: &Lexeme| {
                     index += 1;
                     let plain = lexeme.token.map_or(tokens + SKIP, TokenId::index);
@@ -63,7 +62,8 @@ impl Emitter<'_> {
                     (tokens + NO_MATCH) as u16,
                     &quote!(__rt),
                 )
-            });
+            },
+        );
         matchers.collect()
     }
 
@@ -72,13 +72,7 @@ impl Emitter<'_> {
         self.lexer_self.map(|span| Ident::new("self", span)).map(|receiver| quote!(&mut #receiver,))
     }
 
-    pub(super) fn scan_methods(&self) -> TokenStream {
-        if self.grammar.is_scanner() {
-            return TokenStream::new();
-        }
-        if !self.reads_source() {
-            return self.token_methods();
-        }
+    pub(super) fn lexer_methods(&self) -> TokenStream {
         let Signatures { input_lifetime, input, error, carried, .. } = &self.signatures;
         let tokens = self.grammar.tokens.len();
         let (receiver, skip) = (self.lexer_receiver(), number(tokens + SKIP));
@@ -95,8 +89,8 @@ impl Emitter<'_> {
             fn __msta_scan<#input_lifetime>(
                 #receiver
                 __lexer: &mut __rt::input::Lexer<'input, #input>,
-                __faults: &mut __rt::machine::Faults<#error>,
-            ) -> __rt::machine::Token<#carried> {
+                __faults: &mut __rt::token::Faults<#error>,
+            ) -> __rt::token::Token<#carried> {
                 let (__input, __bytes) = (__lexer.input, __rt::input::Slice::bytes(__lexer.input));
                 loop {
                     let __start = __lexer.position;
@@ -105,7 +99,7 @@ impl Emitter<'_> {
                     let mut __span = __rt::Span { start: __start, end: __end };
                     __lexer.position = __end;
                     match __outcome {
-                        0..=#last_kind => return __rt::machine::Token::plain(__outcome, __span),
+                        0..=#last_kind => return __rt::token::Token::plain(__Kind(__outcome), __span),
                         #skip => {}
                         #(#arms)*
                         _ => return __lexer.unmatched(__TABLES, __faults),
@@ -122,8 +116,8 @@ impl Emitter<'_> {
             let (key, matcher) = (number(mode), numbered("__match", mode));
             quote!(#key => #matcher(__bytes, __start),)
         });
-        match self.product {
-            Some(_) => quote!(match __lexer.mode { #(#later)* _ => __match0(__bytes, __start) }),
+        match self.packed {
+            Some(_) => quote!(match __lexer.mode.0 { #(#later)* _ => __match0(__bytes, __start) }),
             None => quote!(__rt::values::never()),
         }
     }
@@ -131,12 +125,12 @@ impl Emitter<'_> {
     /// Runs a lexeme's action and its change of mode, and returns its token if it has one.
     fn scanned(&self, lexeme: &Lexeme) -> TokenStream {
         let switch = lexeme.switch.map(|switch| match switch {
-            Switch::Pop => quote!(__lexer.pop();),
+            Switch::Pop => quote!(__lexer.pop(__TABLES, __span);),
             Switch::Push(mode) => {
                 let mode = number(mode.index());
                 quote! {
-                    if let __rt::Err(__fault) = __lexer.push(__TABLES, #mode, __span) {
-                        return __fault.into_token(__TABLES, __faults);
+                    if let __rt::Err(__fault) = __lexer.push(__TABLES, __rt::ids::ModeId(#mode), __span) {
+                        return __rt::token::Token::invalid(__fault, __TABLES, __faults);
                     }
                 }
             }
@@ -151,12 +145,14 @@ impl Emitter<'_> {
         quote!(#value #(return #token;)*)
     }
 
+    /// Returns an invalid token for the `__error` of an action.
     pub(super) fn invalid_token(&self) -> TokenStream {
-        quote!(return __rt::error::Fault::user(__error, __span).into_token(__TABLES, __faults))
+        let fault = quote!(__rt::error::Fault::user(__error, __span));
+        quote!(return __rt::token::Token::invalid(#fault, __TABLES, __faults))
     }
 
-    /// Binds `__value` to the lexeme's value. `then` runs in any case, and `fail` takes an
-    /// `__error`.
+    /// Runs the lexeme's action, then the code `then`, and binds `__value` to the value. If the
+    /// action has failed, the code `fail` runs after `then`, with the error in `__error`.
     pub(super) fn token_value(
         &self,
         lexeme: &Lexeme,
@@ -199,18 +195,14 @@ impl Emitter<'_> {
 
     /// The token, with `__value` if anything reads it.
     pub(super) fn carrying(&self, lexeme: &Lexeme, token: TokenId) -> TokenStream {
-        let kind = number(token.index());
+        let kind = kind(token);
         match self.stack_of(lexeme).filter(|&ty| !self.is_unknown(ty)).map(carried_variant) {
             Some(variant) => {
                 let value = quote!(__rt::Some(__Carried::#variant(__value)));
-                quote!(__rt::machine::Token { kind: #kind, span: __span, value: #value })
+                quote!(__rt::token::Token { kind: #kind, span: __span, value: #value })
             }
-            None => quote!(__rt::machine::Token::plain(#kind, __span)),
+            None => quote!(__rt::token::Token::plain(#kind, __span)),
         }
-    }
-
-    pub(super) fn has_fallbacks(&self) -> bool {
-        self.reads_source() && self.grammar.tokens.iter().any(|token| token.fallback.is_some())
     }
 
     /// A soft keyword gets the value that its text would have had as the token that it falls back
@@ -219,25 +211,30 @@ impl Emitter<'_> {
         let Signatures { input_lifetime, input, error, carried, .. } = &self.signatures;
         let mut targets: Vec<TokenId> =
             self.grammar.tokens.iter().filter_map(|token| token.fallback).collect();
-        sort_and_dedup(&mut targets);
+        targets.sort_unstable();
+        targets.dedup();
         let arms = targets.into_iter().filter_map(|target| {
             let lexeme = self.lexemes().find(|lexeme| lexeme.token == Some(target))?;
-            let value = self.token_value(lexeme, &quote!(), &quote!(return __rt::Err(__error)));
+            let resume = quote!(__lexer.resume_after(__keyword, __span););
+            let fail = quote!(return __rt::Err(__rt::error::Fault::user(__error, __span)));
+            let value = self.token_value(lexeme, &resume, &fail);
             let (kind, token) = (number(target.index()), self.carrying(lexeme, target));
             Some(quote!(#kind => { #value #token }))
         });
         let receiver = self.lexer_receiver();
-        self.has_fallbacks().then(|| {
+        self.has_soft_keywords().then(|| {
             quote! {
                 fn __msta_fall_back<#input_lifetime>(
                     #receiver
-                    __input: &'input #input,
-                    __kind: __rt::u16,
-                    #[allow(unused_mut)] mut __span: __rt::Span,
-                ) -> __rt::Result<__rt::machine::Token<#carried>, #error> {
-                    __rt::Ok(match __kind {
+                    __lexer: &mut __rt::input::Lexer<'input, #input>,
+                    __kind: __Kind,
+                    __keyword: __rt::Span,
+                ) -> __rt::Result<__rt::token::Token<#carried>, __rt::error::Fault<#error>> {
+                    #[allow(unused_mut)]
+                    let (__input, mut __span) = (__lexer.input, __keyword);
+                    __rt::Ok(match __kind.0 {
                         #(#arms)*
-                        _ => __rt::machine::Token::plain(__kind, __span),
+                        _ => __rt::token::Token::plain(__kind, __span),
                     })
                 }
             }

@@ -5,18 +5,18 @@ use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 
 use super::calls::Surroundings;
-use super::routines::{Handover, appended};
+use super::emitter::{Emitter, number, numbered};
+use super::handover::{Handover, appended};
 use super::storage::{pop, push, stack_field};
-use super::{Emitter, number, numbered};
 
-pub(super) struct Reduction<'a> {
+pub(super) struct RoutineWriter<'a> {
     pub emitter: &'a Emitter<'a>,
     pub routine: &'a Routine,
     pub handover: Handover,
 }
 
-impl Reduction<'_> {
-    pub(super) fn body(&self, is_fallible: bool) -> TokenStream {
+impl RoutineWriter<'_> {
+    pub(super) fn body(&self) -> TokenStream {
         let Routine { pops, build, push: pushed, .. } = self.routine;
         let appended = appended(self.routine);
         let mut body = TokenStream::new();
@@ -46,7 +46,7 @@ impl Reduction<'_> {
                 }
             });
         }
-        body.extend(match (self.handover.gives, is_fallible) {
+        body.extend(match (self.handover.gives, build.is_fallible()) {
             _ if build.steers() => quote!(__frame.finish()),
             (Some(_), true) => quote!(__rt::Ok((__value,))),
             (Some(_), false) => quote!((__value,)),
@@ -56,6 +56,7 @@ impl Reduction<'_> {
         body
     }
 
+    /// A block that runs one action and yields its value, or else interrupts the parser.
     fn run(&self, call: &Call) -> TokenStream {
         let emitter = self.emitter;
         let (bindings, body) = (emitter.bindings(call, self), emitter.body(call));
@@ -63,39 +64,33 @@ impl Reduction<'_> {
             return quote!(#bindings #body);
         }
         let span = self.span(call.extent);
-        let (mut before, mut after, mut accept) = (None, None, None);
-        if let Some(yy) = emitter.yy(call) {
+        let yy = emitter.yy(call).map(|yy| {
             let accepted = emitter.annotation(call.accepted);
-            let output = if emitter.grammar.is_scanner() {
-                quote!(&mut __values.emitted)
-            } else {
-                quote!(())
-            };
-            before = Some(quote! {
+            quote! {
                 let __span = #span;
+                let mut __accepted: __rt::Option<#accepted> = __rt::None;
                 #[allow(unused_mut, unused_variables)]
-                let mut #yy = __frame.yy::<_, #accepted, _>(__values.input, __span, #output);
-            });
-            if call.traits.accepts {
-                let store = Some(call.accepted)
-                    .filter(|ty| !matches!(*ty, TypeId::UNIT | TypeId::UNKNOWN))
-                    .map(|ty| push(ty, &quote!(__accepted)));
-                after = Some(quote!(let __accepted = __rt::action::accepted(#yy);));
-                accept = Some(quote! {
-                    if let __rt::Some(__accepted) = __accepted {
-                        #store
-                        return __rt::Err(__rt::action::Interrupt);
-                    }
-                });
+                let mut #yy = __frame.yy(__values.input, __span, &mut __values.output, &mut __accepted);
             }
-        }
+        });
+        let succeed = call.traits.steers.then(|| quote!(__frame.succeed();));
+        let accept = (yy.is_some() && call.traits.accepts).then(|| {
+            let store = Some(call.accepted)
+                .filter(|ty| !matches!(*ty, TypeId::UNIT | TypeId::UNKNOWN))
+                .map(|ty| push(ty, &quote!(__accepted)));
+            quote! {
+                if let __rt::Some(__accepted) = __accepted {
+                    #store
+                    return __rt::Err(__frame.accept());
+                }
+            }
+        });
         quote! {
             #bindings
-            #before
+            #yy
             let __outcome = #body;
-            #after
             match __outcome {
-                __rt::Ok(__value) => { #accept __value }
+                __rt::Ok(__value) => { #succeed #accept __value }
                 __rt::Err(__error) => {
                     let __span = #span;
                     return __rt::Err(__frame.fail(__error, __span));
@@ -105,7 +100,7 @@ impl Reduction<'_> {
     }
 }
 
-impl Surroundings for Reduction<'_> {
+impl Surroundings for RoutineWriter<'_> {
     fn value(&self, value: &Value, at: Span) -> TokenStream {
         let emitter = self.emitter;
         let is_unknown = |position: i32| {
@@ -127,9 +122,10 @@ impl Surroundings for Reduction<'_> {
                 let (stack, position, number) = (
                     stack_field(*ty),
                     Literal::isize_unsuffixed(*position as isize),
-                    number(ty.index()),
+                    number(ty.stack().index()),
                 );
-                let above = quote!(__frame.values_between(__TABLES, #position, #length, #number));
+                let id = quote!(__rt::ids::StackId(#number));
+                let above = quote!(__frame.values_between(__TABLES, #position, #length, #id));
                 quote_spanned!(at=> __rt::values::peek(&__values.#stack, #above))
             }
             Value::Text(extent) => {

@@ -2,49 +2,21 @@
 //!
 //! A method takes only what it needs, since in a large grammar rustc checks thousands of them.
 
-use msta_core::semantics::{Call, Routine, TypeId, Value};
+use msta_core::semantics::{Routine, RoutineId, TypeId};
+use msta_runtime::ids::ReductionId;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
 
-use super::reduction::Reduction;
+use super::emitter::{Emitter, Signatures, number, numbered};
+use super::handover::Handover;
+use super::reduction::RoutineWriter;
 use super::storage::{pop, push};
-use super::types::Signatures;
-use super::{Emitter, number, numbered};
 
 /// With more routines than this, only the simplest are inlined into the dispatch. One huge function
 /// takes the optimiser far longer than many small ones.
 const MAX_INLINED: usize = 400;
 
-/// The values that pass between a routine and direct code, and not over their stacks.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Handover {
-    /// Its topmost value, with that value's position.
-    pub takes: Option<(i32, TypeId)>,
-    pub gives: Option<TypeId>,
-}
-
-impl Handover {
-    pub(super) fn of(routine: &Routine) -> Handover {
-        let in_place = usize::from(appended(routine).is_some());
-        Handover {
-            takes: routine.pops[in_place..].last().copied(),
-            // One that steers may interrupt the driver with its value made.
-            gives: routine.push.filter(|_| in_place == 0 && !routine.build.steers()),
-        }
-    }
-}
-
-/// The item that the routine adds to a list, which grows where it lies. One that steers takes the
-/// list off its stack like any other value, since recovery may follow.
-pub(super) fn appended(routine: &Routine) -> Option<&Value> {
-    match &routine.build.result {
-        Value::Push(parts) if parts[0] == Value::Popped(0) && !routine.build.steers() => {
-            Some(&parts[1])
-        }
-        _ => None,
-    }
-}
-
+/// What the method of a routine has in its signature.
 #[derive(Clone, Copy)]
 struct Needs {
     values: bool,
@@ -59,7 +31,7 @@ impl Needs {
         let is_bare = routine.pops.is_empty()
             && routine.push.is_none()
             && calls.iter().all(|call| call.result == TypeId::UNIT);
-        Needs { values: frame || !is_bare, frame, is_fallible: calls.iter().any(Call::is_fallible) }
+        Needs { values: frame || !is_bare, frame, is_fallible: routine.build.is_fallible() }
     }
 }
 
@@ -75,8 +47,8 @@ impl Emitter<'_> {
             let self_span = codes.find_map(|code| code.self_span);
             let receiver = Ident::new("self", self_span.unwrap_or_else(Span::call_site));
             let (values, frame) = (needs.values.then_some(&values), needs.frame.then_some(&frame));
-            // In tuples, the user's types draw none of clippy's advice about signatures.
-            let handover = self.handover(index);
+            // The user's types are wrapped in tuples, so that clippy has no advice on the signature.
+            let handover = self.handover(RoutineId::new(index));
             let taken = handover.takes.map(|(position, ty)| {
                 let (name, ty) = (numbered("__popped", position as usize), self.ty(ty));
                 quote!((#name,): (#ty,))
@@ -87,7 +59,7 @@ impl Emitter<'_> {
                 (false, Some(ty)) => quote!(-> (#ty,)),
                 (false, None) => quote!(),
             };
-            let body = Reduction { emitter: self, routine, handover }.body(needs.is_fallible);
+            let body = RoutineWriter { emitter: self, routine, handover }.body();
             let is_apart = needs.values && self.semantics.routines.len() > MAX_INLINED;
             let inline = if is_apart { quote!(#[inline(never)]) } else { quote!(#[inline]) };
             quote! {
@@ -111,27 +83,27 @@ impl Emitter<'_> {
         }
     }
 
-    /// An arm for each reduction, kept apart so that their constants do not become a table again.
-    /// Without tables there is one for each routine, so that none counts as unused.
+    /// An arm for each reduction, which runs its routine and yields its entry in the tables. The arms
+    /// are kept apart, or the optimiser would turn their constants into a table again.
     fn arms(&self) -> TokenStream {
-        let tables = self.product.map(|product| product.tables);
-        let count = tables
-            .map_or(self.semantics.routines.len(), |tables| tables.first_reduce() - tables.states);
-        let arms = (0..count).map(|index| {
-            let (routine, entry) = match tables {
-                Some(tables) => {
-                    (usize::from(tables.reduction(index).routine), tables.entry(index as u16))
-                }
-                None => (index + 1, 0),
-            };
-            let call = routine.checked_sub(1).map(|routine| self.routine_on_stacks(routine));
-            let (key, entry) = (number(index), Literal::u64_unsuffixed(entry));
-            quote!(#key => { #call __rt::hint::keep_apart(); #entry })
+        let arm = |index: usize, routine: Option<RoutineId>, encoded: u64| {
+            let call = routine.map(|routine| self.routine_on_stacks(routine));
+            let (key, encoded) = (number(index), Literal::u64_unsuffixed(encoded));
+            quote!(#key => { #call __rt::hint::keep_apart(); #encoded })
+        };
+        let Some(packed) = self.packed else {
+            // A faulty grammar has no reductions. Its routines are called all the same, so that rustc
+            // does not warn that they are unused.
+            let indices = 0..self.semantics.routines.len();
+            return indices.map(|index| arm(index, Some(RoutineId::new(index)), 0)).collect();
+        };
+        let arms = packed.reductions.iter().enumerate().map(|(index, reduction)| {
+            arm(index, reduction.routine, packed.placed(ReductionId::new(index)).encode())
         });
         arms.collect()
     }
 
-    pub(super) fn handover(&self, routine: usize) -> Handover {
+    fn handover(&self, routine: RoutineId) -> Handover {
         match self.direct {
             Some(_) => Handover::of(&self.semantics.routines[routine]),
             None => Handover::default(),
@@ -139,36 +111,37 @@ impl Emitter<'_> {
     }
 
     /// Statements that run a routine, with all values on their stacks before and after.
-    fn routine_on_stacks(&self, index: usize) -> TokenStream {
-        let Handover { takes, gives } = self.handover(index);
+    fn routine_on_stacks(&self, id: RoutineId) -> TokenStream {
+        let Handover { takes, gives } = self.handover(id);
         if takes.is_none() && gives.is_none() {
-            let call = self.routine_call(index, &quote!(__frame), None, None);
+            let call = self.routine_call(id, &quote!(__frame), None, None);
             return quote!(#call;);
         }
         let taken = takes.map(|_| Ident::new("__taken", Span::call_site()));
-        let call = self.routine_call(index, &quote!(__frame), taken.as_ref(), None);
+        let call = self.routine_call(id, &quote!(__frame), taken.as_ref(), None);
         let take = takes.map(|(_, ty)| pop(ty)).map(|value| quote!(let #taken = #value;));
         let run = match gives.map(|ty| push(ty, &quote!(__given))) {
             Some(store) => quote!(let (__given,) = #call; #store),
             None => quote!(#call;),
         };
-        // In a debug build, the values of all arms would add up in one frame of the stack.
+        // The closure has a frame of its own. Without it, a debug build would reserve room for the
+        // values of all arms in one frame.
         quote! {
             __rt::action::attempt::<(), __rt::action::Interrupt>(|| { #take #run __rt::Ok(()) })?;
         }
     }
 
-    /// An expression that calls a routine, and has what it gives in a tuple. If that interrupts, it
-    /// does `exit`, or else returns the interrupt.
+    /// An expression that calls a routine. If the routine hands its result over, that is the value,
+    /// in a tuple. If it interrupts the parser, `exit` runs, or without that the interrupt is returned.
     pub(super) fn routine_call(
         &self,
-        index: usize,
+        id: RoutineId,
         frame: &TokenStream,
         taken: Option<&Ident>,
         exit: Option<&TokenStream>,
     ) -> TokenStream {
-        let name = numbered("__msta_routine", index);
-        let needs = Needs::of(&self.semantics.routines[index]);
+        let name = numbered("__msta_routine", id.index());
+        let needs = Needs::of(&self.semantics.routines[id]);
         let taken = taken.map(|value| quote!((#value,)));
         let call = match needs {
             Needs { frame: true, .. } => quote!(self.#name(__values, #frame, #taken)),

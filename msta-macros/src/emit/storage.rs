@@ -1,12 +1,10 @@
 //! Writes the types that hold a parse's values, with a stack for each type of value.
 
 use msta_core::semantics::TypeId;
-use msta_core::sort::sort_and_dedup;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::types::Signatures;
-use super::{Emitter, numbered};
+use super::emitter::{Emitter, Signatures, numbered};
 
 pub(super) fn stack_field(ty: TypeId) -> Ident {
     numbered("stack", ty.index())
@@ -30,7 +28,7 @@ pub(super) fn push(ty: TypeId, value: &TokenStream) -> TokenStream {
 
 impl Emitter<'_> {
     pub(super) fn structs(&self) -> TokenStream {
-        let Signatures { parser, parameters, where_clause, input, token, values, .. } =
+        let Signatures { parser, parameters, where_clause, input, output, values, .. } =
             &self.signatures;
         let marker = quote!(::core::marker::PhantomData<(&'input (), fn(&#parser))>);
         let stacks = self.stacks().into_iter().map(|ty| {
@@ -49,26 +47,20 @@ impl Emitter<'_> {
                 }
             }
         });
-        let emitted = self
-            .grammar
-            .is_scanner()
-            .then(|| quote!(emitted: __rt::VecDeque<(#token, __rt::Span)>,));
-        let traces = self.grammar.settings.trace.then(|| quote!(traces: __rt::bool,));
         quote! {
             #carried
 
             struct __Values<#parameters> #where_clause {
                 #(#stacks)*
-                #emitted
+                output: #output,
                 input: &'input #input,
                 marker: #marker,
             }
 
-            struct __Machine<'__parser, #parameters __Source> #where_clause {
+            struct __Machine<'__parser, #parameters __Reader> #where_clause {
                 parser: &'__parser mut #parser,
                 values: #values,
-                source: __Source,
-                #traces
+                reader: __Reader,
             }
         }
     }
@@ -77,32 +69,42 @@ impl Emitter<'_> {
     pub(super) fn new_machine(&self, input: &Ident) -> TokenStream {
         let Signatures { values, arguments, .. } = &self.signatures;
         let stacks = self.stacks().into_iter().map(stack_field);
-        let emitted = self.grammar.is_scanner().then(|| quote!(emitted: __rt::VecDeque::new(),));
-        let traces = self
-            .grammar
-            .settings
-            .trace
-            .then(|| quote!(traces: ::std::env::var_os("MSTA_TRACE").is_some(),));
-        let (text, source) = match self.reads_source() {
-            true => (quote!(#input), quote!(__rt::input::Lexer::new(#input))),
-            false => (
-                quote!(&()),
-                quote! {
-                    __rt::input::TokenStream::new(::core::iter::IntoIterator::into_iter(#input))
-                },
-            ),
-        };
-        quote! {{
+        let (text, reader) = self.text_and_reader(input);
+        let machine = quote! {{
             let __values: #values = __Values {
                 #(#stacks: __rt::Vec::new(),)*
-                #emitted
+                output: ::core::default::Default::default(),
                 input: #text,
                 marker: ::core::marker::PhantomData,
             };
-            __Machine::<'_, #arguments _> {
-                parser: self, values: __values, source: #source, #traces
+            __Machine::<'_, #arguments _> { parser: self, values: __values, reader: #reader }
+        }};
+        if self.grammar.settings.trace { self.traced(&machine) } else { machine }
+    }
+
+    /// Wraps `machine` in one that prints its steps.
+    fn traced(&self, machine: &TokenStream) -> TokenStream {
+        let tokens = self.grammar.tokens.iter().map(|token| &token.name);
+        let reductions = self.packed.iter().flat_map(|packed| &packed.reductions);
+        let reductions =
+            reductions.filter_map(|it| Some(self.grammar.spell_production(it.production?)));
+        quote! {
+            __rt::trace::Traced {
+                machine: #machine,
+                print: match ::std::env::var_os("MSTA_TRACE") {
+                    __rt::Some(_) => __rt::Some(|__line| ::std::eprintln!("{}", __line)),
+                    __rt::None => __rt::None,
+                },
+                tokens: &[#(#tokens),*],
+                reductions: &[#(#reductions),*],
             }
-        }}
+        }
+    }
+
+    /// The value stacks of what `new_machine` has made.
+    pub(super) fn values_of(&self, machine: &TokenStream) -> TokenStream {
+        let inner = self.grammar.settings.trace.then(|| quote!(.machine));
+        quote!(#machine #inner.values)
     }
 
     /// The types that have a stack, in order.
@@ -111,7 +113,7 @@ impl Emitter<'_> {
         sorted(stacks.iter().filter_map(|&stack| stack).collect())
     }
 
-    /// Those that scanned tokens put values on.
+    /// The types of the stacks that tokens put their values on.
     pub(super) fn carried_stacks(&self) -> Vec<TypeId> {
         sorted(
             self.lexemes()
@@ -122,6 +124,7 @@ impl Emitter<'_> {
 }
 
 fn sorted(mut types: Vec<TypeId>) -> Vec<TypeId> {
-    sort_and_dedup(&mut types);
+    types.sort_unstable();
+    types.dedup();
     types
 }

@@ -1,89 +1,52 @@
 //! Writes the tables. Each array is one byte string, which costs rustc next to nothing.
 
-use msta_runtime::scanner::regular::Regular;
-use msta_runtime::tables::{Recovery, Tables};
-use proc_macro2::{Ident, Literal, Span, TokenStream};
-use quote::quote;
+use msta_runtime::tables::{Field, Recovery, TablesIn};
+use proc_macro2::{Literal, TokenStream};
+use quote::{format_ident, quote};
 
-use super::Emitter;
-
-/// A static for each array, and the fields that refer to them.
-fn arrays(prefix: &str, arrays: &[(&str, &[u8])]) -> (TokenStream, TokenStream) {
-    let (mut statics, mut fields) = (TokenStream::new(), TokenStream::new());
-    for &(name, bytes) in arrays {
-        let (field, item) = (
-            Ident::new(name, Span::call_site()),
-            Ident::new(&format!("__{prefix}_{}", name.to_uppercase()), Span::call_site()),
-        );
-        let (length, bytes) = (bytes.len(), Literal::byte_string(bytes));
-        statics.extend(quote!(static #item: [::core::primitive::u8; #length] = *#bytes;));
-        fields.extend(quote!(#field: &#item,));
-    }
-    (statics, fields)
-}
+use super::emitter::Emitter;
 
 impl Emitter<'_> {
+    /// A faulty grammar gets empty tables, so that the rest of its code still compiles.
     pub(super) fn tables(&self) -> TokenStream {
-        let Tables {
-            tokens,
-            states,
-            reading_states,
-            starts,
-            rows,
-            cells,
-            reductions,
-            gotos,
-            decisions,
-            value_stacks,
-            fallbacks,
-            names: _,
-            max_depth,
-            spans,
-            is_scanner,
-            recovery: options,
-            reads_errors,
-            steers_recovery,
-        } = self.product.map_or_else(Tables::default, |product| product.tables);
-        let (statics, fields) = arrays(
-            "PARSER",
-            &[
-                ("rows", rows),
-                ("cells", cells),
-                ("reductions", reductions),
-                ("gotos", gotos),
-                ("decisions", decisions),
-                ("value_stacks", value_stacks),
-                ("fallbacks", fallbacks),
-            ],
-        );
-        let names = self.grammar.tokens.iter().map(|token| &token.shown);
-        let recovery = options.map_or_else(|| quote!(__rt::None), recovery);
-        let regular = self.product.and_then(|product| product.regular.as_ref()).map(regular);
-        quote! {
-            #statics
-            #regular
-            const __TABLES: &__rt::tables::Tables<'static> = &__rt::tables::Tables {
-                #fields
-                tokens: #tokens,
-                states: #states,
-                reading_states: #reading_states,
-                starts: &[#(#starts),*],
-                names: &[#(#names),*],
-                max_depth: #max_depth,
-                spans: #spans,
-                is_scanner: #is_scanner,
-                recovery: #recovery,
-                reads_errors: #reads_errors,
-                steers_recovery: #steers_recovery,
-            };
-        }
+        let empty = TablesIn::default();
+        let encoded = self.packed.map_or(&empty, |packed| &packed.encoded);
+        constant("__TABLES", &quote!(__rt::tables::Tables), &encoded.fields())
     }
 }
 
-fn recovery(
-    Recovery { method, matches, max_lookahead, increment, popped_states, discarded }: Recovery,
-) -> TokenStream {
-    let method = Ident::new(&format!("{method:?}"), Span::call_site());
+/// Declares `name` as a constant reference to a struct `ty` that has these fields.
+///
+/// The optimiser sees through a constant, but would copy its arrays to each use. So each array is a
+/// static of its own.
+pub(super) fn constant(name: &str, ty: &TokenStream, fields: &[(&str, Field)]) -> TokenStream {
+    let (mut statics, mut values) = (TokenStream::new(), TokenStream::new());
+    for (field, value) in fields {
+        let value = match *value {
+            Field::Bytes(bytes) => {
+                let item = format_ident!("{name}_{}", field.to_uppercase());
+                let (length, bytes) = (bytes.len(), Literal::byte_string(bytes));
+                statics.extend(quote!(static #item: [::core::primitive::u8; #length] = *#bytes;));
+                quote!(&#item)
+            }
+            Field::Number(number) => quote!(#number),
+            Field::Flag(flag) => quote!(#flag),
+            Field::Terminals(terminals) => {
+                let variant = format_ident!("{}", format!("{terminals:?}"));
+                quote!(__rt::tables::Terminals::#variant)
+            }
+            Field::Recovery(options) => options.map_or_else(|| quote!(__rt::None), recovery),
+        };
+        let field = format_ident!("{field}");
+        values.extend(quote!(#field: #value,));
+    }
+    let name = format_ident!("{name}");
+    quote!(#statics const #name: &#ty<'static> = &#ty { #values };)
+}
+
+fn recovery(options: Recovery) -> TokenStream {
+    let Recovery { method, matches, max_lookahead, increment, popped_states, discarded } = options;
+    let method = format_ident!("{}", format!("{method:?}"));
     quote! {
         __rt::Some(__rt::tables::Recovery {
             method: __rt::tables::Method::#method,
@@ -93,24 +56,5 @@ fn recovery(
             popped_states: #popped_states,
             discarded: #discarded,
         })
-    }
-}
-
-fn regular(Regular { classes, cells, steps, stacks, entries, width }: &Regular) -> TokenStream {
-    let (class_statics, class_fields) =
-        arrays("CLASSES", &[("low", classes.low), ("high", classes.high)]);
-    let (statics, fields) = arrays(
-        "REGULAR",
-        &[("cells", cells), ("steps", steps), ("stacks", stacks), ("entries", entries)],
-    );
-    quote! {
-        #class_statics
-        #statics
-        const __REGULAR: &__rt::scanner::regular::Regular<'static> =
-            &__rt::scanner::regular::Regular {
-                classes: __rt::classes::Classes { #class_fields },
-                #fields
-                width: #width,
-            };
     }
 }

@@ -7,7 +7,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 use syn::{GenericParam, Generics};
 
-use super::Emitter;
+use super::emitter::Emitter;
 use super::types::mentions;
 
 impl Emitter<'_> {

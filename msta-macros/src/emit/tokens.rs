@@ -8,9 +8,8 @@ use msta_core::semantics::{Lexeme, TypeId};
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::quote;
 
+use super::emitter::{Emitter, Signatures, kind, number};
 use super::storage::{carried_variant, push};
-use super::types::Signatures;
-use super::{Emitter, number};
 
 impl Emitter<'_> {
     pub(super) fn token_methods(&self) -> TokenStream {
@@ -30,6 +29,7 @@ impl Emitter<'_> {
                     __span: __rt::Span,
                     __values: &mut #values,
                 ) -> __rt::Result<(), #error> {
+                    let __rt::Some(__lexeme) = __held.lexeme else { return __rt::Ok(()) };
                     #store
                     __rt::Ok(())
                 }
@@ -42,9 +42,9 @@ impl Emitter<'_> {
                 __Items: ::core::iter::Iterator<Item: __rt::input::Item<#token, #error>>,
             >(
                 #receiver
-                __items: &mut __rt::input::TokenStream<__Items>,
-                __faults: &mut __rt::machine::Faults<#error>,
-            ) -> __rt::machine::Token<#carried> {
+                __items: &mut __rt::input::Items<__Items>,
+                __faults: &mut __rt::token::Faults<#error>,
+            ) -> __rt::token::Token<#carried> {
                 #[allow(unused_labels)]
                 'scan: loop {
                     let __read = __items.read(__TABLES, __faults);
@@ -60,11 +60,12 @@ impl Emitter<'_> {
         }
     }
 
+    /// The code that finds the kind of a variant, and the code that pushes its value.
     fn enum_matches(&self, name: &Ident) -> (TokenStream, TokenStream) {
         let (mut kinds, mut stores) = (TokenStream::new(), TokenStream::new());
         for (token, variant) in &self.semantics.variants {
             let (variant, kind) =
-                (self.user_ident(variant, self.located(variant.origin)), number(token.index()));
+                (self.user_ident(variant, self.located(variant.origin)), kind(*token));
             kinds.extend(quote!(#name::#variant { .. } => #kind,));
             let stack = self.semantics.token_stacks[token.index()];
             if let Some(ty) = stack.filter(|&ty| ty != TypeId::UNKNOWN) {
@@ -75,7 +76,7 @@ impl Emitter<'_> {
         let variants = &self.semantics.variants;
         let is_bare = variants.iter().all(|(token, _)| self.payload(token.index()).is_none());
         let token = match is_bare && !self.peeks_tokens() {
-            true => quote!(__rt::machine::Token::plain(__kind, __span)),
+            true => quote!(__rt::token::Token::plain(__kind, __span)),
             false => held(&quote!(0)),
         };
         let kind = look_up(&kinds);
@@ -92,7 +93,7 @@ impl Emitter<'_> {
                 if self.semantics.token_stacks[token.index()] == Some(ty) {
                     let variant = self.user_ident(variant, self.located(variant.origin));
                     patterns
-                        .push(quote!(__rt::machine::Held { token: #name::#variant(__value), .. }));
+                        .push(quote!(__rt::token::Held { token: #name::#variant(__value), .. }));
                 }
             }
         } else if self.carried_stacks().contains(&ty) {
@@ -133,13 +134,14 @@ impl Emitter<'_> {
         quote!(#pattern #(if #guard)* => { #value #then })
     }
 
-    /// Tokens that are a kind and no more get it from a second `match`, which can be a look-up.
+    /// Takes `__token` apart and returns it. A token that has no value or action gets its kind from
+    /// a second `match`, which the optimiser can turn into a look-up.
     fn converting_match(&self) -> TokenStream {
         let (mut arms, mut kinds) = (TokenStream::new(), TokenStream::new());
         for (lexeme, pattern, guard) in self.rust_lexemes() {
             let is_plain = self.is_plain(lexeme) && guard.is_none() && has_only_paths(pattern);
             if let Some(token) = lexeme.token.filter(|_| is_plain) {
-                let kind = number(token.index());
+                let kind = kind(token);
                 kinds.extend(quote!(#pattern => #kind,));
                 arms.extend(quote!(#pattern => {}));
             } else {
@@ -152,20 +154,20 @@ impl Emitter<'_> {
             quote! {
                 __rt::hint::keep_apart();
                 #kind
-                return __rt::machine::Token::plain(__kind, __span);
+                return __rt::token::Token::plain(__kind, __span);
             }
         });
         quote!(match __token { #arms #unmatched } #plain)
     }
 
-    /// A pattern moves what it binds only once its guard has held. Leaving from inside the guard
-    /// keeps the token whole.
+    /// Finds the kind of `__token` and returns it whole. A pattern moves what it binds only once its
+    /// `if` has held, so the code jumps out from inside the `if`.
     fn holding_match(&self) -> TokenStream {
         let arms = self.rust_lexemes().enumerate().map(|(index, (lexeme, pattern, guard))| {
             let Some(token) = lexeme.token else {
                 return self.converting_arm(lexeme, pattern, guard);
             };
-            let (kind, index, guard) = (number(token.index()), number(index), guard.into_iter());
+            let (kind, index, guard) = (kind(token), number(index), guard.into_iter());
             quote! {
                 #[allow(unused_variables, unused_mut, unreachable_code)]
                 #pattern if { #(if #guard)* { break 'classified (#kind, #index); } false } =>
@@ -184,6 +186,7 @@ impl Emitter<'_> {
         }
     }
 
+    /// Runs the action of the pattern that a held token matched, and pushes the value.
     fn storing_match(&self) -> TokenStream {
         let tokens = self.rust_lexemes().enumerate().filter(|(_, (each, ..))| each.token.is_some());
         let arms = tokens.map(|(index, (lexeme, pattern, _))| {
@@ -192,7 +195,7 @@ impl Emitter<'_> {
             let store = self.stack_of(lexeme).map(|ty| push(ty, &quote!(__value)));
             quote! {
                 #[allow(unused_variables)]
-                #pattern if __held.lexeme == #index => {
+                #pattern if __lexeme == #index => {
                     #value
                     #store
                 }
@@ -234,10 +237,10 @@ fn has_only_paths(pattern: &TokenStream) -> bool {
 
 fn held(lexeme: &TokenStream) -> TokenStream {
     quote! {
-        __rt::machine::Token {
+        __rt::token::Token {
             kind: __kind,
             span: __span,
-            value: __rt::Some(__rt::machine::Held { token: __token, lexeme: #lexeme }),
+            value: __rt::Some(__rt::token::Held { token: __token, lexeme: __rt::Some(#lexeme) }),
         }
     }
 }
@@ -245,6 +248,9 @@ fn held(lexeme: &TokenStream) -> TokenStream {
 fn unmatched() -> TokenStream {
     quote! {
         #[allow(unreachable_patterns)]
-        _ => return __rt::error::Fault::invalid(__span).into_token(__TABLES, __faults),
+        _ => {
+            let __fault = __rt::error::Fault::invalid(__span);
+            return __rt::token::Token::invalid(__fault, __TABLES, __faults);
+        }
     }
 }

@@ -7,30 +7,7 @@ use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::{GenericParam, Generics, Lifetime, LifetimeParam};
 
-use super::Emitter;
-
-/// Types and lists of generics that are written once and used in many places.
-#[derive(Default)]
-pub(super) struct Signatures {
-    /// The user's struct with its arguments.
-    pub parser: TokenStream,
-    pub impl_generics: TokenStream,
-    pub where_clause: TokenStream,
-    /// `'input,` unless the struct has that lifetime already.
-    pub input_lifetime: TokenStream,
-    /// `input_lifetime` and then the struct's parameters with their bounds, each with a comma.
-    pub parameters: TokenStream,
-    /// The same without the bounds.
-    pub arguments: TokenStream,
-    pub error: TokenStream,
-    /// `str`, `[u8]`, or `()` for tokens.
-    pub input: TokenStream,
-    /// The type of the user's tokens, which a parser reads or a scanner emits.
-    pub token: TokenStream,
-    /// What a token carries until it is shifted.
-    pub carried: TokenStream,
-    pub values: TokenStream,
-}
+use super::emitter::{Emitter, Signatures};
 
 /// Whether `tokens` have the name of `parameter` among them, at any depth.
 pub(super) fn mentions(tokens: &TokenStream, parameter: &GenericParam) -> bool {
@@ -113,10 +90,11 @@ impl Emitter<'_> {
         };
         let Signatures { token, arguments, .. } = &self.signatures;
         self.signatures.carried = if self.holds_tokens {
-            quote!(__rt::machine::Held<#token>)
+            quote!(__rt::token::Held<#token>)
         } else {
             quote!(__Carried<#arguments>)
         };
+        (self.signatures.reader, self.signatures.output) = self.reader_and_output_types();
     }
 
     fn written(&self, ty: &RustType) -> TokenStream {

@@ -3,33 +3,39 @@
 //! That code only accelerates the driver. It takes the common steps, on the same stack, and leaves
 //! all others to the tables: an error, a decision, a soft keyword, a stack that must grow.
 
-use super::Parser;
-use super::run::Event;
+use super::parser::{Event, Parser};
+use super::table_loop::ToTheEnd;
+use crate::cursor::Cursor;
+use crate::lookahead::Obstacle;
 use crate::machine::{Exit, Machine};
+use crate::source::tokens::TokenSource;
 
-impl<V, E> Parser<V, E> {
+impl<'t, M: Machine<'t>> Parser<'t, M> {
     /// Goes on by direct code if it can, and else by the tables, until either has an event.
     #[inline]
-    pub(super) fn run_directly<'t, M: Machine<'t, Value = V, Error = E>>(
-        &mut self,
-        machine: &mut M,
-    ) -> Event {
+    pub(super) fn run_both_engines(&mut self, machine: &mut M) -> Event {
         loop {
-            let needs_scan = (self.stack.top as usize) < machine.tables().reading_states
-                && self.window.front().is_none();
-            match if needs_scan { self.advance(machine) } else { self.run::<M, false>(machine) } {
-                Event::Paused => {}
-                event => return event,
+            let needs_scan = self.stack.top().index() < machine.tables().reading_states
+                && self.queue.front().is_none();
+            let event = match needs_scan {
+                true => self.run_direct_code(machine),
+                false => self.run_tables::<ToTheEnd>(machine),
+            };
+            if !matches!(event, Event::Paused) {
+                return event;
             }
         }
     }
 
     #[inline(never)]
-    fn advance<'t, M: Machine<'t, Value = V, Error = E>>(&mut self, machine: &mut M) -> Event {
+    fn run_direct_code(&mut self, machine: &mut M) -> Event {
         let tables = machine.tables();
-        let mut cursor = self.stack.cursor(tables, &mut self.control);
-        loop {
-            let mut token = machine.scan(&mut self.window.faults);
+        let mut cursor = Cursor { stack: self.stack.view(tables), control: &mut self.control };
+        self.has_read_token = false;
+        let event = loop {
+            let Ok(mut token) = TokenSource::new(machine, &mut self.queue).take_fresh() else {
+                break Event::Blocked(Obstacle::NotYet);
+            };
             let exit = match tables.fallback(token.kind) {
                 None => machine.advance(&mut cursor, &mut token),
                 Some(_) => Exit::Unusual,
@@ -37,16 +43,17 @@ impl<V, E> Parser<V, E> {
             let event = match exit {
                 Exit::Shifted => continue,
                 Exit::Accepted => return Event::Accepted,
-                Exit::Interrupted(index) => Event::Interrupted(tables.reduction(index as usize)),
+                Exit::Interrupted(id) => Event::Interrupted(id),
                 Exit::Unusual => Event::Paused,
             };
-            let at = cursor.at;
-            self.stack.move_to(at);
-            self.window.is_read = token.kind != tables.unread();
-            if self.window.is_read {
-                self.window.put_back(token);
+            if token.kind != tables.unread() {
+                self.has_read_token = true;
+                TokenSource::new(machine, &mut self.queue).insert(token);
             }
-            return event;
-        }
+            break event;
+        };
+        let at = cursor.stack.at;
+        self.stack.move_to(at);
+        event
     }
 }

@@ -3,20 +3,19 @@
 use alloc::boxed::Box;
 use alloc::sync::Arc;
 
-use super::{Error, ErrorKind, Report};
-use crate::machine::{Faults, Token};
+use super::report::{Error, ErrorKind, Report};
 use crate::span::Span;
-use crate::tables::Tables;
 
 pub struct Fault<E> {
     pub span: Span,
-    pub(super) what: What<E>,
+    pub(super) problem: Problem<E>,
 }
 
-pub(super) enum What<E> {
+pub(crate) enum Problem<E> {
     Unexpected,
     End,
     Invalid,
+    /// The input ends in a mode that the token at the span pushed.
     Unclosed,
     TooDeep,
     Ambiguous,
@@ -29,36 +28,15 @@ pub(super) enum What<E> {
 impl<E> Fault<E> {
     #[cold]
     pub fn user(error: E, span: Span) -> Self {
-        Fault { span, what: What::User(Box::new(error)) }
+        Fault { span, problem: Problem::User(Box::new(error)) }
     }
 
     pub fn invalid(span: Span) -> Self {
-        Fault { span, what: What::Invalid }
+        Fault { span, problem: Problem::Invalid }
     }
 
-    /// To a scanner, a character that does not fit is an invalid token.
-    pub(crate) fn unexpected(span: Span, is_end: bool, is_scanner: bool) -> Self {
-        let what = match (is_end, is_scanner) {
-            (true, _) => What::End,
-            (false, true) => What::Invalid,
-            (false, false) => What::Unexpected,
-        };
-        Fault { span, what }
-    }
-
-    pub(crate) fn unclosed(opener: Span) -> Self {
-        Fault { span: opener, what: What::Unclosed }
-    }
-
-    pub(crate) fn too_deep(span: Span) -> Self {
-        Fault { span, what: What::TooDeep }
-    }
-
-    pub(crate) fn ambiguous(span: Span, has_too_many_choices: bool) -> Self {
-        Fault {
-            span,
-            what: if has_too_many_choices { What::TooManyChoices } else { What::Ambiguous },
-        }
+    pub(crate) fn new(problem: Problem<E>, span: Span) -> Self {
+        Fault { span, problem }
     }
 
     #[cold]
@@ -86,24 +64,11 @@ impl<E> Fault<E> {
         if let Some(Report { kind: User(error), .. }) = Arc::into_inner(error.0) {
             report.kind = User(error.into());
         }
-        Fault { span, what: What::Scanned(Box::new(report)) }
+        Fault { span, problem: Problem::Scanned(Box::new(report)) }
     }
 
     /// Whether recovery cannot help.
     pub(crate) fn is_fatal(&self) -> bool {
-        matches!(self.what, What::TooDeep)
-    }
-
-    /// The invalid token that stands for this fault until the parser reaches it.
-    #[inline(always)]
-    pub fn into_token<V>(self, tables: &Tables, faults: &mut Faults<E>) -> Token<V> {
-        let token = Token::plain(tables.invalid(), self.span);
-        self.queue(faults);
-        token
-    }
-
-    #[cold]
-    fn queue(self, faults: &mut Faults<E>) {
-        faults.push_back(self);
+        matches!(self.problem, Problem::TooDeep)
     }
 }

@@ -4,7 +4,7 @@ use alloc::boxed::Box;
 use alloc::string::ToString;
 use core::fmt::{Debug, Display};
 
-use super::{Error, Expected};
+use super::report::{Error, Expected};
 
 impl<E: Debug + Display> miette::Diagnostic for Error<E> {
     fn labels(&self) -> Option<Box<dyn Iterator<Item = miette::LabeledSpan> + '_>> {

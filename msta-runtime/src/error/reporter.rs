@@ -1,30 +1,31 @@
-//! Makes of a fault an error that owns all that it says.
+//! Turns a fault into an error that owns all that it says.
 
+use alloc::collections::VecDeque;
 use alloc::format;
 use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
-use super::fault::{Fault, What};
+use super::fault::{Fault, Problem};
 use super::position::{BYTE_ORDER_MARK, Position};
-use super::{CauseOf, Error, ErrorKind, Location, Report};
+use super::report::{CauseOf, Error, ErrorKind, Location, Report};
+use crate::ids::Kind;
 use crate::span::Span;
-use crate::tables::Kind;
 
 /// The input, as far as a message can quote it.
 #[derive(Clone, Copy)]
-pub enum Source<'a> {
+pub enum Quotable<'a> {
     Text(&'a str),
     Bytes(&'a [u8]),
     Tokens,
 }
 
-impl Source<'_> {
+impl Quotable<'_> {
     /// Where parsing starts: in text, after a byte-order mark.
     #[inline]
     pub fn start(self) -> usize {
         match self {
-            Source::Text(text) if text.as_bytes().starts_with(BYTE_ORDER_MARK) => {
+            Quotable::Text(text) if text.as_bytes().starts_with(BYTE_ORDER_MARK) => {
                 BYTE_ORDER_MARK.len()
             }
             _ => 0,
@@ -36,8 +37,8 @@ impl Source<'_> {
         const SHOWN: usize = 32;
         let mut quoted = String::from("`");
         let is_cut = match self {
-            Source::Tokens => return None,
-            Source::Bytes(bytes) => {
+            Quotable::Tokens => return None,
+            Quotable::Bytes(bytes) => {
                 quoted.extend(
                     bytes[span.start..span.end]
                         .iter()
@@ -47,7 +48,7 @@ impl Source<'_> {
                 );
                 span.end - span.start > SHOWN
             }
-            Source::Text(text) => {
+            Quotable::Text(text) => {
                 let mut characters = text[span.start..span.end].chars();
                 for character in characters.by_ref().take(SHOWN) {
                     match character {
@@ -62,12 +63,17 @@ impl Source<'_> {
     }
 }
 
+/// The token that the parser could not take, and those that it could have.
+#[derive(Default)]
+pub(crate) struct Mismatch {
+    pub found: Option<Kind>,
+    pub expected: Vec<Kind>,
+}
+
 pub(crate) struct Reporter<E> {
-    pub errors: Vec<Error<E>>,
-    /// The value of the `error` token. A scanner hands its errors on, so they do not stay in the
-    /// list.
-    pub last: Option<Error<E>>,
-    /// That of the last error, so that many errors cost one pass over the text.
+    /// The errors that have not been handed to the user yet.
+    errors: VecDeque<Error<E>>,
+    /// Where the last error was, so that many errors cost one pass over the text.
     position: Position,
     cause: CauseOf<E>,
 }
@@ -75,58 +81,73 @@ pub(crate) struct Reporter<E> {
 impl<E> Reporter<E> {
     #[inline]
     pub fn new(cause: CauseOf<E>) -> Self {
-        Reporter { errors: Vec::new(), last: None, position: Position::START, cause }
+        Reporter { errors: VecDeque::new(), position: Position::START, cause }
     }
 
+    #[inline]
+    pub fn has_errors(&self) -> bool {
+        !self.errors.is_empty()
+    }
+
+    /// Takes the oldest error.
+    #[inline]
+    pub fn take(&mut self) -> Option<Error<E>> {
+        self.errors.pop_front()
+    }
+
+    pub fn take_all(&mut self) -> Vec<Error<E>> {
+        core::mem::take(&mut self.errors).into()
+    }
+
+    /// Adds an error, and returns it.
     pub fn report(
         &mut self,
         fault: Fault<E>,
-        source: Source,
+        source: Quotable,
         names: &[&'static str],
-        found: Kind,
-        mut expected_kinds: Vec<Kind>,
-    ) {
+        Mismatch { found, expected: mut expected_kinds }: Mismatch,
+    ) -> &Error<E> {
         let span = fault.span;
         let quoted =
-            || source.quote(span).or_else(|| names.get(found as usize).map(|&name| name.into()));
+            || source.quote(span).or_else(|| names.get(found?.index()).map(|&name| name.into()));
         let quoted = |otherwise: &str| quoted().unwrap_or_else(|| otherwise.into());
-        if !matches!(fault.what, What::Unexpected | What::End | What::Invalid) {
+        if !matches!(fault.problem, Problem::Unexpected | Problem::End | Problem::Invalid) {
             expected_kinds.clear();
         }
-        let (kind, problem) = match fault.what {
-            What::Scanned(report) => return self.add(Report { cause: self.cause, ..*report }),
-            What::User(error) => (ErrorKind::User(*error), "invalid token".into()),
-            What::Unexpected => {
+        let (kind, problem) = match fault.problem {
+            Problem::Scanned(report) => return self.add(Report { cause: self.cause, ..*report }),
+            Problem::User(error) => (ErrorKind::User(*error), "invalid token".into()),
+            Problem::Unexpected => {
                 (ErrorKind::UnexpectedToken {}, format!("unexpected {}", quoted("token")))
             }
-            What::End => (ErrorKind::UnexpectedEnd {}, "unexpected end of input".into()),
-            What::Invalid => (
+            Problem::End => (ErrorKind::UnexpectedEnd {}, "unexpected end of input".into()),
+            Problem::Invalid => (
                 ErrorKind::InvalidToken {},
                 format!("invalid token {}", quoted("")).trim_end().into(),
             ),
-            What::Unclosed => (
+            Problem::Unclosed => (
                 ErrorKind::UnexpectedEnd {},
                 format!("the input ends before this {} is closed", quoted("token")),
             ),
-            What::TooDeep => (ErrorKind::TooDeep {}, "the input is nested too deeply".into()),
-            What::Ambiguous => {
+            Problem::TooDeep => (ErrorKind::TooDeep {}, "the input is nested too deeply".into()),
+            Problem::Ambiguous => {
                 (ErrorKind::Ambiguous {}, "the input can be read in more than one way here".into())
             }
-            What::TooManyChoices => (
+            Problem::TooManyChoices => (
                 ErrorKind::Ambiguous {},
                 "too many ways to read the input stay open from here".into(),
             ),
         };
         let location = match source {
-            Source::Text(text) => {
+            Quotable::Text(text) => {
                 self.position.move_to(text.as_bytes(), span.start);
                 Location::LineAndColumn(self.position.line, self.position.column)
             }
-            Source::Bytes(_) => Location::Byte,
-            Source::Tokens => Location::Position,
+            Quotable::Bytes(_) => Location::Byte,
+            Quotable::Tokens => Location::Position,
         };
         let expected =
-            expected_kinds.iter().filter_map(|&kind| names.get(kind as usize).copied()).collect();
+            expected_kinds.iter().filter_map(|&kind| names.get(kind.index()).copied()).collect();
         self.add(Report {
             kind,
             span,
@@ -135,10 +156,11 @@ impl<E> Reporter<E> {
             expected_kinds,
             location,
             cause: self.cause,
-        });
+        })
     }
 
-    fn add(&mut self, report: Report<E>) {
-        self.errors.push(self.last.insert(Error(Arc::new(report))).clone());
+    fn add(&mut self, report: Report<E>) -> &Error<E> {
+        self.errors.push_back(Error(Arc::new(report)));
+        &self.errors[self.errors.len() - 1]
     }
 }

@@ -2,25 +2,52 @@
 
 use alloc::vec::Vec;
 
-use super::Slice;
-use crate::classes::Classes;
-use crate::error::Fault;
-use crate::machine::{Faults, Token};
+use super::slice::Slice;
+use crate::error::{Fault, Problem};
+use crate::ids::{Kind, ModeId};
 use crate::span::Span;
-use crate::tables::{END, Tables};
+use crate::tables::Tables;
+use crate::tables::scanner::Regular;
+use crate::token::{Faults, Token};
 
 pub struct Lexer<'input, I: ?Sized> {
     pub input: &'input I,
     pub position: usize,
-    pub mode: u16,
-    /// For each `%push` that is still open: the mode to return to, and the token that pushed.
-    pushed: Vec<(u16, Span)>,
+    pub mode: ModeId,
+    /// Each `%push` that is still open.
+    pushed: Vec<Push>,
+    /// Whether the input has ended inside a pushed mode, and that has been reported.
+    is_unclosed: bool,
+    /// Every change of mode, if a soft keyword may yet grow over the token that made it.
+    switches: Vec<Switch>,
+}
+
+#[derive(Clone, Copy)]
+struct Push {
+    /// The mode to return to.
+    outer: ModeId,
+    opener: Span,
+}
+
+/// What is needed to undo one `%push` or `%pop`.
+struct Switch {
+    token_start: usize,
+    mode: ModeId,
+    depth: usize,
+    innermost: Option<Push>,
 }
 
 impl<'input, I: Slice + ?Sized> Lexer<'input, I> {
     #[inline]
     pub fn new(input: &'input I) -> Self {
-        Lexer { input, position: input.source().start(), mode: 0, pushed: Vec::new() }
+        Lexer {
+            input,
+            position: input.quotable().start(),
+            mode: ModeId::INITIAL,
+            pushed: Vec::new(),
+            is_unclosed: false,
+            switches: Vec::new(),
+        }
     }
 
     /// The token where no pattern matches: the end, or one invalid character.
@@ -29,35 +56,71 @@ impl<'input, I: Slice + ?Sized> Lexer<'input, I> {
         let span = Span { start: self.position, end: self.input.boundary(self.position + 1) };
         self.position = span.end;
         if span.start < span.end {
-            return Fault::invalid(span).into_token(tables, faults);
+            return Token::invalid(Fault::invalid(span), tables, faults);
         }
-        let Some((_, opener)) = self.pushed.pop() else { return Token::plain(END, span) };
-        self.pushed.clear();
-        faults.push_back(Fault::unclosed(opener));
-        Token::plain(tables.invalid(), span)
+        match self.pushed.last() {
+            Some(push) if !self.is_unclosed => {
+                self.is_unclosed = true;
+                Token {
+                    span,
+                    ..Token::invalid(Fault::new(Problem::Unclosed, push.opener), tables, faults)
+                }
+            }
+            _ => Token::plain(Kind::END, span),
+        }
     }
 
     /// Enters `mode` after the token at `span`, unless that would be too deep.
     #[inline]
-    pub fn push<E>(&mut self, tables: &Tables, mode: u16, span: Span) -> Result<(), Fault<E>> {
+    pub fn push<E>(&mut self, tables: &Tables, mode: ModeId, span: Span) -> Result<(), Fault<E>> {
         if self.pushed.len() >= tables.max_depth {
-            return Err(Fault::too_deep(span));
+            return Err(Fault::new(Problem::TooDeep, span));
         }
-        self.pushed.push((core::mem::replace(&mut self.mode, mode), span));
+        self.note_switch(tables, span);
+        self.pushed.push(Push { outer: core::mem::replace(&mut self.mode, mode), opener: span });
         Ok(())
     }
 
-    /// A closer with no opener changes nothing here, and is the parser's to refuse.
+    /// Leaves the mode after the token at `span`. If nothing was pushed, the lexer stays in the
+    /// initial mode, and it is for the parser to refuse the token.
     #[inline]
-    pub fn pop(&mut self) {
-        self.mode = self.pushed.pop().map_or(0, |(mode, _)| mode);
+    pub fn pop(&mut self, tables: &Tables, span: Span) {
+        self.note_switch(tables, span);
+        self.mode = self.pushed.pop().map_or(ModeId::INITIAL, |push| push.outer);
     }
 
-    /// The next character as a token of a scanner grammar.
+    #[inline(always)]
+    fn note_switch(&mut self, tables: &Tables, token: Span) {
+        if tables.fallbacks_may_grow {
+            let (depth, innermost) = (self.pushed.len(), self.pushed.last().copied());
+            self.switches.push(Switch {
+                token_start: token.start,
+                mode: self.mode,
+                depth,
+                innermost,
+            });
+        }
+    }
+
+    /// A soft keyword has fallen back, and the fallback's action has left it with the span `token`.
+    /// If that is longer, scanning goes on after it, in the mode that followed the keyword.
+    pub fn resume_after(&mut self, keyword: Span, token: Span) {
+        if token == keyword {
+            return;
+        }
+        while let Some(switch) = self.switches.pop_if(|switch| switch.token_start >= keyword.end) {
+            self.mode = switch.mode;
+            self.pushed.truncate(switch.depth.saturating_sub(1));
+            self.pushed.extend(switch.innermost);
+        }
+        (self.position, self.is_unclosed) = (token.end, false);
+    }
+
+    /// The next character, as a token of a scanner grammar.
     #[inline]
-    pub fn character<V>(&mut self, classes: &Classes) -> Token<V> {
+    pub fn character<V>(&mut self, regular: &Regular) -> Token<V> {
         let start = self.position;
-        let (kind, width) = classes.at(self.input.bytes(), start).unwrap_or((END, 0));
+        let (kind, width) = regular.character(self.input.bytes(), start);
         self.position += width;
         Token::plain(kind, Span { start, end: self.position })
     }

@@ -1,80 +1,10 @@
-//! The two kinds of input: text or bytes under the generated lexer, and the tokens of the user's
-//! own.
+//! What generated code reads tokens from: text or bytes under the generated lexer, or the items of
+//! the user's own lexer.
 
 mod lexer;
+mod slice;
 mod tokens;
 
-use crate::error::Source;
-use crate::span::Span;
 pub use lexer::{Lexer, TokenYy};
-pub use tokens::{Item, TokenStream};
-
-/// Input that spans can be cut from.
-pub trait Slice {
-    /// `char` or `u8`.
-    type Unit;
-
-    fn cut(&self, span: Span) -> &Self;
-    fn bytes(&self) -> &[u8];
-    /// The first unit of a span that has one.
-    fn unit(&self, span: Span) -> Self::Unit;
-    /// The first position from `position` on that splits no character and is not past the end.
-    fn boundary(&self, position: usize) -> usize;
-    fn source(&self) -> Source<'_>;
-}
-
-impl Slice for str {
-    type Unit = char;
-
-    #[inline(always)]
-    fn cut(&self, span: Span) -> &str {
-        &self[span.start..span.end]
-    }
-
-    #[inline(always)]
-    fn bytes(&self) -> &[u8] {
-        self.as_bytes()
-    }
-
-    #[inline(always)]
-    fn unit(&self, span: Span) -> char {
-        self[span.start..].chars().next().expect("a character was shifted here")
-    }
-
-    fn boundary(&self, position: usize) -> usize {
-        (position..self.len()).find(|&at| self.is_char_boundary(at)).unwrap_or(self.len())
-    }
-
-    #[inline]
-    fn source(&self) -> Source<'_> {
-        Source::Text(self)
-    }
-}
-
-impl Slice for [u8] {
-    type Unit = u8;
-
-    #[inline(always)]
-    fn cut(&self, span: Span) -> &[u8] {
-        &self[span.start..span.end]
-    }
-
-    #[inline(always)]
-    fn bytes(&self) -> &[u8] {
-        self
-    }
-
-    #[inline(always)]
-    fn unit(&self, span: Span) -> u8 {
-        self[span.start]
-    }
-
-    fn boundary(&self, position: usize) -> usize {
-        position.min(self.len())
-    }
-
-    #[inline]
-    fn source(&self) -> Source<'_> {
-        Source::Bytes(self)
-    }
-}
+pub use slice::Slice;
+pub use tokens::{Item, Items};

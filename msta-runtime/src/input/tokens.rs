@@ -3,9 +3,10 @@
 use core::ops::Range;
 
 use crate::error::{Error, Fault};
-use crate::machine::{Faults, Token};
+use crate::ids::Kind;
 use crate::span::Span;
-use crate::tables::{END, Tables};
+use crate::tables::Tables;
+use crate::token::{Faults, Token};
 
 /// An item of a parser's input, where the tokens are `T` and actions fail with `E`.
 #[diagnostic::on_unimplemented(
@@ -93,19 +94,21 @@ fn unplaced<E>(error: E, previous_end: usize) -> Fault<E> {
     Fault::user(error, Span { start: previous_end, end: previous_end })
 }
 
-pub struct TokenStream<I> {
+/// The user's iterator, with what is needed to give each of its items a span.
+pub struct Items<I> {
     items: I,
     index: usize,
     end: usize,
 }
 
-impl<I: Iterator> TokenStream<I> {
+impl<I: Iterator> Items<I> {
     #[inline(always)]
     pub fn new(items: I) -> Self {
-        TokenStream { items, index: 0, end: 0 }
+        Items { items, index: 0, end: 0 }
     }
 
-    /// The user's next token or, as the error, the end or an invalid token.
+    /// The user's next token. If there is none, the `Err` is the token to give the parser instead:
+    /// the end of the input, or an invalid token.
     #[inline(always)]
     pub fn read<T, V, E>(
         &mut self,
@@ -116,11 +119,11 @@ impl<I: Iterator> TokenStream<I> {
         I::Item: Item<T, E>,
     {
         let Some(item) = self.items.next() else {
-            return Err(Token::plain(END, Span { start: self.end, end: self.end }));
+            return Err(Token::plain(Kind::END, Span { start: self.end, end: self.end }));
         };
         let read = item.read(self.index, self.end);
         self.index += 1;
         self.end = read.as_ref().map_or_else(|fault| fault.span.end, |(_, span)| span.end);
-        read.map_err(|fault| fault.into_token(tables, faults))
+        read.map_err(|fault| Token::invalid(fault, tables, faults))
     }
 }

@@ -1,321 +1,299 @@
 //! Follows several choices at once, on a graph of stacks as in Tomita's GLR.
 //!
 //! Stacks that shift into the same state are joined, so nested choices do not multiply. Reductions
-//! join only stacks that are wholly equal, which keeps empty rules simple. In place of a parse tree
-//! each link records the decisions that built its symbol.
+//! join only stacks that are wholly equal, which keeps empty rules simple. There is no parse tree.
+//! Instead, each link has the trail of decisions that built its symbol.
 
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 use core::iter::successors;
 
-use super::{Guards, Keyword, Place, hard};
-use crate::tables::{ACCEPT, Action, Code, Kind, Reduction, Verdict};
+use super::arena::{Arena, Id};
+use super::place::Place;
+use super::trails::{AtRivals, Trail, Trails};
+use crate::ids::{Code, Kind};
+use crate::tables::decision::Verdict;
+use crate::tables::{Action, Reduction, Tables};
 
 /// The most stacks that may take one token.
-pub const MAX_LIVE: usize = 1_000;
-/// The work allowed for one token, beyond that of reducing all that is on the stacks.
+const MAX_LIVE: usize = 1_000;
+/// The steps allowed for one token: so many in any case, and so many for each state on the stacks.
 const SPARE_STEPS: usize = 50_000;
+const STEPS_FOR_A_STATE: usize = 8;
 
-const NONE: usize = usize::MAX;
-
+/// One state in the graph.
 #[derive(Clone, Copy)]
-struct Node {
+struct Vertex {
     state: Code,
-    /// Whether one stack leads down from it.
+    /// Whether only one stack leads down from it.
     is_single: bool,
-    /// The first link down. A node of the real stack gets its link when that is first needed.
-    link: usize,
-    /// For a node of the real stack, the number of states under it.
-    real_depth: usize,
-    /// The round in which reductions last put nodes on it, and the last of those.
-    child: (usize, usize),
-    sibling: usize,
+    /// The newest link down. A state of the starting place gets its link when that is first needed.
+    link: Option<Id<Link>>,
+    /// For a state of the starting place, the number of states under it. Otherwise 0.
+    place_depth: usize,
+    /// The newest vertex that a reduction has put on this one, and the round in which it did.
+    child: Option<Id<Vertex>>,
+    child_round: usize,
+    /// The vertex that was put on the same one before this, in the same round.
+    sibling: Option<Id<Vertex>>,
 }
 
 #[derive(Clone, Copy)]
 struct Link {
-    under: usize,
-    trail: usize,
-    next: usize,
+    under: Id<Vertex>,
+    trail: Trail,
+    /// The link that the same vertex got before this one.
+    older: Option<Id<Link>>,
 }
 
-/// A sequence of decisions. [`NONE`] is the empty one.
-#[derive(Clone, Copy)]
-enum Trail {
-    Decision(Code),
-    Both(usize, usize),
-    /// Two ways to the same stack. The second is [`NONE`] until it is found.
-    Either(usize, usize),
+/// A way down the graph that a reduction is following.
+struct Path {
+    vertex: Id<Vertex>,
+    still_to_pop: u8,
+    trail: Trail,
 }
 
+/// How the forest fared with a token.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Growth {
     Alive,
     Dead,
+    /// It has too many stacks, or took too many steps.
     Overgrown,
+    /// No stack can take the soft keyword. The forest is as it was, and can try this kind instead.
+    FallsBack(Kind),
 }
 
-/// How far to list decisions.
+/// Where the forest starts.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Root {
+    /// Before the parser has looked at the token. Any guard may yet hold.
+    #[default]
+    Anywhere,
+    /// At a decision whose guards have been asked, and have all refused. The token is settled.
+    AtDecision,
+}
+
+/// What a soft keyword may count as.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Ways {
-    /// As far as they are the only way.
-    Only,
-    /// All of one way.
-    Any,
+pub(super) enum Keyword {
+    Itself,
+    OrFallback,
+}
+
+/// Gives the kind of the token that many after the current one, if it is known.
+pub(super) type PeekFn<'a> = dyn FnMut(usize) -> Option<Kind> + 'a;
+
+/// A trie cannot decide on a soft keyword, because what that is depends on the stack.
+pub(super) fn unless_soft(tables: &Tables, kind: Kind) -> Option<Kind> {
+    Some(kind).filter(|&kind| tables.fallback(kind).is_none())
 }
 
 #[derive(Default)]
 pub(super) struct Forest {
-    nodes: Vec<Node>,
-    links: Vec<Link>,
-    trails: Vec<Trail>,
-    tops: Vec<usize>,
-    next_tops: Vec<usize>,
-    work: Vec<usize>,
-    /// Paths that a reduction is walking down: a node, the symbols still to pop, and the decisions
-    /// so far.
-    paths: Vec<(usize, u8, usize)>,
-    guards: Guards,
+    vertices: Arena<Vertex>,
+    links: Arena<Link>,
+    trails: Trails,
+    root: Root,
+    /// The tops of the stacks before the current token, and after it.
+    tops: Vec<Id<Vertex>>,
+    next_tops: Vec<Id<Vertex>>,
+    /// The tops that have yet to act on the current token.
+    work: Vec<Id<Vertex>>,
+    paths: Vec<Path>,
+    /// Counts the tokens that have been tried.
     round: usize,
+    /// The number of stacks that have taken the current token.
     live: usize,
-    steps: usize,
+    /// The steps that it has taken since it was made, and the most allowed by the end of this token.
+    pub steps: usize,
+    max_steps: usize,
 }
 
 impl Forest {
-    /// Starts again from the real stack.
-    pub fn plant(&mut self, place: Place, guards: Guards) {
-        self.nodes.clear();
+    /// Starts again with the one stack of `place`.
+    pub fn plant(&mut self, place: Place, root: Root) {
+        self.vertices.clear();
         self.links.clear();
         self.trails.clear();
         self.tops.clear();
-        self.guards = guards;
-        let root = self.node(place.top, place.under.len());
-        self.tops.push(root);
+        self.root = root;
+        let top = self.add_vertex(place.top, place.depth());
+        self.tops.push(top);
     }
 
-    /// Whether some stack can take all of `string`, whatever follows it.
-    pub fn takes(&mut self, place: Place, guards: Guards, string: &[Kind], last: Keyword) -> bool {
-        self.plant(place, guards);
+    /// Whether some stack can take all of `string`, whatever follows it. `last` says what its last
+    /// token may count as.
+    pub fn takes(&mut self, place: Place, root: Root, string: &[Kind], last: Keyword) -> bool {
+        self.plant(place, root);
         (0..string.len()).all(|at| {
             let mut peek = |further: usize| string.get(at + further).copied();
             let keyword = if at + 1 < string.len() { Keyword::OrFallback } else { last };
-            self.grow(place, string[at], keyword, &mut peek) != Growth::Dead
-                && !self.tops.is_empty()
+            let mut growth = self.grow(place, string[at], self.keyword_at(at, keyword), &mut peek);
+            if let Growth::FallsBack(fallback) = growth {
+                growth = self.grow(place, fallback, Keyword::Itself, &mut peek);
+            }
+            growth != Growth::Dead && !self.tops.is_empty()
         })
     }
 
-    pub fn is_single(&self) -> bool {
-        matches!(self.tops[..], [only] if self.nodes[only].is_single)
+    /// A decision is about one kind of token, so the token that it is made on cannot fall back.
+    pub fn keyword_at(&self, ahead: usize, otherwise: Keyword) -> Keyword {
+        if ahead == 0 && self.root == Root::AtDecision { Keyword::Itself } else { otherwise }
     }
 
-    /// Moves every stack over one token. A fallback is tried only if no stack can take its keyword.
+    /// Whether just one stack is left.
+    pub fn is_single(&self) -> bool {
+        matches!(self.tops[..], [only] if self.vertices[only].is_single)
+    }
+
+    /// Moves every stack over one token.
     pub fn grow(
         &mut self,
         place: Place,
         kind: Kind,
         keyword: Keyword,
-        peek: &mut dyn FnMut(usize) -> Option<Kind>,
+        peek: &mut PeekFn,
     ) -> Growth {
-        let Place { tables, under, .. } = place;
-        self.round += 1;
-        (self.live, self.steps) = (0, SPARE_STEPS + 8 * (self.nodes.len() + under.len()));
-        self.next_tops.clear();
-        self.work.clone_from(&self.tops);
-        while let Some(node) = self.work.pop().filter(|_| self.steps > 0 && self.live <= MAX_LIVE) {
-            let decision = match tables.action(self.nodes[node].state, kind) {
-                Action::Decide(decision) => decision,
-                action => {
-                    self.act(place, node, action, NONE);
-                    continue;
-                }
-            };
-            let guarded = decision
-                .guards()
-                .filter(|_| node != 0 || self.guards == Guards::Unasked)
-                .map(|(_, code)| code);
-            let codes: Vec<Code> = match decision.walk(|further| hard(tables, peek(further)?)) {
-                Verdict::Take(code) => guarded.chain([code]).collect(),
-                Verdict::Open(choices) => guarded.chain(choices).collect(),
-            };
-            for code in codes {
-                let trail = self.trail(Trail::Decision(code));
-                self.act(place, node, tables.decode(code), trail);
+        let growth = self.fill_next_tops(place, kind, peek);
+        if let (Growth::Dead, Keyword::OrFallback, Some(fallback)) =
+            (growth, keyword, place.tables.fallback(kind))
+        {
+            // A trie may have refused the keyword for what follows it. That has no say in whether
+            // it is a keyword, so ask again without looking further.
+            if self.fill_next_tops(place, kind, &mut |_| None) == Growth::Dead {
+                return Growth::FallsBack(fallback);
             }
         }
-        let growth = match tables.fallback(kind) {
-            _ if self.steps == 0 || self.live > MAX_LIVE => Growth::Overgrown,
-            _ if self.live > 0 => Growth::Alive,
-            Some(fallback) if keyword == Keyword::OrFallback => {
-                // What comes after a keyword has no say in whether it is one.
-                let tops = self.tops.clone();
-                if self.grow(place, kind, Keyword::Itself, &mut |_| None) != Growth::Dead {
-                    return Growth::Dead;
-                }
-                self.tops = tops;
-                return self.grow(place, fallback, Keyword::Itself, peek);
-            }
-            _ => Growth::Dead,
-        };
         core::mem::swap(&mut self.tops, &mut self.next_tops);
         growth
     }
 
-    fn act(&mut self, place: Place, node: usize, action: Action, trail: usize) {
+    fn fill_next_tops(&mut self, place: Place, kind: Kind, peek: &mut PeekFn) -> Growth {
+        let tables = place.tables;
+        self.round += 1;
+        self.live = 0;
+        self.max_steps =
+            self.steps + SPARE_STEPS + STEPS_FOR_A_STATE * (self.vertices.len() + place.depth());
+        self.next_tops.clear();
+        self.work.clone_from(&self.tops);
+        while let Some(top) = self.work.pop().filter(|_| !self.is_overgrown()) {
+            let decision = match tables.action(self.vertices[top].state, kind) {
+                Action::Decide(decision) => decision,
+                action => {
+                    self.act(place, top, action, None);
+                    continue;
+                }
+            };
+            let have_refused = top.index() == 0 && self.root == Root::AtDecision;
+            let guarded = decision.guards().filter(|_| !have_refused).map(|(_, code)| code);
+            let (taken, open) = match decision.walk(|further| unless_soft(tables, peek(further)?)) {
+                Verdict::Take(code) => (Some(code), None),
+                Verdict::Open(choices) => (None, Some(choices)),
+            };
+            for code in guarded.chain(taken).chain(open.into_iter().flatten()) {
+                let trail = self.trails.decision(code);
+                self.act(place, top, tables.decode(code), trail);
+            }
+        }
+        match self.live {
+            _ if self.is_overgrown() => Growth::Overgrown,
+            0 => Growth::Dead,
+            _ => Growth::Alive,
+        }
+    }
+
+    fn is_overgrown(&self) -> bool {
+        self.steps == self.max_steps || self.live > MAX_LIVE
+    }
+
+    fn act(&mut self, place: Place, top: Id<Vertex>, action: Action, trail: Trail) {
         match action {
-            Action::Shift(target) => self.shift(node, target, trail),
-            Action::Accept => self.shift(node, ACCEPT, trail),
-            Action::Reduce(reduction) => self.reduce(place, node, reduction, trail),
+            Action::Shift(target) => self.shift(top, target, trail),
+            Action::Accept => self.shift(top, Code::ACCEPT, trail),
+            Action::Reduce(id) => self.reduce(place, top, place.tables.reduction(id), trail),
             Action::Reject | Action::Decide(_) => {}
         }
     }
 
-    fn shift(&mut self, node: usize, target: Code, trail: usize) {
+    fn shift(&mut self, under: Id<Vertex>, target: Code, trail: Trail) {
         self.live += 1;
-        let top = self
-            .next_tops
-            .iter()
-            .copied()
-            .find(|&top| self.nodes[top].state == target)
-            .unwrap_or_else(|| {
-                let top = self.node(target, 0);
-                self.next_tops.push(top);
-                top
-            });
-        self.link(top, node, trail);
+        let known = self.next_tops.iter().copied().find(|&top| self.vertices[top].state == target);
+        let top = known.unwrap_or_else(|| {
+            let top = self.add_vertex(target, 0);
+            self.next_tops.push(top);
+            top
+        });
+        self.link(top, under, trail);
     }
 
-    fn reduce(&mut self, place: Place, node: usize, reduction: Reduction, trail: usize) {
-        let Place { tables, under, .. } = place;
+    fn reduce(&mut self, place: Place, top: Id<Vertex>, reduction: Reduction, trail: Trail) {
         self.paths.clear();
-        self.paths.push((node, reduction.length, trail));
-        while let Some((node, left, trail)) = self.paths.pop().filter(|_| self.steps > 0) {
-            self.steps -= 1;
-            if left == 0 {
-                self.goto(node, tables.goto(reduction, self.nodes[node].state), trail);
+        self.paths.push(Path { vertex: top, still_to_pop: reduction.length, trail });
+        while let Some(path) = self.paths.pop().filter(|_| self.steps < self.max_steps) {
+            self.steps += 1;
+            let Vertex { state, link, place_depth, .. } = self.vertices[path.vertex];
+            let Some(still_to_pop) = path.still_to_pop.checked_sub(1) else {
+                self.goto(path.vertex, place.tables.goto(reduction.column, state), path.trail);
                 continue;
+            };
+            if let (None, Some(depth)) = (link, place_depth.checked_sub(1)) {
+                let lower = self.add_vertex(place.state_at(depth), depth);
+                self.link(path.vertex, lower, None);
             }
-            if let (NONE, Some(depth)) =
-                (self.nodes[node].link, self.nodes[node].real_depth.checked_sub(1))
-            {
-                let lower = self.node(under[depth], depth);
-                self.link(node, lower, NONE);
-            }
-            let mut next = self.nodes[node].link;
-            while let Some(&link) = self.links.get(next) {
-                let trail = self.both(link.trail, trail);
-                self.paths.push((link.under, left - 1, trail));
-                next = link.next;
+            let mut next = self.vertices[path.vertex].link;
+            while let Some(link) = next.map(|id| self.links[id]) {
+                let trail = self.trails.join(link.trail, path.trail);
+                self.paths.push(Path { vertex: link.under, still_to_pop, trail });
+                next = link.older;
             }
         }
     }
 
-    fn goto(&mut self, node: usize, state: Code, trail: usize) {
-        let (round, first) = self.nodes[node].child;
-        let first = if round == self.round { first } else { NONE };
-        let mut sibling = first;
-        while let Some(known) = self.nodes.get(sibling) {
-            if known.state == state {
-                let either = self.links[known.link].trail;
-                if let Some(&Trail::Either(one, other)) = self.trails.get(either) {
-                    let others =
-                        if other == NONE { trail } else { self.trail(Trail::Either(other, trail)) };
-                    self.trails[either] = Trail::Either(one, others);
-                }
-                return;
-            }
-            sibling = known.sibling;
+    /// Puts `state` on `under`, unless another reduction has done so for this token.
+    fn goto(&mut self, under: Id<Vertex>, state: Code, trail: Trail) {
+        let Vertex { child, child_round, .. } = self.vertices[under];
+        let newest = child.filter(|_| child_round == self.round);
+        let mut children = successors(newest, |&child| self.vertices[child].sibling);
+        if let Some(twin) = children.find(|&child| self.vertices[child].state == state) {
+            let known = self.vertices[twin].link.and_then(|link| self.links[link].trail);
+            return self.trails.add_rival(known, trail);
         }
-        let child = self.node(state, 0);
-        self.nodes[child].sibling = first;
-        self.nodes[node].child = (self.round, child);
-        let trail = if trail == NONE { NONE } else { self.trail(Trail::Either(trail, NONE)) };
-        self.link(child, node, trail);
+        let child = self.add_vertex(state, 0);
+        self.vertices[child].sibling = newest;
+        (self.vertices[under].child, self.vertices[under].child_round) = (Some(child), self.round);
+        let trail = self.trails.open_to_rivals(trail);
+        self.link(child, under, trail);
         self.work.push(child);
     }
 
-    fn node(&mut self, state: Code, real_depth: usize) -> usize {
-        self.nodes.push(Node {
+    fn add_vertex(&mut self, state: Code, place_depth: usize) -> Id<Vertex> {
+        self.vertices.add(Vertex {
             state,
             is_single: true,
-            link: NONE,
-            real_depth,
-            child: (0, NONE),
-            sibling: NONE,
-        });
-        self.nodes.len() - 1
+            link: None,
+            place_depth,
+            child: None,
+            child_round: 0,
+            sibling: None,
+        })
     }
 
-    fn link(&mut self, node: usize, under: usize, trail: usize) {
-        let next = core::mem::replace(&mut self.nodes[node].link, self.links.len());
-        self.nodes[node].is_single = next == NONE && self.nodes[under].is_single;
-        self.links.push(Link { under, trail, next });
+    fn link(&mut self, vertex: Id<Vertex>, under: Id<Vertex>, trail: Trail) {
+        let older = self.vertices[vertex].link;
+        self.vertices[vertex].link = Some(self.links.add(Link { under, trail, older }));
+        self.vertices[vertex].is_single = older.is_none() && self.vertices[under].is_single;
     }
 
-    fn trail(&mut self, trail: Trail) -> usize {
-        self.trails.push(trail);
-        self.trails.len() - 1
-    }
-
-    fn both(&mut self, first: usize, second: usize) -> usize {
-        if first == NONE || second == NONE {
-            first.min(second)
-        } else {
-            self.trail(Trail::Both(first, second))
-        }
-    }
-
-    /// Lists in `made` the decisions that lead to the first top, and returns the rivals that it
-    /// stopped at.
-    pub fn decisions(&self, made: &mut VecDeque<Code>, ways: Ways) -> Vec<Code> {
-        let mut pending = Vec::new();
-        let mut node = self.tops[0];
-        // The oldest link, because empty rules can pile up without end on the way to the later
-        // ones.
-        let links = |node: usize| {
-            successors(self.links.get(self.nodes[node].link), |link| self.links.get(link.next))
+    /// Adds to `made` the decisions that lead to the first top. If it stops where there are several
+    /// ways, it returns the decisions that those start with.
+    pub fn decisions(&self, made: &mut VecDeque<Code>, at_rivals: AtRivals) -> Vec<Code> {
+        // Follow the oldest links. On the way to later ones, empty rules may pile up without end.
+        let oldest_link = |vertex: Id<Vertex>| {
+            let links = successors(self.vertices[vertex].link, |&link| self.links[link].older);
+            links.last().map(|link| self.links[link])
         };
-        while let Some(link) = links(node).last() {
-            pending.push(link.trail);
-            node = link.under;
-        }
-        while let Some(trail) = pending.pop() {
-            match self.trails.get(trail) {
-                None => {}
-                Some(&Trail::Decision(code)) => made.push_back(code),
-                Some(&Trail::Both(first, second)) => pending.extend([second, first]),
-                Some(&Trail::Either(one, other)) if ways == Ways::Any || other == NONE => {
-                    pending.push(one)
-                }
-                Some(Trail::Either(..)) => {
-                    let rivals = self.first_decisions(trail);
-                    made.extend(rivals.first().filter(|_| rivals.len() == 1));
-                    return rivals;
-                }
-            }
-        }
-        Vec::new()
-    }
-
-    /// The different decisions that `trail` can start with, in the order in which they were tried.
-    fn first_decisions(&self, trail: usize) -> Vec<Code> {
-        let mut is_seen = alloc::vec![false; self.trails.len()];
-        let (mut pending, mut firsts) = (alloc::vec![trail], Vec::new());
-        while let Some(trail) = pending.pop() {
-            if trail != NONE && !core::mem::replace(&mut is_seen[trail], true) {
-                match self.trails[trail] {
-                    Trail::Decision(code) => firsts.push((trail, code)),
-                    Trail::Both(first, _) => pending.push(first),
-                    Trail::Either(one, other) => pending.extend([one, other]),
-                }
-            }
-        }
-        firsts.sort_unstable();
-        let mut codes = Vec::new();
-        for (_, code) in firsts {
-            if !codes.contains(&code) {
-                codes.push(code);
-            }
-        }
-        codes
+        let links = successors(oldest_link(self.tops[0]), |link| oldest_link(link.under));
+        self.trails.list(links.filter_map(|link| link.trail).collect(), made, at_rivals)
     }
 }

@@ -1,17 +1,28 @@
-//! Runs the tables on a view of the stack, which stays as it is.
+//! Runs the tables on one imagined stack, up to the first decision.
 
 use alloc::vec::Vec;
 
-use super::Place;
-use crate::tables::{Action, Code, Kind, Tables};
+use super::place::Place;
+use super::shortcuts::{Shortcuts, Waypoint};
+use crate::ids::{Code, Kind};
+use crate::tables::{Action, Reduction, Tables};
+
+/// What one probe leaves for the next.
+#[derive(Default)]
+pub(super) struct ProbeMemory {
+    /// The states that the current probe has pushed on the real ones.
+    imagined: Vec<Code>,
+    pub shortcuts: Shortcuts,
+    /// The actions that all probes have looked up.
+    pub steps: usize,
+}
 
 pub(super) struct Probe<'a> {
     tables: &'a Tables<'a>,
     /// What is left of the real stack.
-    under: &'a [Code],
-    /// The states pushed on that.
-    own: &'a mut Vec<Code>,
+    real: &'a [Code],
     top: Code,
+    memory: &'a mut ProbeMemory,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -25,26 +36,16 @@ pub(super) enum Probed {
 
 impl<'a> Probe<'a> {
     #[inline]
-    pub fn new(Place { tables, under, top }: Place<'a>, own: &'a mut Vec<Code>) -> Self {
-        own.clear();
-        Probe { tables, under, own, top }
+    pub fn new(place: Place<'a>, memory: &'a mut ProbeMemory) -> Self {
+        memory.imagined.clear();
+        memory.imagined.extend(place.imagined.iter().copied());
+        Probe { tables: place.tables, real: place.real, top: place.top, memory }
     }
 
-    pub fn depth(&self) -> usize {
-        self.under.len() + self.own.len()
-    }
-
-    /// The number of states at the bottom that are still those of the real stack.
-    pub fn untouched(&self) -> usize {
-        self.under.len()
-    }
-
-    pub fn state_at(&self, depth: usize) -> Code {
-        self.under
-            .get(depth)
-            .or_else(|| self.own.get(depth - self.under.len()))
-            .copied()
-            .unwrap_or(self.top)
+    /// Where the probe has got to.
+    #[inline]
+    pub fn place(&self) -> Place<'_> {
+        Place::new(self.tables, self.real, self.top).above(&self.memory.imagined)
     }
 
     #[inline]
@@ -54,27 +55,40 @@ impl<'a> Probe<'a> {
 
     /// Takes `kind`, starting with `action`.
     pub fn take_by(&mut self, mut action: Action<'a>, kind: Kind) -> Probed {
-        // With more empty rules piled up than there are states, one has come round again, and would
-        // for ever.
-        let most = self.own.len() + self.tables.states;
-        loop {
+        // If more empty rules pile up than there are states, some state has come round again, and
+        // the pile would grow for ever.
+        let most = self.memory.imagined.len() + self.tables.states;
+        let outcome = loop {
+            self.memory.steps += 1;
             match action {
                 Action::Shift(target) => {
-                    self.own.push(core::mem::replace(&mut self.top, target));
-                    return Probed::Shifted;
+                    self.memory.imagined.push(core::mem::replace(&mut self.top, target));
+                    break Probed::Shifted;
                 }
-                Action::Reduce(reduction) if self.own.len() <= most => {
-                    self.own.push(self.top);
-                    let depth = self.depth() - reduction.length as usize;
-                    self.under = &self.under[..depth.min(self.under.len())];
-                    self.own.truncate(depth - self.under.len());
-                    self.top = self.tables.goto(reduction, self.state_at(depth - 1));
+                Action::Reduce(id) if self.memory.imagined.len() <= most => {
+                    self.reduce(self.tables.reduction(id), kind);
                     action = self.tables.action(self.top, kind);
                 }
-                Action::Accept => return Probed::Accepted,
-                Action::Decide(_) => return Probed::Undecided,
-                Action::Reject | Action::Reduce(_) => return Probed::Rejected,
+                Action::Accept => break Probed::Accepted,
+                Action::Decide(_) => break Probed::Undecided,
+                Action::Reject | Action::Reduce(_) => break Probed::Rejected,
             }
+        };
+        self.memory.shortcuts.finish(kind);
+        outcome
+    }
+
+    #[inline]
+    fn reduce(&mut self, reduction: Reduction, kind: Kind) {
+        let (imagined, real_depth) = (&mut self.memory.imagined, self.real.len());
+        imagined.push(self.top);
+        let depth = real_depth + imagined.len() - reduction.length as usize;
+        self.real = &self.real[..depth.min(real_depth)];
+        imagined.truncate(depth - self.real.len());
+        self.top = self.tables.goto(reduction.column, self.place().state_at(depth - 1));
+        if Shortcuts::is_waypoint(real_depth, self.real.len()) {
+            let to = self.memory.shortcuts.pass(kind, Waypoint { depth, top: self.top });
+            (self.real, self.top) = (&self.real[..to.depth], to.top);
         }
     }
 }

@@ -1,4 +1,4 @@
-//! MSTA's regular optimisation: the finite automaton that `msta_runtime::scanner::regular` runs.
+//! MSTA's regular optimisation: the finite automaton that `msta_runtime::scanner` runs.
 //!
 //! The parser's tables are run here, ahead of time, on every stack that they can build without
 //! recursion. Each such stack becomes a state of the automaton. Where a state of the parser comes
@@ -6,226 +6,128 @@
 //! of a nested comment is regular too. A move that needs more than the known part is left to the
 //! driver.
 
+mod builder;
 mod moves;
 mod tails;
 
-use msta_runtime::classes::Classes;
-use msta_runtime::scanner::regular::{
-    ACCEPT, ADVANCES, LEAVE, MAX_SLOTS, NO_CALL, PEEK, Regular, STEPS,
-};
-use msta_runtime::tables::{Code, END, ERROR, Kind, Method};
+use msta_runtime::ids::Kind;
+use msta_runtime::tables::Method;
+use msta_runtime::tables::scanner::{Cell, Move, RegularIn, Row, Task};
 
-use super::{Packed, Wiring, bytes_of_words};
+use super::demands::Demands;
+use super::encode;
+use super::packed::Packed;
 use crate::alphabet::{Alphabet, PackedClasses};
 use crate::grammar::Grammar;
 use crate::lower::FIRST_CLASS;
-use crate::map::Map;
 use crate::resolve::Analysis;
-use crate::sort::sort_by;
-use moves::{Mover, Operation, Outcome};
+use builder::{Builder, Rows};
+use moves::Mover;
 
-/// The automaton stops growing at this many cells. What it then lacks, the driver does.
-const MAX_CELLS: usize = 200_000;
-/// The most characters that one move looks at.
-const MAX_LOOKAHEAD: usize = 4;
-
-/// The owned form of [`Regular`], whose fields these are.
-pub struct PackedRegular {
-    pub classes: PackedClasses,
-    pub cells: Vec<u8>,
-    pub steps: Vec<u8>,
-    pub stacks: Vec<u8>,
-    pub entries: Vec<u8>,
-    pub width: usize,
+/// The automaton as bytes for the runtime, and the same in a typed form for direct code to be
+/// written from.
+pub struct ScannerAutomaton {
+    pub encoded: RegularIn<Vec<u8>>,
+    rows: Rows,
 }
 
-impl PackedRegular {
-    /// An automaton with no rows, under which the driver does everything.
-    pub fn unoptimised(alphabet: &Alphabet) -> PackedRegular {
-        let classes = alphabet.pack(&|class| (FIRST_CLASS + class) as u16);
-        let width = FIRST_CLASS + alphabet.class_count();
-        PackedRegular {
-            classes,
-            cells: Vec::new(),
-            steps: Vec::new(),
-            stacks: Vec::new(),
-            entries: Vec::new(),
-            width,
-        }
-    }
-
+impl ScannerAutomaton {
     pub fn new(
         grammar: &Grammar,
         analysis: &Analysis,
-        wiring: &Wiring,
+        demands: &Demands,
         packed: &Packed,
         alphabet: &Alphabet,
-    ) -> PackedRegular {
-        let mut regular = PackedRegular::unoptimised(alphabet);
+    ) -> ScannerAutomaton {
         // These two need to see each character go on the stack.
-        if grammar.settings.trace
-            || packed.recovery.is_some_and(|recovery| recovery.method == Method::Minimal)
-        {
-            return regular;
+        let is_minimal = packed.encoded.recovery.is_some_and(|it| it.method == Method::Minimal);
+        if grammar.settings.trace || is_minimal {
+            return ScannerAutomaton::unoptimised(alphabet);
         }
-        let mover = Mover::new(grammar, analysis, wiring, packed);
-        let mut builder = Builder {
-            mover,
-            width: regular.width,
-            cells: Vec::new(),
-            stacks: Vec::new(),
-            rows: Map::default(),
-            steps: Vec::new(),
-            step_ids: Map::default(),
-        };
-        builder.row_of(vec![packed.starts[0]]);
-        let mut next = 0;
-        while let Some(stack) = builder.stacks.get(next).cloned() {
-            if !stack.is_empty() {
-                builder.fill(next * regular.width, &stack, &mut Vec::new());
-            }
-            next += 1;
-        }
-        regular.cells = bytes_of_words(&builder.cells);
-        for step in &builder.steps {
-            regular.steps.extend_from_slice(&step.to_le_bytes());
-        }
-        regular.stacks = bytes_of_words(&lists(builder.stacks.iter().map(|stack| {
-            [stack.len() as u32].into_iter().chain(stack.iter().map(|&code| code.into())).collect()
-        })));
-        regular.entries = bytes_of_words(&builder.entries(packed.states));
-        regular
+        let mover = Mover::new(grammar, analysis, demands, packed);
+        let rows =
+            Builder::build(mover, packed.encoded.tokens, packed.numbering.starts(grammar)[0]);
+        ScannerAutomaton::encode(rows, alphabet, packed.encoded.states)
     }
 
-    pub fn regular(&self) -> Regular<'_> {
-        let classes = Classes { low: &self.classes.low, high: &self.classes.high };
-        Regular {
-            classes,
-            cells: &self.cells,
-            steps: &self.steps,
-            stacks: &self.stacks,
-            entries: &self.entries,
-            width: self.width,
+    /// An automaton with no rows, under which the driver does everything.
+    pub fn unoptimised(alphabet: &Alphabet) -> ScannerAutomaton {
+        ScannerAutomaton::encode(Rows::default(), alphabet, 0)
+    }
+
+    fn encode(rows: Rows, alphabet: &Alphabet, states: usize) -> ScannerAutomaton {
+        let PackedClasses { low, high } = alphabet.pack(&|class| Self::kind_of(class).0);
+        let width = FIRST_CLASS + alphabet.class_count();
+        let cells: Vec<u32> = rows.moves.iter().map(|&next| Cell::encode(next).0).collect();
+        let stacks =
+            rows.stacks.iter().map(|stack| stack.iter().map(|code| code.0.into()).collect());
+        let mut entries = vec![Vec::new(); states];
+        let mut longest_first: Vec<usize> = (0..rows.stacks.len()).collect();
+        longest_first.sort_by_key(|&index| std::cmp::Reverse(rows.stacks[index].len()));
+        for index in longest_first {
+            if let Some(top) = rows.stacks[index].last() {
+                entries[top.index()].push((index * width) as u32);
+            }
         }
+        let encoded = RegularIn {
+            low_classes: low,
+            high_classes: high,
+            cells: encode::words(&cells),
+            tasks: rows.tasks.iter().flat_map(|task| task.encode().to_le_bytes()).collect(),
+            stacks: lists(stacks.collect()),
+            entries: lists(entries),
+            width,
+        };
+        ScannerAutomaton { encoded, rows }
+    }
+
+    /// The kind of the characters in a class of the alphabet.
+    pub fn kind_of(class: usize) -> Kind {
+        Kind::new(FIRST_CLASS + class)
+    }
+
+    pub fn row_count(&self) -> usize {
+        self.rows.stacks.len()
+    }
+
+    pub fn row(&self, index: usize) -> Row {
+        Row((index * self.encoded.width) as u32)
+    }
+
+    pub fn index_of(&self, row: Row) -> usize {
+        row.0 as usize / self.encoded.width
+    }
+
+    /// Whether the row stands for a stack, and is not one that only peeks.
+    pub fn is_state(&self, row: Row) -> bool {
+        !self.rows.stacks[self.index_of(row)].is_empty()
+    }
+
+    /// The row's move on each kind.
+    pub fn moves(&self, row: Row) -> &[Move] {
+        &self.rows.moves[row.0 as usize..][..self.encoded.width]
+    }
+
+    /// The tasks that a move starts with, and what it does after them.
+    pub fn tasks(&self, mut next: Move) -> (Vec<Task>, Move) {
+        let mut tasks = Vec::new();
+        while let Move::Do(id) = next {
+            let task = self.rows.tasks[id.0 as usize];
+            tasks.push(task);
+            next = task.next;
+        }
+        (tasks, next)
     }
 }
 
 /// The offset of each list and of their end, and then the lists.
-fn lists(lists: impl ExactSizeIterator<Item = Vec<u32>>) -> Vec<u32> {
+fn lists(lists: Vec<Vec<u32>>) -> Vec<u8> {
     let count = lists.len();
     let mut words = vec![0; count + 1];
-    for (index, list) in lists.enumerate() {
+    for (index, list) in lists.into_iter().enumerate() {
         words[index] = words.len() as u32;
         words.extend(list);
     }
     words[count] = words.len() as u32;
-    words
-}
-
-struct Builder<'a> {
-    mover: Mover<'a>,
-    width: usize,
-    cells: Vec<u32>,
-    /// What each row stands for. It is empty for a row that only peeks.
-    stacks: Vec<Vec<Code>>,
-    rows: Map<Vec<Code>, u32>,
-    steps: Vec<u64>,
-    step_ids: Map<u64, u32>,
-}
-
-impl Builder<'_> {
-    fn add_row(&mut self, stack: Vec<Code>) -> Option<u32> {
-        let row = self.cells.len();
-        (row + self.width <= MAX_CELLS).then(|| {
-            self.cells.resize(row + self.width, LEAVE);
-            self.stacks.push(stack);
-            row as u32
-        })
-    }
-
-    fn row_of(&mut self, stack: Vec<Code>) -> Option<u32> {
-        if let Some(&row) = self.rows.get(&stack) {
-            return Some(row);
-        }
-        let row = self.add_row(stack.clone())?;
-        self.rows.add(stack, row);
-        Some(row)
-    }
-
-    /// Fills `row` with the moves from `stack` when `kinds`, and then each kind, come next.
-    fn fill(&mut self, row: usize, stack: &[Code], kinds: &mut Vec<Kind>) {
-        for kind in (0..self.width as Kind).filter(|&kind| kind != ERROR) {
-            kinds.push(kind);
-            self.cells[row + kind as usize] = self.cell(stack, kinds).unwrap_or(LEAVE);
-            kinds.pop();
-        }
-    }
-
-    fn cell(&mut self, stack: &[Code], kinds: &mut Vec<Kind>) -> Option<u32> {
-        match self.mover.make_move(stack, kinds) {
-            Outcome::Accepted(operations) => Some(self.chain(&operations, ACCEPT)),
-            Outcome::Moved(operations, after) => {
-                let innermost = without_recursion(&after);
-                let row = self.row_of(innermost.to_vec())?;
-                (innermost.len() == after.len()).then(|| self.chain(&operations, row))
-            }
-            Outcome::NeedsMore if kinds.len() < MAX_LOOKAHEAD && kinds.last() != Some(&END) => {
-                let row = self.add_row(Vec::new())?;
-                self.fill(row as usize, stack, kinds);
-                Some(PEEK + row)
-            }
-            Outcome::NeedsMore | Outcome::Left => None,
-        }
-    }
-
-    /// The cell that does `operations` and then goes on with `next`.
-    fn chain(&mut self, operations: &[Operation], mut next: u32) -> u32 {
-        // A step advances, calls and marks, in that order, and each at most once.
-        let mut steps: Vec<(bool, u16, u8, Option<u8>)> = Vec::new();
-        let mut advances = false;
-        for operation in operations {
-            match (*operation, steps.last_mut().filter(|_| !advances)) {
-                (Operation::Advance, _) => advances = true,
-                (Operation::Mark(slot), Some((.., mark @ None))) => *mark = Some(slot),
-                (Operation::Mark(slot), _) => {
-                    steps.push((std::mem::take(&mut advances), NO_CALL, 0, Some(slot)))
-                }
-                (Operation::Call { reduction, depth }, _) => {
-                    steps.push((std::mem::take(&mut advances), reduction, depth, None))
-                }
-            }
-        }
-        for (advances, reduction, depth, mark) in steps.into_iter().rev() {
-            let flags = mark.unwrap_or(MAX_SLOTS as u8) | if advances { ADVANCES } else { 0 };
-            let step = u64::from(next)
-                | u64::from(reduction) << 32
-                | u64::from(depth) << 48
-                | u64::from(flags) << 56;
-            let fresh = STEPS + self.steps.len() as u32;
-            next = *self.step_ids.get_or_insert(step, fresh);
-            if next == fresh {
-                self.steps.push(step);
-            }
-        }
-        next
-    }
-
-    fn entries(&self, states: usize) -> Vec<u32> {
-        let mut by_top: Vec<Vec<usize>> = vec![Vec::new(); states];
-        for (index, stack) in self.stacks.iter().enumerate() {
-            if let Some(&top) = stack.last() {
-                by_top[top as usize].push(index);
-            }
-        }
-        lists(by_top.into_iter().map(|mut indices| {
-            sort_by(&mut indices, &|one, other| self.stacks[one].len() > self.stacks[other].len());
-            indices.into_iter().map(|index| (index * self.width) as u32).collect()
-        }))
-    }
-}
-
-/// The longest top part of `stack` in which no state occurs twice.
-fn without_recursion(stack: &[Code]) -> &[Code] {
-    let repeated = (0..stack.len()).rev().find(|&at| stack[at + 1..].contains(&stack[at]));
-    &stack[repeated.map_or(0, |at| at + 1)..]
+    encode::words(&words)
 }

@@ -1,12 +1,15 @@
 //! Runs the parser's tables over one character, on a stack of which only the top part is known.
 
-use msta_runtime::scanner::regular::MAX_SLOTS;
-use msta_runtime::tables::{Action, Code, Kind, Reduction, Tables, Verdict};
+use msta_runtime::ids::{Code, Kind, ReductionId};
+use msta_runtime::tables::decision::Verdict;
+use msta_runtime::tables::scanner::{Call, MAX_SLOTS};
+use msta_runtime::tables::{Action, Tables};
 
 use super::tails::Tails;
 use crate::grammar::{Grammar, Symbol, TokenId};
 use crate::resolve::Analysis;
-use crate::tables::{Packed, Wiring};
+use crate::tables::demands::Demands;
+use crate::tables::packed::Packed;
 
 /// The most actions that are tried to see whether a move leads on.
 const MAX_TRIES: usize = 200;
@@ -15,8 +18,7 @@ const MAX_TRIES: usize = 200;
 pub(super) enum Operation {
     /// Notes that the symbol in this slot starts here.
     Mark(u8),
-    /// Runs the routine of a reduction, with this many symbols on the stack.
-    Call { reduction: u16, depth: u8 },
+    Call(Call),
     /// Passes the character.
     Advance,
 }
@@ -34,8 +36,8 @@ pub(super) struct Mover<'a> {
     tables: Tables<'a>,
     /// For each state, whether anything asks where the symbol pushed on it starts.
     is_marked: Vec<bool>,
-    /// For each routine.
-    needs_driver: Vec<bool>,
+    packed: &'a Packed,
+    demands: &'a Demands,
     tails: Tails<'a>,
 }
 
@@ -49,16 +51,11 @@ impl<'a> Mover<'a> {
     pub fn new(
         grammar: &Grammar,
         analysis: &'a Analysis,
-        wiring: &Wiring,
+        demands: &'a Demands,
         packed: &'a Packed,
     ) -> Self {
-        let mut needs_driver =
-            vec![false; wiring.routines.iter().max().map_or(0, |&last| last as usize) + 1];
-        for (&routine, &needs) in wiring.routines.iter().zip(&wiring.needs_driver) {
-            needs_driver[routine as usize] |= needs;
-        }
         let (items, is_observed) =
-            (&analysis.automaton.items, observed_items(grammar, analysis, wiring));
+            (&analysis.automaton.items, observed_items(grammar, analysis, demands));
         let is_marked = packed.state_ids.iter().map(|&state| {
             let state = &analysis.automaton.states[state];
             // Recovery gives up what lies above a state that shifts `error`, and tells where that
@@ -71,8 +68,8 @@ impl<'a> Mover<'a> {
                     .any(|item| is_observed[item.index()])
         });
         let tails =
-            Tails::new(grammar, &analysis.automaton, wiring, &is_observed, &packed.state_ids);
-        Mover { tables: packed.tables(), is_marked: is_marked.collect(), needs_driver, tails }
+            Tails::new(grammar, &analysis.automaton, demands, &is_observed, &packed.state_ids);
+        Mover { tables: packed.tables(), is_marked: is_marked.collect(), packed, demands, tails }
     }
 
     /// The move over the first of `kinds`. The others are lookahead.
@@ -111,7 +108,7 @@ impl<'a> Mover<'a> {
             };
         }
         run.operations.push(Operation::Advance);
-        while run.top() as usize >= self.tables.reading_states {
+        while !self.packed.reads_token(run.top()) {
             let Action::Reduce(reduction) = self.tables.action(run.top(), self.tables.unread())
             else {
                 return None;
@@ -124,8 +121,8 @@ impl<'a> Mover<'a> {
         Some(Outcome::Moved(run.live_operations(run.stack.len() - 1), run.stack))
     }
 
-    /// As in the driver, a move must lead on in some way over the characters that were peeked for
-    /// it.
+    /// Whether `stack` can take `kinds` in some way. The driver checks each choice of a trie against
+    /// the characters that were peeked for it, and the automaton must agree with the driver.
     fn takes(&self, stack: &[Code], kinds: &[Kind]) -> bool {
         let mut work = vec![(stack.to_vec(), 0, None)];
         for _ in 0..MAX_TRIES {
@@ -155,29 +152,30 @@ impl<'a> Mover<'a> {
 
     fn push(&self, run: &mut Run, top: Code) -> Option<()> {
         let slot = run.stack.len() - 1;
-        if self.is_marked[run.top() as usize] {
+        if self.is_marked[run.top().index()] {
             run.operations.push(Operation::Mark(slot as u8));
         }
         run.stack.push(top);
         (slot + 1 < MAX_SLOTS).then_some(())
     }
 
-    fn reduce(&self, run: &mut Run, reduction: Reduction) -> Option<()> {
+    fn reduce(&self, run: &mut Run, id: ReductionId) -> Option<()> {
+        let reduction = self.packed.reductions[id.index()];
         let base = (run.stack.len() - 1).checked_sub(reduction.length as usize)?;
-        let top = self.tables.goto(reduction, run.stack[base]);
+        let top = self.tables.goto(self.packed.offset(reduction.column), run.stack[base]);
         if reduction.length == 0 {
             self.push(run, top)?;
         }
         run.stack.truncate(base + 1);
         run.stack.push(top);
         self.tails.shorten(&mut run.stack);
-        if reduction.routine != 0 {
-            run.operations.push(Operation::Call {
-                reduction: reduction.index,
-                depth: base as u8 + reduction.length,
-            });
+        if reduction.routine.is_some() {
+            let depth = base as u8 + reduction.length;
+            run.operations.push(Operation::Call(Call { reduction: id, depth }));
         }
-        (!self.needs_driver[reduction.routine as usize]).then_some(())
+        let needs_driver =
+            reduction.production.is_some_and(|it| self.demands.needs_driver[it.index()]);
+        (!needs_driver).then_some(())
     }
 }
 
@@ -186,8 +184,8 @@ impl Run {
         self.stack[self.stack.len() - 1]
     }
 
-    /// Leaves out the marks that no call sees, of slots that are marked again or are not among the
-    /// `kept`.
+    /// The operations without the useless marks. A mark is useless if no call follows it before its
+    /// slot is marked again, or before the move ends with that slot not among the first `kept`.
     fn live_operations(&self, kept: usize) -> Vec<Operation> {
         let mut wanted: u32 = (1 << kept) - 1;
         let mut live = Vec::new();
@@ -195,7 +193,7 @@ impl Run {
             match operation {
                 Operation::Mark(slot) if wanted >> slot & 1 == 0 => continue,
                 Operation::Mark(slot) => wanted &= !(1 << slot),
-                Operation::Call { .. } => wanted = u32::MAX,
+                Operation::Call(_) => wanted = u32::MAX,
                 Operation::Advance => {}
             }
             live.push(operation);
@@ -206,11 +204,11 @@ impl Run {
 }
 
 /// For each item, whether a routine asks for the position at its dot.
-fn observed_items(grammar: &Grammar, analysis: &Analysis, wiring: &Wiring) -> Vec<bool> {
+fn observed_items(grammar: &Grammar, analysis: &Analysis, demands: &Demands) -> Vec<bool> {
     let items = &analysis.automaton.items;
     let mut is_observed = vec![false; items.count()];
     let boundaries = |production: usize, visit: &mut dyn FnMut(i32)| {
-        for extent in &wiring.observed[production] {
+        for extent in &demands.spans_needed[production] {
             visit(extent.start);
             visit(extent.end);
         }
@@ -231,7 +229,8 @@ fn observed_items(grammar: &Grammar, analysis: &Analysis, wiring: &Wiring) -> Ve
         if dots.iter().any(|&dot| dot < 0) {
             return vec![true; items.count()];
         }
-        // The end of a production is the position in hand. An empty one has a slot all the same.
+        // The end of a production needs no mark, because it is the current position. The start of an
+        // empty production does need one.
         for dot in dots.into_iter().filter(|&dot| dot == 0 || dot < production.symbols.len() as i32)
         {
             is_observed[items.first(id).index() + dot as usize] = true;

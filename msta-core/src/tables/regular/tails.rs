@@ -4,17 +4,17 @@
 //! the inner one may as well stand where the outer one does, and so the stack does not grow. The
 //! one difference is that such a token is never too deep.
 
-use msta_runtime::tables::Code;
+use msta_runtime::ids::Code;
 
 use crate::automaton::{Automaton, ItemId, State, StateId};
 use crate::grammar::{Grammar, ProductionId, RuleId, TokenId};
-use crate::tables::Wiring;
+use crate::tables::demands::Demands;
 
 pub(super) struct Tails<'a> {
     automaton: &'a Automaton,
     state_ids: &'a [StateId],
-    /// For each state of the automaton whose items all do nothing, and are all equally far into one
-    /// rule: that rule, and how far.
+    /// For each state of the automaton, a rule and a position of the dot. They are given only if all
+    /// of the state's items have that rule and that dot, and none has an action or a span to note.
     silent: Vec<Option<(RuleId, usize)>>,
 }
 
@@ -23,7 +23,7 @@ impl<'a> Tails<'a> {
     pub fn new(
         grammar: &Grammar,
         automaton: &'a Automaton,
-        wiring: &Wiring,
+        demands: &Demands,
         is_observed: &[bool],
         state_ids: &'a [StateId],
     ) -> Self {
@@ -31,7 +31,7 @@ impl<'a> Tails<'a> {
         let is_silent = |id: ProductionId| {
             let dots =
                 &is_observed[items.first(id).index()..][..=grammar.productions[id].symbols.len()];
-            wiring.routines[id.index()] == 0 && !dots.contains(&true)
+            demands.routines[id.index()].is_none() && !dots.contains(&true)
         };
         let place = |item: ItemId| {
             let id = items.production(item);
@@ -54,7 +54,7 @@ impl<'a> Tails<'a> {
     /// Where the states lie that the outer and the inner use start from.
     fn tail_call(&self, stack: &[Code]) -> Option<(usize, usize)> {
         let top = stack.len() - 1;
-        let (rule, dot) = self.silent[self.state_ids.get(stack[top] as usize)?.index()]?;
+        let (rule, dot) = self.silent[self.state_ids.get(stack[top].index())?.index()]?;
         let inner = top.checked_sub(dot)?;
         let (mut outer, mut reduced) = (inner, rule);
         while outer == inner || reduced != rule {
@@ -65,7 +65,7 @@ impl<'a> Tails<'a> {
             let (result, length) = self.silent[next.index()].filter(|_| can_only_reduce)?;
             (outer, reduced) = (outer.checked_sub(length - 1)?, result);
         }
-        let first = self.state_ids[stack[inner + 1] as usize];
+        let first = self.state_ids[stack[inner + 1].index()];
         let fits = self.state(stack[outer]).transition(self.automaton.states[first].symbol?)
             == Some(first);
         // Recovery could stop in a state that shifts `error`, and would ask where its symbol
@@ -77,6 +77,6 @@ impl<'a> Tails<'a> {
     }
 
     fn state(&self, code: Code) -> &State {
-        &self.automaton.states[self.state_ids[code as usize]]
+        &self.automaton.states[self.state_ids[code.index()]]
     }
 }

@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::super::number;
+use crate::emit::emitter::number;
 
 /// Up to this many arms are tested in turn, which a processor predicts better than a jump table.
 const MAX_TESTS: usize = 6;

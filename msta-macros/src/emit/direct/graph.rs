@@ -3,48 +3,46 @@
 //! Only steps that can be reached are in it. The way from a state to a reduction, its goto and the
 //! next state is the directly executed parser of Bhamidipaty and Proebsting (1998).
 
+use msta_core::grammar::TokenId;
 use msta_core::semantics::{Semantics, TypeId};
-use msta_runtime::tables::{Action, Code, ERROR, Kind, Reduction, Tables};
+use msta_core::tables::{Arrival, ColumnId, Packed, PlainAction};
+use msta_runtime::ids::{Code, ReductionId};
 
-use super::super::routines::Handover;
-use crate::emit::Product;
+use crate::emit::handover::Handover;
 use crate::groups::grouped;
 use crate::layout::Vertex;
 
-/// An index into [`Graph::nodes`].
+/// An index into [`Graph::steps`].
 #[derive(Clone, Copy, PartialEq)]
-pub struct NodeId(usize);
+pub struct StepId(usize);
 
-impl Vertex for NodeId {
+impl Vertex for StepId {
     /// The dispatch.
-    const START: NodeId = NodeId(0);
+    const START: StepId = StepId(0);
 
     fn index(self) -> usize {
         self.0
     }
 }
 
+/// What a step does.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Step {
+pub enum Work {
     /// Finds the code of the state on top.
     Dispatch,
     State(Code),
     /// Shifts a token whose value, if any, is of this type. Without a target it shifts into a state
     /// that reads the next token.
     Shift(Option<TypeId>, Option<Code>),
-    Reduce(u16),
-    /// With the index of the column, and its offset in the tables.
-    Goto {
-        column: usize,
-        offset: u32,
-    },
+    Reduce(ReductionId),
+    Goto(ColumnId),
 }
 
 #[derive(Clone, Copy)]
 pub enum Edge {
-    To(NodeId),
+    To(StepId),
     /// A reduction that has no routine and is not empty, and then its goto.
-    Join(Reduction, NodeId),
+    Join(ReductionId, StepId),
     Accept,
     /// Leaves the step to the tables.
     Unusual,
@@ -56,19 +54,19 @@ pub struct Branch {
     pub edge: Edge,
 }
 
-pub struct Node {
-    pub step: Step,
+pub struct DirectStep {
+    pub work: Work,
     pub branches: Vec<Branch>,
     /// Whether it can be reached with the next token read, and with it unread.
     pub with_token: bool,
     pub without_token: bool,
-    /// The type of the topmost value, if that comes to the node in a variable, not on its stack.
+    /// The type of the topmost value, if that comes to the step in a variable, not on its stack.
     pub holds: Option<TypeId>,
     /// The type of the value that it makes, of a token or by a routine.
     pub makes: Option<TypeId>,
 }
 
-impl Node {
+impl DirectStep {
     /// How many values of this type it has in variables.
     pub fn uses(&self, ty: TypeId) -> usize {
         usize::from(self.holds == Some(ty)) + usize::from(self.makes == Some(ty))
@@ -76,138 +74,163 @@ impl Node {
 }
 
 pub struct Graph {
-    pub nodes: Vec<Node>,
+    pub steps: Vec<DirectStep>,
 }
 
-impl std::ops::Index<NodeId> for Graph {
-    type Output = Node;
+impl std::ops::Index<StepId> for Graph {
+    type Output = DirectStep;
 
-    fn index(&self, id: NodeId) -> &Node {
-        &self.nodes[id.0]
+    fn index(&self, id: StepId) -> &DirectStep {
+        &self.steps[id.0]
     }
 }
 
 impl Edge {
-    pub fn target(self) -> Option<NodeId> {
+    pub fn target(self) -> Option<StepId> {
         match self {
-            Edge::To(node) | Edge::Join(_, node) => Some(node),
+            Edge::To(step) | Edge::Join(_, step) => Some(step),
             Edge::Accept | Edge::Unusual => None,
         }
     }
 }
 
 impl Graph {
-    pub fn new(product: &Product, semantics: &Semantics) -> Graph {
-        let mut builder = Builder { product, tables: product.tables, semantics, nodes: Vec::new() };
-        builder.node(Step::Dispatch);
+    pub fn new(packed: &Packed, semantics: &Semantics) -> Graph {
+        let mut builder = Builder { packed, semantics, steps: Vec::new() };
+        builder.step(Work::Dispatch);
         let mut next = 0;
-        while next < builder.nodes.len() {
-            builder.nodes[next].branches = builder.branches(builder.nodes[next].step);
+        while next < builder.steps.len() {
+            builder.steps[next].branches = builder.branches(builder.steps[next].work);
             next += 1;
         }
         builder.follow_token();
         builder.choose_held();
-        Graph { nodes: builder.nodes }
+        Graph { steps: builder.steps }
     }
 
-    /// For each node, the target of each jump in its code.
-    pub fn targets(&self, tables: &Tables) -> Vec<Vec<NodeId>> {
-        self.nodes.iter().map(|node| jumps(&self.nodes, tables, node, node.with_token)).collect()
+    /// For each step, the target of each jump in its code.
+    pub fn targets(&self, packed: &Packed) -> Vec<Vec<StepId>> {
+        let token =
+            |step: &DirectStep| if step.with_token { NextToken::Read } else { NextToken::Unread };
+        self.steps.iter().map(|step| jumps(&self.steps, packed, step, token(step))).collect()
     }
 
     /// Whether the edge leads to a state that needs the next token.
-    pub fn reads(&self, tables: &Tables, edge: Edge) -> bool {
-        reads(&self.nodes, tables, edge)
+    pub fn reads(&self, packed: &Packed, edge: Edge) -> bool {
+        reads(&self.steps, packed, edge)
     }
 }
 
-/// Where a node that is reached with or without a token jumps to. Once there is none, a state that
-/// reads one is reached by way of the next scan.
-fn jumps(nodes: &[Node], tables: &Tables, node: &Node, has_token: bool) -> Vec<NodeId> {
-    let has_token = has_token && !matches!(node.step, Step::Shift(..));
-    let edges = node.branches.iter().map(|branch| branch.edge);
+/// Whether the next token has been read, and not yet shifted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum NextToken {
+    Read,
+    Unread,
+}
+
+impl NextToken {
+    fn after(self, work: Work) -> NextToken {
+        if matches!(work, Work::Shift(..)) { NextToken::Unread } else { self }
+    }
+}
+
+/// The steps that `step` jumps to. Without a token, it cannot jump to a state that needs one: the
+/// code returns to the driver, which scans and starts again at the dispatch.
+fn jumps(
+    steps: &[DirectStep],
+    packed: &Packed,
+    step: &DirectStep,
+    token: NextToken,
+) -> Vec<StepId> {
+    let has_token = token.after(step.work) == NextToken::Read;
+    let edges = step.branches.iter().map(|branch| branch.edge);
     edges
-        .filter(|&edge| has_token || !reads(nodes, tables, edge))
+        .filter(|&edge| has_token || !reads(steps, packed, edge))
         .filter_map(Edge::target)
         .collect()
 }
 
-fn reads(nodes: &[Node], tables: &Tables, edge: Edge) -> bool {
-    let Edge::To(NodeId(node)) = edge else { return false };
-    matches!(nodes[node].step, Step::State(code) if usize::from(code) < tables.reading_states)
+fn reads(steps: &[DirectStep], packed: &Packed, edge: Edge) -> bool {
+    let Edge::To(StepId(step)) = edge else { return false };
+    matches!(steps[step].work, Work::State(code) if packed.reads_token(code))
 }
 
 struct Builder<'a> {
-    product: &'a Product<'a>,
-    tables: Tables<'a>,
+    packed: &'a Packed,
     semantics: &'a Semantics,
-    nodes: Vec<Node>,
+    steps: Vec<DirectStep>,
 }
 
 /// What a state does with a token, as far as that takes code of its own.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Move {
-    Shift(Step),
-    Reduce(u16),
+    Shift(Work),
+    Reduce(ReductionId),
     Accept,
     Unusual,
 }
 
 impl Builder<'_> {
-    fn node(&mut self, step: Step) -> NodeId {
-        let known = self.nodes.iter().position(|node| node.step == step);
+    /// The step that does `work`. It is added if it is new.
+    fn step(&mut self, work: Work) -> StepId {
+        let known = self.steps.iter().position(|step| step.work == work);
         if known.is_none() {
             let branches = Vec::new();
-            self.nodes.push(Node {
-                step,
+            self.steps.push(DirectStep {
+                work,
                 branches,
                 with_token: false,
                 without_token: false,
                 holds: None,
-                makes: if let Step::Shift(ty, _) = step { ty } else { None },
+                makes: if let Work::Shift(ty, _) = work { ty } else { None },
             });
         }
-        NodeId(known.unwrap_or(self.nodes.len() - 1))
+        StepId(known.unwrap_or(self.steps.len() - 1))
     }
 
-    fn branches(&mut self, step: Step) -> Vec<Branch> {
+    fn branches(&mut self, work: Work) -> Vec<Branch> {
         let only = |edge: Edge| vec![Branch { keys: Vec::new(), edge }];
-        match step {
-            Step::Dispatch => (0..self.tables.reading_states as Code)
-                .map(|state| Branch { keys: vec![state], edge: self.arrive(state) })
+        match work {
+            Work::Dispatch => (0..self.packed.encoded.reading_states)
+                .map(Code::new)
+                .map(|state| Branch { keys: vec![state.0], edge: self.arrive(state) })
                 .collect(),
-            Step::State(state) => {
-                // The invalid token does what the state does by default.
-                let kinds = (0..=self.tables.invalid()).filter(|&kind| kind != ERROR);
-                let moves = grouped(kinds.map(|kind| (kind, self.move_on(state, kind))));
+            Work::State(state) => {
+                // The one after the grammar's own is the invalid token.
+                let tokens = (0..=self.packed.encoded.tokens).map(TokenId::new);
+                let tokens = tokens.filter(|&token| token != TokenId::ERROR);
+                let moves =
+                    grouped(tokens.map(|token| (token.kind().0, self.move_on(state, token))));
                 moves.into_iter().map(|(it, keys)| Branch { keys, edge: self.make(it) }).collect()
             }
-            Step::Shift(_, None) => Vec::new(),
-            Step::Shift(_, Some(target)) => only(self.arrive(target)),
-            Step::Reduce(index) => only(Edge::To(self.goto_of(index))),
-            Step::Goto { column, .. } => grouped(self.product.columns[column].iter().copied())
-                .into_iter()
-                .map(|(target, keys)| Branch { keys, edge: self.arrive(target) })
-                .collect(),
+            Work::Shift(_, None) => Vec::new(),
+            Work::Shift(_, Some(target)) => only(self.arrive(target)),
+            Work::Reduce(reduction) => only(Edge::To(self.goto_of(reduction))),
+            Work::Goto(column) => {
+                grouped(self.packed.gotos(column).iter().map(|&(under, top)| (under.0, top)))
+                    .into_iter()
+                    .map(|(target, keys)| Branch { keys, edge: self.arrive(target) })
+                    .collect()
+            }
         }
     }
 
-    fn move_on(&self, state: Code, kind: Kind) -> Move {
-        match self.tables.action(state, kind) {
-            Action::Shift(target) => Move::Shift(Step::Shift(
-                self.semantics.token_stacks[usize::from(kind)],
-                Some(target).filter(|&code| usize::from(code) >= self.tables.reading_states),
+    fn move_on(&self, state: Code, token: TokenId) -> Move {
+        match self.packed.action(state, token) {
+            PlainAction::Shift(target) => Move::Shift(Work::Shift(
+                self.semantics.token_stacks[token.index()],
+                Some(target).filter(|&code| !self.packed.reads_token(code)),
             )),
-            Action::Reduce(reduction) => Move::Reduce(reduction.index),
-            Action::Accept => Move::Accept,
-            Action::Decide(_) | Action::Reject => Move::Unusual,
+            PlainAction::Reduce(id) => Move::Reduce(id),
+            PlainAction::Accept => Move::Accept,
+            PlainAction::Other => Move::Unusual,
         }
     }
 
     fn make(&mut self, it: Move) -> Edge {
         match it {
-            Move::Shift(step) => Edge::To(self.node(step)),
-            Move::Reduce(index) => self.reduce(index),
+            Move::Shift(work) => Edge::To(self.step(work)),
+            Move::Reduce(reduction) => self.reduce(reduction),
             Move::Accept => Edge::Accept,
             Move::Unusual => Edge::Unusual,
         }
@@ -215,63 +238,64 @@ impl Builder<'_> {
 
     /// What follows when `top` comes on top of the stack.
     fn arrive(&mut self, top: Code) -> Edge {
-        match usize::from(top).checked_sub(self.tables.states) {
-            Some(due) => self.reduce(due as u16),
-            None => Edge::To(self.node(Step::State(top))),
+        match self.packed.arrival(top) {
+            Arrival::Due(id) => self.reduce(id),
+            Arrival::State(state) => Edge::To(self.step(Work::State(state))),
         }
     }
 
-    fn reduce(&mut self, index: u16) -> Edge {
-        let reduction = self.tables.reduction(index.into());
-        if reduction.routine == 0 && reduction.length > 0 {
-            Edge::Join(reduction, self.goto_of(index))
+    fn reduce(&mut self, id: ReductionId) -> Edge {
+        let reduction = self.packed.reductions[id.index()];
+        if reduction.routine.is_none() && reduction.length > 0 {
+            Edge::Join(id, self.goto_of(id))
         } else {
-            Edge::To(self.node(Step::Reduce(index)))
+            Edge::To(self.step(Work::Reduce(id)))
         }
     }
 
-    fn goto_of(&mut self, reduction: u16) -> NodeId {
-        let column = self.product.column_of[usize::from(reduction)];
-        self.node(Step::Goto { column, offset: self.tables.reduction(reduction.into()).column })
+    fn goto_of(&mut self, id: ReductionId) -> StepId {
+        self.step(Work::Goto(self.packed.reductions[id.index()].column))
     }
 
     /// Finds where the next token may have been read, and where it may not.
     fn follow_token(&mut self) {
-        let mut work = vec![(0, true)];
-        while let Some((id, has_token)) = work.pop() {
-            let node = &mut self.nodes[id];
-            let is_shift = matches!(node.step, Step::Shift(..));
-            let seen = if has_token { &mut node.with_token } else { &mut node.without_token };
-            if std::mem::replace(seen, true) {
-                continue;
+        let mut pending = vec![(StepId::START, NextToken::Read)];
+        while let Some((StepId(id), token)) = pending.pop() {
+            let step = &mut self.steps[id];
+            let after = token.after(step.work);
+            let is_seen = match token {
+                NextToken::Read => &mut step.with_token,
+                NextToken::Unread => &mut step.without_token,
+            };
+            if !std::mem::replace(is_seen, true) {
+                let targets = jumps(&self.steps, self.packed, &self.steps[id], token);
+                pending.extend(targets.into_iter().map(|target| (target, after)));
             }
-            let targets = jumps(&self.nodes, &self.tables, &self.nodes[id], has_token);
-            work.extend(targets.into_iter().map(|target| (target.0, has_token && !is_shift)));
         }
     }
 
-    /// A routine is handed its topmost value. A goto keeps the value that a routine gives it in
-    /// hand, if the next routine may take it at once.
+    /// Chooses the values that stay in variables. A routine gets its topmost value in one. Its result
+    /// stays in one through the goto, if the next routine may take it at once.
     fn choose_held(&mut self) {
-        let mut given = vec![None; self.nodes.len()];
-        for id in 0..self.nodes.len() {
-            if let Step::Reduce(index) = self.nodes[id].step {
-                let routine = self.tables.reduction(index.into()).routine.checked_sub(1);
+        let mut given = vec![None; self.steps.len()];
+        for id in 0..self.steps.len() {
+            if let Work::Reduce(reduction) = self.steps[id].work {
+                let routine = self.packed.reductions[reduction.index()].routine;
                 let handover = routine.map_or_else(Handover::default, |routine| {
-                    Handover::of(&self.semantics.routines[usize::from(routine)])
+                    Handover::of(&self.semantics.routines[routine])
                 });
-                self.nodes[id].holds = handover.takes.map(|(_, ty)| ty);
-                self.nodes[id].makes = handover.gives;
-                let NodeId(goto) = self.goto_of(index);
+                self.steps[id].holds = handover.takes.map(|(_, ty)| ty);
+                self.steps[id].makes = handover.gives;
+                let StepId(goto) = self.goto_of(reduction);
                 given[goto] = given[goto].or(handover.gives);
             }
         }
         for (id, given) in given.into_iter().enumerate().filter(|(_, given)| given.is_some()) {
             let takes = |branch: &Branch| match branch.edge {
-                Edge::To(NodeId(next)) => self.nodes[next].holds.is_some(),
+                Edge::To(StepId(next)) => self.steps[next].holds.is_some(),
                 _ => false,
             };
-            self.nodes[id].holds = given.filter(|_| self.nodes[id].branches.iter().any(takes));
+            self.steps[id].holds = given.filter(|_| self.steps[id].branches.iter().any(takes));
         }
     }
 }

@@ -1,168 +1,160 @@
 //! Writes the finite automaton of a small scanner grammar as code.
 //!
-//! `__at` is the position, and `__width` is what has still to be passed of the character there. A
-//! move that has called an action ends at the dispatch, or with the token that it emitted.
+//! In that code `__at` is the position, and `__width` is the width of the character there. After a
+//! move that has run an action, the code returns if a token was emitted, and otherwise starts again
+//! at the dispatch.
 
-use msta_runtime::scanner::regular::{ACCEPT, LEAVE, MAX_SLOTS, PEEK, Regular, STEPS, Step};
-use msta_runtime::tables::{ERROR, Kind, Tables};
+use msta_core::alphabet::Alphabet;
+use msta_core::tables::{Packed, ScannerAutomaton};
+use msta_runtime::ids::Kind;
+use msta_runtime::tables::scanner::{Call, Cell, Move, Row, Task};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::super::types::Signatures;
-use super::super::{Emitter, number};
 use super::branches::{Arm, choice};
-use super::{MAX_BLOCKS, MAX_STATES, MAX_STEPS};
+use super::plan::{MAX_BLOCKS, MAX_STATES, MAX_STEPS};
 use crate::byte_sets::ByteSets;
+use crate::emit::emitter::{Emitter, Signatures, number};
 use crate::groups::{Groups, grouped};
 use crate::layout::{Jump, Layout, Vertex, label};
 
 /// Each row where a token may end has a move for each way to start the next, so they add up fast.
 const MAX_MOVES: usize = 1_000;
 
-/// 0 is the dispatch, and the others are the rows in order.
+/// A place in the code: the dispatch, and then each row in order.
 #[derive(Clone, Copy, PartialEq)]
-struct RowId(usize);
+struct Label(usize);
 
-impl Vertex for RowId {
-    const START: RowId = RowId(0);
+impl Vertex for Label {
+    const START: Label = Label(0);
 
     fn index(self) -> usize {
         self.0
     }
 }
 
-struct Automaton<'a> {
-    regular: Regular<'a>,
-    tables: Tables<'a>,
+#[derive(Clone, Copy)]
+struct Rows<'a> {
+    automaton: &'a ScannerAutomaton,
+    alphabet: &'a Alphabet,
 }
 
 struct Writer<'a> {
     emitter: &'a Emitter<'a>,
-    automaton: &'a Automaton<'a>,
-    layout: Layout<RowId>,
+    packed: &'a Packed,
+    rows: Rows<'a>,
+    layout: Layout<Label>,
     sets: ByteSets,
 }
 
 impl Emitter<'_> {
     /// The method behind `Scanner::make_moves`, unless the automaton is too large.
-    pub(in super::super) fn moves_method(&self) -> Option<TokenStream> {
-        let automaton =
-            &Automaton { regular: self.product?.regular?, tables: self.product?.tables };
-        let layout = automaton.layout()?;
-        let body = Writer { emitter: self, automaton, layout, sets: ByteSets::default() }.body();
+    pub(in crate::emit) fn moves_method(&self) -> Option<TokenStream> {
+        let rows = Rows { automaton: self.automaton?, alphabet: self.semantics.alphabet.as_ref()? };
+        let (packed, layout) = (self.packed?, rows.layout()?);
+        let body = Writer { emitter: self, packed, rows, layout, sets: ByteSets::default() }.body();
         let Signatures { input_lifetime, values, error, .. } = &self.signatures;
         Some(quote! {
             #[inline(always)]
             fn __msta_moves<#input_lifetime>(
                 &mut self,
                 __values: &mut #values,
-                __head: &mut __rt::scanner::regular::Head<'_, #error>,
-            ) -> __rt::scanner::regular::Stop {
-                use __rt::scanner::regular::Stop as __Stop;
+                __head: &mut __rt::driver::Head<'_, #error>,
+            ) -> __rt::scanner::Stop {
+                use __rt::scanner::Stop as __Stop;
                 #body
             }
         })
     }
 }
 
-impl Automaton<'_> {
-    fn row_count(&self) -> usize {
-        self.regular.cells.len() / 4 / self.regular.width
+impl Rows<'_> {
+    fn row(self, label: Label) -> Row {
+        self.automaton.row(label.0 - 1)
     }
 
-    /// A row is known to the tables by its first cell.
-    fn first_cell(&self, id: RowId) -> u32 {
-        ((id.0 - 1) * self.regular.width) as u32
+    fn label(self, row: Row) -> Label {
+        Label(self.automaton.index_of(row) + 1)
     }
 
-    fn id(&self, row: u32) -> RowId {
-        RowId(row as usize / self.regular.width + 1)
+    /// The rows that get code. Those that only peek are looked up in the tables.
+    fn states(self) -> impl Iterator<Item = Row> {
+        let rows = (0..self.automaton.row_count()).map(move |index| self.automaton.row(index));
+        rows.filter(move |&row| self.automaton.is_state(row))
     }
 
-    fn states(&self) -> impl Iterator<Item = RowId> {
-        (1..=self.row_count()).map(RowId).filter(|&id| self.regular.is_state(self.first_cell(id)))
+    /// The distinct moves of a row, each with its kinds.
+    fn moves(self, row: Row) -> Groups<Move, usize> {
+        let moves = self.automaton.moves(row).iter().copied().enumerate();
+        grouped(moves.filter(|&(kind, _)| kind != Kind::ERROR.index()))
     }
 
-    /// The distinct cells of a row, each with its kinds.
-    fn cells(&self, row: u32) -> Groups<u32, usize> {
-        let kinds = (0..self.regular.width).filter(|&kind| kind != usize::from(ERROR));
-        grouped(kinds.map(|kind| (kind, self.regular.cell(row, kind as Kind))))
-    }
-
-    /// Adds the moves that `cell` can come to when it has peeked.
-    fn add_moves(&self, cell: u32, moves: &mut Vec<u32>) {
-        if (PEEK..ACCEPT).contains(&cell) {
-            self.cells(cell - PEEK).iter().for_each(|&(next, _)| self.add_moves(next, moves));
-        } else if !moves.contains(&cell) {
-            moves.push(cell);
+    /// The moves that `next` can come to when it has peeked.
+    fn after_peeking(self, next: Move) -> Vec<Move> {
+        let Move::Peek(row) = next else { return vec![next] };
+        let mut found = Vec::new();
+        for each in self.moves(row).into_iter().flat_map(|(next, _)| self.after_peeking(next)) {
+            if !found.contains(&each) {
+                found.push(each);
+            }
         }
+        found
     }
 
-    fn moves(&self, cell: u32) -> Vec<u32> {
-        let mut moves = Vec::new();
-        self.add_moves(cell, &mut moves);
-        moves
-    }
-
-    /// The steps of a move, and the cell after them.
-    fn steps(&self, mut cell: u32) -> (Vec<Step>, u32) {
-        let mut steps = Vec::new();
-        while (STEPS..PEEK).contains(&cell) {
-            steps.push(self.regular.step(cell));
-            cell = self.regular.step(cell).next;
-        }
-        (steps, cell)
-    }
-
-    fn layout(&self) -> Option<Layout<RowId>> {
-        if !(1..=MAX_STATES).contains(&self.row_count()) {
+    fn layout(self) -> Option<Layout<Label>> {
+        let count = self.automaton.row_count();
+        if !(1..=MAX_STATES).contains(&count) {
             return None;
         }
-        let (mut targets, mut moves, mut calls) = (vec![Vec::new(); self.row_count() + 1], 0, 0);
-        for id in self.states() {
-            targets[0].push(id);
-            for (cell, _) in self.cells(self.first_cell(id)) {
-                for each in self.moves(cell) {
-                    let (steps, last) = self.steps(each);
-                    let count = steps.iter().filter(|step| step.call.is_some()).count();
-                    targets[id.0].extend((count == 0 && last < STEPS).then(|| self.id(last)));
-                    (moves, calls) = (moves + 1, calls + count);
+        let (mut targets, mut moves, mut calls) = (vec![Vec::new(); count + 1], 0, 0);
+        for row in self.states() {
+            targets[Label::START.0].push(self.label(row));
+            for each in self.moves(row).into_iter().flat_map(|(next, _)| self.after_peeking(next)) {
+                let (tasks, last) = self.automaton.tasks(each);
+                let called = tasks.iter().filter(|task| task.call.is_some()).count();
+                if let (0, Move::To(target)) = (called, last) {
+                    targets[self.label(row).0].push(self.label(target));
                 }
+                (moves, calls) = (moves + 1, calls + called);
             }
             if moves > MAX_MOVES || calls > MAX_STEPS {
                 return None;
             }
         }
-        let layout = Layout::new(targets, vec![false; self.row_count() + 1]);
+        let layout = Layout::new(targets, vec![false; count + 1]);
         (layout.blocks.len() <= MAX_BLOCKS).then_some(layout)
     }
 
-    /// The bytes on which a row stays as it is.
-    fn run(&self, row: u32) -> Vec<u8> {
-        let stays =
-            |class: &[u8]| self.regular.cell(row, Kind::from_le_bytes([class[0], class[1]])) == row;
-        let (low, high) = (self.regular.classes.low, self.regular.classes.high);
-        let has_all_high = high.chunks(6).all(|entry| stays(&entry[4..]));
-        let stays_on = |&byte: &u8| {
-            low.get(2 * usize::from(byte)..)
-                .filter(|rest| !rest.is_empty())
-                .map_or(has_all_high, stays)
-        };
-        (0..=255).filter(stays_on).collect()
+    /// The bytes on which a row stays as it is. Those of longer characters are among them only if
+    /// it stays on all such characters.
+    fn run(self, row: Row) -> Vec<u8> {
+        let (moves, single) = (self.automaton.moves(row), self.alphabet.unit().single_bytes());
+        let mut stays = [true; 256];
+        for class in 0..self.alphabet.class_count() {
+            if moves[ScannerAutomaton::kind_of(class).index()] == Move::To(row) {
+                continue;
+            }
+            for &(first, last) in self.alphabet.ranges(class) {
+                let end = if last < single { last as usize + 1 } else { stays.len() };
+                stays[first.min(single) as usize..end].fill(false);
+            }
+        }
+        (0..=u8::MAX).filter(|&byte| stays[usize::from(byte)]).collect()
     }
 }
 
 impl Writer<'_> {
     fn body(&mut self) -> TokenStream {
-        let (automaton, mut arms) = (self.automaton, TokenStream::new());
-        for id in automaton.states() {
-            let (key, code) = (number(id.0 - 1), self.jump(RowId::START, id));
+        let (rows, mut arms) = (self.rows, TokenStream::new());
+        for row in rows.states() {
+            let (key, code) = (number(rows.automaton.index_of(row)), self.jump(Label::START, row));
             arms.extend(quote!(#key => { #code }));
         }
-        let width = Literal::u32_unsuffixed(automaton.regular.width as u32);
-        let mut code = quote!(match __head.row / #width { #arms _ => break '__outer __Stop::Left });
-        for id in self.layout.blocks.clone() {
-            let (label, next) = (label("before", id), self.row(id));
+        let width = Literal::usize_unsuffixed(rows.automaton.encoded.width);
+        let mut code =
+            quote!(match __head.row.0 / #width { #arms _ => break '__outer __Stop::Left });
+        for block in self.layout.blocks.clone() {
+            let (label, next) = (label("before", block), self.row(rows.row(block)));
             code = quote!(#label: { #code } #next);
         }
         let sets = self.sets.tables();
@@ -176,79 +168,82 @@ impl Writer<'_> {
         }
     }
 
-    fn row(&mut self, id: RowId) -> TokenStream {
-        let (automaton, row) = (self.automaton, self.automaton.first_cell(id));
-        let run = self.sets.skip(&automaton.run(row), &quote!(__rt));
-        let cells = automaton.cells(row).into_iter();
-        let arms = cells.map(|(cell, keys)| Arm { keys, code: self.cell(id, cell) }).collect();
-        let choice = choice(&quote!(__kind), arms);
+    fn row(&mut self, row: Row) -> TokenStream {
+        let run = self.sets.skip(&self.rows.run(row), &quote!(__rt));
+        let moves = self.rows.moves(row).into_iter();
+        let arms = moves.map(|(next, keys)| Arm { keys, code: self.peek_and_move(row, next) });
+        let choice = choice(&quote!(__kind.0), arms.collect());
         let code = quote! {
             #run
             let (__kind, __width) = __REGULAR.character(__input, __at);
             #choice
         };
-        match self.layout.continued[id.0].then(|| label("again", id)) {
+        let own = self.rows.label(row);
+        match self.layout.continued[own.0].then(|| label("again", own)) {
             Some(label) => quote!(#label: loop { #code }),
             None => code,
         }
     }
 
-    fn cell(&mut self, id: RowId, cell: u32) -> TokenStream {
-        let moves = self.automaton.moves(cell).into_iter();
-        let arms = moves.map(|it| Arm { keys: vec![it as usize], code: self.make_move(id, it) });
-        choice(&quote!(__REGULAR.peek(#cell, __input, __at + __width)), arms.collect())
+    fn peek_and_move(&mut self, row: Row, next: Move) -> TokenStream {
+        let arms = self.rows.after_peeking(next).into_iter().map(|each| Arm {
+            keys: vec![Cell::encode(each).0 as usize],
+            code: self.make_move(row, each),
+        });
+        let Cell(cell) = Cell::encode(next);
+        let cell = quote!(__rt::tables::scanner::Cell(#cell));
+        choice(&quote!(__REGULAR.peek(#cell, __input, __at + __width).0), arms.collect())
     }
 
-    fn make_move(&mut self, id: RowId, cell: u32) -> TokenStream {
-        let (steps, last) = self.automaton.steps(cell);
+    fn make_move(&mut self, row: Row, next: Move) -> TokenStream {
+        let (tasks, last) = self.rows.automaton.tasks(next);
         let (mut code, mut advance) = (TokenStream::new(), Some(quote!(__at += __width;)));
-        for step in &steps {
-            code.extend(advance.take_if(|_| step.advances));
-            code.extend(step.call.map(|(reduction, depth)| self.call(reduction, depth)));
-            let slot = number(step.slot);
-            code.extend((step.slot != MAX_SLOTS).then(|| quote!(__head.mark(#slot, __at);)));
+        for &Task { advances, call, slot, .. } in &tasks {
+            code.extend(advance.take_if(|_| advances));
+            code.extend(call.map(|call| self.call(call)));
+            code.extend((slot != Task::SPARE_SLOT).then(|| quote!(__head.mark(#slot, __at);)));
         }
         code.extend(match last {
-            ACCEPT => quote!(break '__outer __Stop::Accepted;),
-            LEAVE => {
-                let row = self.automaton.first_cell(id);
-                quote!(__head.row = #row; break '__outer __Stop::Left;)
-            }
-            row if steps.iter().any(|step| step.call.is_some()) => quote! {
+            Move::To(Row(target)) if tasks.iter().any(|task| task.call.is_some()) => quote! {
                 #advance
-                __head.row = #row;
-                if __values.emitted.is_empty() { continue '__outer; }
+                __head.row.0 = #target;
+                if __values.output.is_empty() { continue '__outer; }
                 break '__outer __Stop::Emitted;
             },
-            row => {
-                let jump = self.jump(id, self.automaton.id(row));
+            Move::To(target) => {
+                let jump = self.jump(self.rows.label(row), target);
                 quote!(#advance #jump)
+            }
+            Move::Accept => quote!(break '__outer __Stop::Accepted;),
+            _ => {
+                let Row(row) = row;
+                quote!(__head.row.0 = #row; break '__outer __Stop::Left;)
             }
         });
         code
     }
 
-    fn call(&self, reduction: u16, depth: u8) -> TokenStream {
-        let routine = self.automaton.tables.reduction(reduction.into()).routine;
-        let call = self.emitter.routine_call(
-            usize::from(routine) - 1,
-            &quote!(&mut __head.frame(#depth, __at)),
-            None,
-            Some(&quote!(break '__outer __Stop::Interrupted)),
-        );
+    fn call(&self, Call { reduction, depth }: Call) -> TokenStream {
+        let call = self.packed.reductions[reduction.index()].routine.map(|routine| {
+            self.emitter.routine_call(
+                routine,
+                &quote!(&mut __head.frame(#depth, __at)),
+                None,
+                Some(&quote!(break '__outer __Stop::Interrupted)),
+            )
+        });
         quote!(#call;)
     }
 
-    fn jump(&mut self, source: RowId, target: RowId) -> TokenStream {
-        let (before, again) = (label("before", target), label("again", target));
+    fn jump(&mut self, source: Label, row: Row) -> TokenStream {
+        let target = self.rows.label(row);
+        let (before, again, Row(first_cell)) =
+            (label("before", target), label("again", target), row);
         match self.layout.jump(source, target) {
-            Jump::Nest => self.row(target),
+            Jump::Nest => self.row(row),
             Jump::Break => quote!(break #before;),
             Jump::Continue => quote!(continue #again;),
-            Jump::Reenter => {
-                let row = self.automaton.first_cell(target);
-                quote!(__head.row = #row; continue '__outer;)
-            }
+            Jump::Reenter => quote!(__head.row.0 = #first_cell; continue '__outer;),
         }
     }
 }

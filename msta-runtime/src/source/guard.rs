@@ -1,21 +1,22 @@
 //! The `yy` of a guard.
 //!
-//! It is shared, so that a guard can hold what it has peeked while it peeks further. Tokens that it
-//! scans therefore go into blocks that never move, and join the window afterwards.
+//! A guard gets it by shared reference, so that it can hold on to one token while it peeks at a
+//! later one. The tokens that it scans must therefore not move. They go into blocks of fixed size,
+//! and join the queue when the guard has returned.
 
 use alloc::boxed::Box;
 use alloc::collections::VecDeque;
 use core::cell::{Cell, OnceCell, RefCell};
 
-use super::Window;
+use super::queue::{ScanFn, TokenQueue};
+use crate::ids::Kind;
 use crate::input::Slice;
-use crate::machine::{Faults, Held, Token};
 use crate::span::Span;
-use crate::tables::{END, Kind};
+use crate::token::{Faults, Held, NotYet, Token};
 
 /// What `yy.peek` returns and `token!` stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Peeked(pub Kind);
+pub struct Peeked(pub u16);
 
 /// Enough for any number of tokens that fits in memory.
 const BLOCKS: usize = 40;
@@ -29,7 +30,8 @@ pub struct Peek<'p, 'input, I: ?Sized, V> {
     blocks: &'p Blocks<V>,
     /// The number of tokens in `blocks`.
     scanned: &'p Cell<usize>,
-    /// Gives the token with this index, or `None` if it cannot be scanned now.
+    /// Scans one more token, or gives `None` if that cannot be done now. It is told how far ahead
+    /// the guard wants to see.
     scan: RefCell<&'p mut dyn FnMut(usize) -> Option<Token<V>>>,
 }
 
@@ -52,7 +54,7 @@ impl<'p, I: ?Sized, V> Peek<'p, '_, I, V> {
             if ahead < count {
                 return self.stored(ahead);
             }
-            self.stored(count - 1).filter(|last| last.kind != END)?;
+            self.stored(count - 1).filter(|last| last.kind != Kind::END)?;
             let token = (self.scan.borrow_mut())(ahead)?;
             self.slot(self.scanned.replace(self.scanned.get() + 1)).get_or_init(|| token);
         }
@@ -60,7 +62,7 @@ impl<'p, I: ?Sized, V> Peek<'p, '_, I, V> {
 
     /// The token `ahead` of the next one, to compare or match with `token!(…)`.
     pub fn peek(&self, ahead: usize) -> Peeked {
-        Peeked(self.token(ahead).map_or(END, |token| token.kind))
+        Peeked(self.token(ahead).map_or(Kind::END, |token| token.kind).0)
     }
 }
 
@@ -100,25 +102,28 @@ fn run<'input, I: ?Sized, V>(
 
 /// Runs a guard that scans tokens as it asks for them.
 pub fn with_peek<'input, I: ?Sized, V, E>(
-    window: &mut Window<V, E>,
+    queue: &mut TokenQueue<V, E>,
     input: &'input I,
-    scan: &mut dyn FnMut(&mut Faults<E>) -> Token<V>,
+    scan: &mut ScanFn<V, E>,
     guard: impl FnOnce(&Peek<'_, 'input, I, V>) -> bool,
-) -> bool {
-    run(&mut window.tokens, input, &mut |_| Some(scan(&mut window.faults)), guard)
+) -> Result<bool, NotYet> {
+    let mut waits = None;
+    let mut scan = |_| scan(&mut queue.faults).map_err(|not_yet| waits = Some(not_yet)).ok();
+    let holds = run(&mut queue.tokens, input, &mut scan, guard);
+    waits.map_or(Ok(holds), Err)
 }
 
-/// Runs a guard that borrows the struct, where scanning needs the struct too and so must wait.
+/// Runs a guard that borrows the user's struct, in a grammar whose lexer needs the struct too.
 ///
-/// A guard that looks past what has been scanned sees the end of the input. Its answer is then
-/// thrown away, more is scanned, and it runs again.
+/// Nothing can be scanned while the guard runs, so beyond the queue it sees the end of the input.
+/// If it looked there, its answer is thrown away, more is scanned, and it runs again.
 pub fn with_restarts<'input, C, I: ?Sized, V, E>(
-    window: &mut Window<V, E>,
+    queue: &mut TokenQueue<V, E>,
     input: &'input I,
     context: &mut C,
-    mut scan: impl FnMut(&mut C, &mut Faults<E>) -> Token<V>,
+    mut scan: impl FnMut(&mut C, &mut Faults<E>) -> Result<Token<V>, NotYet>,
     guard: impl Fn(&C, &Peek<'_, 'input, I, V>) -> bool,
-) -> bool {
+) -> Result<bool, NotYet> {
     /// Beyond this many tokens, half as many again are scanned each time, which keeps a long look
     /// linear.
     const EXACT: usize = 16;
@@ -128,11 +133,9 @@ pub fn with_restarts<'input, C, I: ?Sized, V, E>(
             wanted = wanted.or(Some(ahead));
             None
         };
-        let holds = run(&mut window.tokens, input, &mut note, |yy| guard(context, yy));
-        let Some(ahead) = wanted else { return holds };
-        window.peek(
-            if ahead < EXACT { ahead } else { ahead.saturating_add(ahead / 2) },
-            &mut |faults| scan(context, faults),
-        );
+        let holds = run(&mut queue.tokens, input, &mut note, |yy| guard(context, yy));
+        let Some(ahead) = wanted else { return Ok(holds) };
+        let ahead = if ahead < EXACT { ahead } else { ahead.saturating_add(ahead / 2) };
+        queue.peek(ahead, &mut |faults| scan(context, faults))?;
     }
 }

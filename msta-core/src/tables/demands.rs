@@ -1,0 +1,85 @@
+//! What a grammar's actions demand of its tables.
+//!
+//! The tables are built from this, and not from the semantics themselves. So the interpreter can
+//! ask for tables with an action on whichever productions it likes.
+
+use msta_runtime::ids::StackId;
+use msta_runtime::tables::Terminals;
+
+use crate::grammar::{Grammar, Symbol, TokenId};
+use crate::semantics::{Build, Extent, RoutineId, Semantics, TypeId};
+
+pub struct Demands {
+    pub terminals: Terminals,
+    /// For each production, the code that runs when it is reduced.
+    pub routines: Vec<Option<RoutineId>>,
+    /// For each production, the stretches whose spans its routine may ask for.
+    pub spans_needed: Vec<Vec<Extent>>,
+    /// For each production, whether its routine needs the real stack or may control the parser. A
+    /// scanner's automaton leaves those to the driver.
+    pub needs_driver: Vec<bool>,
+    /// The type of the stack that each symbol's value is on.
+    pub token_stacks: Vec<Option<TypeId>>,
+    pub rule_stacks: Vec<Option<TypeId>>,
+    /// The last two are the fields of the same names in the tables.
+    pub error_actions_control: bool,
+    pub fallbacks_may_grow: bool,
+}
+
+impl Demands {
+    /// Those of a grammar with no actions and no values.
+    pub fn none(grammar: &Grammar) -> Demands {
+        let productions = grammar.productions.len();
+        Demands {
+            terminals: if grammar.is_scanner() { Terminals::Characters } else { Terminals::Tokens },
+            routines: vec![None; productions],
+            spans_needed: vec![Vec::new(); productions],
+            needs_driver: vec![false; productions],
+            token_stacks: vec![None; grammar.tokens.len()],
+            rule_stacks: vec![None; grammar.rules.len()],
+            error_actions_control: false,
+            fallbacks_may_grow: false,
+        }
+    }
+
+    pub fn new(grammar: &Grammar, semantics: &Semantics) -> Demands {
+        let mut demands = Demands {
+            routines: semantics.reductions.clone(),
+            token_stacks: semantics.token_stacks.clone(),
+            rule_stacks: semantics.rule_stacks.clone(),
+            fallbacks_may_grow: fallbacks_may_grow(grammar, semantics),
+            ..Demands::none(grammar)
+        };
+        for (index, production) in grammar.productions.iter().enumerate() {
+            let Some(routine) = semantics.reductions[index] else { continue };
+            let build: &Build = &semantics.routines[routine].build;
+            let ends_in_error = production.symbols.last() == Some(&Symbol::Token(TokenId::ERROR));
+            demands.spans_needed[index] = build.observed();
+            demands.needs_driver[index] = build.steers() || build.looks_left();
+            demands.error_actions_control |= ends_in_error && build.steers();
+        }
+        demands
+    }
+
+    /// A scanner grammar always keeps spans, for the tokens that it emits.
+    pub(super) fn keeps_spans(&self) -> bool {
+        self.terminals.leave_no_gaps() || self.spans_needed.iter().any(|spans| !spans.is_empty())
+    }
+
+    pub(super) fn stack_of(&self, symbol: Option<Symbol>) -> StackId {
+        let ty = symbol.and_then(|symbol| match symbol {
+            Symbol::Token(token) => self.token_stacks[token.index()],
+            Symbol::Rule(rule) => self.rule_stacks[rule.index()],
+        });
+        ty.map_or(StackId::NONE, TypeId::stack)
+    }
+}
+
+/// Whether a token that soft keywords fall back to has an action that may call `yy.advance`.
+fn fallbacks_may_grow(grammar: &Grammar, semantics: &Semantics) -> bool {
+    let lexemes = semantics.modes.iter().flat_map(|mode| &mode.lexemes);
+    let mut growing = lexemes
+        .filter(|lexeme| lexeme.call.as_ref().is_some_and(|call| call.traits.steers))
+        .filter_map(|lexeme| lexeme.token);
+    growing.any(|id| grammar.tokens.iter().any(|token| token.fallback == Some(id)))
+}

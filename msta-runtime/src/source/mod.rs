@@ -1,0 +1,10 @@
+//! The one way in which tokens reach the driver, its lookahead and its recovery.
+//!
+//! A token is scanned when it is first asked for, and waits in the [`queue`] with its value until
+//! it is shifted or skipped. The source can peek at any distance, take the next token, and put a
+//! token in front. It answers [`NotYet`](crate::token::NotYet) if the input is not there so far.
+
+pub mod guard;
+pub mod queue;
+pub(crate) mod tokens;
+pub(crate) mod upcoming;

@@ -1,0 +1,19 @@
+//! The token source without its types.
+
+use crate::ids::{GuardId, Kind};
+use crate::span::Span;
+use crate::token::NotYet;
+
+/// The source as lookahead and recovery see it. They use it as a trait object, so they are compiled
+/// once and not for each grammar.
+pub(crate) trait Upcoming {
+    /// The kind of the token `ahead` of the next. After the end comes the end again.
+    fn kind(&mut self, ahead: usize) -> Result<Kind, NotYet>;
+    /// How many tokens are waiting in the queue.
+    fn queued(&self) -> usize;
+    fn guard(&mut self, guard: GuardId) -> Result<bool, NotYet>;
+    /// Makes the soft keyword that was peeked at `ahead` fall back.
+    fn fall_back_at(&mut self, ahead: usize, fallback: Kind);
+    /// Drops the next token, which has been peeked, and returns its span.
+    fn skip(&mut self) -> Span;
+}
