@@ -111,14 +111,6 @@ features! {
 
 pub type Features = BTreeSet<Feature>;
 
-/// Features that msta is known to get wrong. They stay out of the mix unless it is asked for.
-pub const KNOWN_TO_FAIL: &[Feature] = &[
-    Feature::ScannerErrorValue,
-    Feature::PanickingScanner,
-    Feature::AdvanceOnFallback,
-    Feature::FailingHeldToken,
-];
-
 impl Feature {
     pub fn named(name: &str) -> Feature {
         let found = Feature::ALL.iter().find(|feature| format!("{feature:?}") == name);

@@ -12,7 +12,7 @@
 //! | `MSTA_DIFF_GRAMMARS` | The number of grammars. To repeat a failure, give its seed and 1. |
 //! | `MSTA_DIFF_TRANSCRIPT` | A file that gets every grammar, input and log. |
 //! | `MSTA_DIFF_CRATE` | The folder of another version of msta, to test in place of this one. |
-//! | `MSTA_DIFF_WITHOUT` | The features to leave out, with commas, in place of `KNOWN_TO_FAIL`. |
+//! | `MSTA_DIFF_WITHOUT` | The features to leave out, with commas. |
 //!
 //! Only a feature that the generator asks for by name, with `tries`, can be left out.
 
@@ -33,7 +33,7 @@ use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
 use check::Findings;
-use features::{Feature, Features, KNOWN_TO_FAIL};
+use features::{Feature, Features};
 use program::Package;
 
 /// The number of grammars that are compiled together, and the number in a run by default.
@@ -53,10 +53,8 @@ fn generated_parsers_agree_with_the_reference() {
 fn run() {
     let number = |name: &str| variable(name).map(|text| text.parse::<u64>().expect("a number"));
     let (first, count) = (number("SEED").unwrap_or(0), number("GRAMMARS").unwrap_or(BATCH as u64));
-    let left_out: Features = match variable("WITHOUT") {
-        Some(names) => names.split_terminator(',').map(Feature::named).collect(),
-        None => KNOWN_TO_FAIL.iter().copied().collect(),
-    };
+    let without = variable("WITHOUT").unwrap_or_default();
+    let left_out: Features = without.split_terminator(',').map(Feature::named).collect();
     let transcript: Box<dyn Write> = match variable("TRANSCRIPT") {
         Some(path) => {
             Box::new(BufWriter::new(File::create(path).expect("a file for the transcript")))

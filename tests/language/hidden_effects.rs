@@ -21,6 +21,7 @@ fn accept_works_however_it_is_reached() {
         all -> u32 : step* '.' { 0 } ;
         step
             : 'm' { stop!(yy, 1) }
+            | 'r' { let mut control = yy; control.accept(2) }
             | 'b' { let control = &mut yy; control.accept(3) }
             | 't' { misleading!(yy.text(4)) }
             | 'q' { r#yy.r#accept(5) }
