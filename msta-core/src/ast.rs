@@ -25,7 +25,7 @@ pub struct Document {
     pub rules: Vec<Rule>,
     /// The words in the parts that could not be read. They may have been meant as declarations, so
     /// none of them is reported as undefined.
-    pub excused: Vec<String>,
+    pub unread_words: Vec<String>,
 }
 
 /// The declarations that name no symbol.
@@ -288,7 +288,7 @@ pub struct ActionTraits {
     /// `yy` may reach a macro, a function or another variable, so any method may be called on it.
     pub yy_escapes: bool,
     /// It may use `yy` for more than text and `emit`, and so change the course of the parse.
-    pub steers: bool,
+    pub controls_parser: bool,
     /// It has the very words `yy.accept`.
     pub names_accept: bool,
     /// It may call `yy.accept`, by those words or because `yy` escapes.

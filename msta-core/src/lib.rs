@@ -1,18 +1,40 @@
 //! All that msta computes about a grammar. This is a part of `msta`, and not an API of its own.
 //!
-//! Data flows one way, a module a stage: [`syntax`] reads an [`ast`]; [`lower`] makes of it a
-//! [`grammar`] and its [`semantics`]; [`automaton`] and [`resolve`] build the parser; [`explain`]
-//! reports what is wrong with it; [`tables`] packs it. The [`lexer`] is a short line beside these.
-//! [`pipeline`] runs them in order.
+//! Data flows one way, through one module for each stage. [`syntax`] reads an [`ast`]. [`lower`]
+//! turns that into a [`grammar`] and its [`semantics`]. [`automaton`] and [`resolve`] build the
+//! parser, [`explain`] reports what is wrong with it, and [`tables`] packs it. The [`lexer`] is built
+//! beside these. [`pipeline::compile`] runs all that follows the reading.
 //!
 //! # Glossary
 //!
-//! - **Rule**: a nonterminal. **Production**: one of its alternatives, after EBNF is lowered.
-//! - **Helper**: a rule that stands for an EBNF pattern.
-//! - **Item**: a production with a dot in it. A state's **kernel** is the items that define it.
-//! - **Choice**: a shift, or the reduction of one production.
-//! - **Contest**: a state and a token with several choices. **Conflict**: one that nothing decides.
-//! - **Origin**: an id that leads back to the user's source.
+//! | Word | Meaning |
+//! |---|---|
+//! | Rule | A nonterminal. |
+//! | Production | One alternative of a rule, after EBNF has been lowered. |
+//! | Draft | A production that has not been numbered yet. |
+//! | Helper | A rule that stands for an EBNF pattern. |
+//! | Template, instance | A rule with parameters, and the plain rule made of it for some arguments. |
+//! | Attribute | The value of one element of an alternative. |
+//! | Lexeme | A pattern of the lexer, with its token, its action and its change of mode. |
+//! | Routine | All the code that runs when a production is reduced: pops, actions and a push. |
+//! | Build | The actions of a routine, and the way in which its value is put together. |
+//! | Pick | A parameter of an action's closure, which picks one attribute by its name. |
+//! | Fragment | An argument of a `macro_rules!`, which arrives as a group without delimiters. |
+//! | Escape | `yy` escapes if it reaches code that msta cannot see. |
+//! | Origin | An id that leads back to a place in the user's source. |
+//! | Item, kernel | A production with a dot in it, and the items that define a state. |
+//! | Choice | A shift, or the reduction of one production. |
+//! | Contest | A state and a token that have several choices, which are its *contenders*. |
+//! | Survivor | A contender that precedence has not removed. |
+//! | Tie | Choices that the allowed lookahead does not tell apart. |
+//! | Conflict | A contest that nothing decides. |
+//! | Decision | A contest that is decided at run time, by guards or by more lookahead. |
+//! | Cause | Conflicts that are reported together, because one fix removes them all. |
+//! | Reading | One of the two derivations in the example of a conflict. |
+//! | Context | A stack that leads to a state. |
+//! | Frontier | The tops of all stacks that are possible after some lookahead. |
+//! | Question | A state and a string of tokens, on which `%lr` may split states. |
+//! | Jump | One reduction that stands for a chain of unit rules with no routine. |
 
 pub mod alphabet;
 pub mod ast;

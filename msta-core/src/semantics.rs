@@ -263,8 +263,8 @@ impl Build {
     }
 
     /// Whether an action can change the course of the parse.
-    pub fn steers(&self) -> bool {
-        self.calls.iter().any(|call| call.traits.steers)
+    pub fn controls_parser(&self) -> bool {
+        self.calls.iter().any(|call| call.traits.controls_parser)
     }
 
     /// Whether it borrows a value from left of the production.
@@ -275,7 +275,7 @@ impl Build {
     }
 
     /// The parts of the production whose spans it may ask for.
-    pub fn observed(&self) -> Vec<Extent> {
+    pub fn spans_needed(&self) -> Vec<Extent> {
         let mut extents = Vec::new();
         self.walk(&mut |value| {
             if let Value::Text(extent) | Value::Character(extent) = value {

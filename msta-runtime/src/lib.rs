@@ -37,7 +37,7 @@ pub mod token;
 pub mod trace;
 pub mod values;
 
-pub use error::{Error, ErrorKind, Recovered};
+pub use error::{BoxError, Error, ErrorKind, Recovered};
 pub use span::Span;
 
 // Generated code names these through this crate: the user's module may define its own, and may not
@@ -47,6 +47,3 @@ pub use alloc::vec::Vec;
 pub use core::option::Option::{self, None, Some};
 pub use core::primitive::{bool, u16, u64, usize};
 pub use core::result::Result::{self, Err, Ok};
-
-/// What actions fail with, unless `%error` says otherwise.
-pub type BoxError = alloc::boxed::Box<dyn core::error::Error + Send + Sync>;

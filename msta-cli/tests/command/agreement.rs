@@ -27,7 +27,10 @@ fn the_errors_are_those_of_the_macro() {
             if path.extension().is_some_and(|end| end == "rs") {
                 let of_macro = std::fs::read_to_string(path.with_extension("stderr")).unwrap();
                 for error in errors(&path) {
-                    assert_has(&of_macro, &format!("error: {error}"));
+                    // What cannot be cut into tokens is rustc's to report, in its own words.
+                    let is_lexical = error.starts_with("this is not Rust");
+                    let words = if is_lexical { "unknown character escape" } else { &error };
+                    assert_has(&of_macro, &format!("error: {words}"));
                     compared += 1;
                 }
             }

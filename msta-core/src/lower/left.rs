@@ -34,8 +34,12 @@ impl Lowerer<'_> {
                 }
                 _ => {}
             });
-            if let Some(farthest) =
-                build.observed().iter().map(|extent| extent.start).min().filter(|&start| start < 0)
+            if let Some(farthest) = build
+                .spans_needed()
+                .iter()
+                .map(|extent| extent.start)
+                .min()
+                .filter(|&start| start < 0)
             {
                 self.symbols_at(&mut uses, rule, farthest, origin);
             }

@@ -150,7 +150,7 @@ impl<'d> Lowerer<'d> {
             rules: rules::RuleTable::default(),
             helpers: HashMap::default(),
             reported: HashSet::default(),
-            in_doubt: !document.excused.is_empty(),
+            in_doubt: !document.unread_words.is_empty(),
         };
         lowerer.declare_builtin_types();
         lowerer

@@ -31,7 +31,7 @@ impl Lowerer<'_> {
         for (index, build) in builds.into_iter().enumerate() {
             let routine = self.routine(ProductionId::new(index), build).map(|routine| {
                 let mut id = RoutineId::new(self.semantics.routines.len());
-                if routine.build.calls.is_empty() && routine.build.observed().is_empty() {
+                if routine.build.calls.is_empty() && routine.build.spans_needed().is_empty() {
                     let work = (routine.pops.clone(), routine.build.result.clone(), routine.push);
                     id = *shared.entry(work).or_insert(id);
                 }

@@ -249,7 +249,7 @@ impl<'d> Lowerer<'d> {
                     .map(|rule| &rule.name),
             );
         }
-        if names.is_empty() && self.document.excused.is_empty() {
+        if names.is_empty() && self.document.unread_words.is_empty() {
             self.error(self.document.origin, "this grammar has no rule to start from");
         }
         for name in names {

@@ -178,7 +178,7 @@ impl<'d> Lowerer<'d> {
 
     /// Reports `error` unless `word` stands in a part of the grammar that could not be read.
     pub(super) fn report_unless_excused(&mut self, word: &str, error: Diagnostic) {
-        if !self.document.excused.iter().any(|excused| excused == word) {
+        if !self.document.unread_words.iter().any(|unread| unread == word) {
             self.report(error);
         }
     }

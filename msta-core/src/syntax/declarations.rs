@@ -83,7 +83,9 @@ impl Reader {
     pub(super) fn excuse(&mut self, trees: &[TokenTree]) {
         let mut note = |tree: &TokenTree| {
             if !matches!(tree, TokenTree::Group(_)) {
-                self.document.excused.push(tree.to_string().trim_start_matches("r#").to_owned());
+                self.document
+                    .unread_words
+                    .push(tree.to_string().trim_start_matches("r#").to_owned());
             }
         };
         for tree in trees {

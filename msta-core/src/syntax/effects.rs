@@ -26,7 +26,7 @@ const PASSIVE_METHODS: &[&str] = &["text", "slice", "emit", "peek", "peek_text",
 
 /// The other methods of `yy`. The last two are those of a token's action.
 #[rustfmt::skip]
-const STEERING_METHODS: &[&str] = &[
+const CONTROLLING_METHODS: &[&str] = &[
     "accept", "error", "errok", "clearin", "recovering", "error_count", "deeper_error_try", "rest",
     "advance",
 ];
@@ -75,10 +75,10 @@ impl Effects {
         let has_arguments = cursor.is_operator(3, "::")
             || matches!(cursor.tree(3), Some(TokenTree::Group(group))
                 if group.delimiter() == Delimiter::Parenthesis);
-        let steers = STEERING_METHODS.contains(&method);
-        let is_known = steers || PASSIVE_METHODS.contains(&method);
+        let controls_parser = CONTROLLING_METHODS.contains(&method);
+        let is_known = controls_parser || PASSIVE_METHODS.contains(&method);
         self.traits.uses_yy = true;
-        self.traits.steers |= steers;
+        self.traits.controls_parser |= controls_parser;
         self.traits.names_accept |= method == "accept";
         self.traits.yy_escapes |= !(is_known && has_arguments && context == Context::Code);
     }
@@ -91,7 +91,7 @@ impl Effects {
         ActionTraits {
             may_return: seen.may_return || self.calls_unknown_macro,
             yy_escapes,
-            steers: seen.steers || yy_escapes,
+            controls_parser: seen.controls_parser || yy_escapes,
             accepts: seen.names_accept || yy_escapes,
             ..seen
         }

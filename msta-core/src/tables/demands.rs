@@ -54,9 +54,9 @@ impl Demands {
             let Some(routine) = semantics.reductions[index] else { continue };
             let build: &Build = &semantics.routines[routine].build;
             let ends_in_error = production.symbols.last() == Some(&Symbol::Token(TokenId::ERROR));
-            demands.spans_needed[index] = build.observed();
-            demands.needs_driver[index] = build.steers() || build.looks_left();
-            demands.error_actions_control |= ends_in_error && build.steers();
+            demands.spans_needed[index] = build.spans_needed();
+            demands.needs_driver[index] = build.controls_parser() || build.looks_left();
+            demands.error_actions_control |= ends_in_error && build.controls_parser();
         }
         demands
     }
@@ -79,7 +79,7 @@ impl Demands {
 fn fallbacks_may_grow(grammar: &Grammar, semantics: &Semantics) -> bool {
     let lexemes = semantics.modes.iter().flat_map(|mode| &mode.lexemes);
     let mut growing = lexemes
-        .filter(|lexeme| lexeme.call.as_ref().is_some_and(|call| call.traits.steers))
+        .filter(|lexeme| lexeme.call.as_ref().is_some_and(|call| call.traits.controls_parser))
         .filter_map(|lexeme| lexeme.token);
     growing.any(|id| grammar.tokens.iter().any(|token| token.fallback == Some(id)))
 }

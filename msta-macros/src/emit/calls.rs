@@ -79,7 +79,7 @@ impl Emitter<'_> {
     /// The action's statements, without its closure's parameters.
     pub(super) fn statements(&self, call: &Call) -> TokenStream {
         let mut body = self.source.actions[call.action.index()].body.clone();
-        if call.traits.steers {
+        if call.traits.controls_parser {
             body = without_conversions(body.clone()).unwrap_or(body);
         }
         if call.referents.is_empty() {

@@ -18,7 +18,7 @@ impl Handover {
             takes: routine.pops[in_place..].last().copied(),
             // A routine that controls the parser may interrupt it after making its value, which must
             // then be on its stack.
-            gives: routine.push.filter(|_| in_place == 0 && !routine.build.steers()),
+            gives: routine.push.filter(|_| in_place == 0 && !routine.build.controls_parser()),
         }
     }
 }
@@ -29,7 +29,7 @@ impl Handover {
 /// production to be gone.
 pub(super) fn appended(routine: &Routine) -> Option<&Value> {
     match &routine.build.result {
-        Value::Push(parts) if parts[0] == Value::Popped(0) && !routine.build.steers() => {
+        Value::Push(parts) if parts[0] == Value::Popped(0) && !routine.build.controls_parser() => {
             Some(&parts[1])
         }
         _ => None,

@@ -47,7 +47,7 @@ impl RoutineWriter<'_> {
             });
         }
         body.extend(match (self.handover.gives, build.is_fallible()) {
-            _ if build.steers() => quote!(__frame.finish()),
+            _ if build.controls_parser() => quote!(__frame.finish()),
             (Some(_), true) => quote!(__rt::Ok((__value,))),
             (Some(_), false) => quote!((__value,)),
             (None, true) => quote!(__rt::Ok(())),
@@ -73,7 +73,7 @@ impl RoutineWriter<'_> {
                 let mut #yy = __frame.yy(__values.input, __span, &mut __values.output, &mut __accepted);
             }
         });
-        let succeed = call.traits.steers.then(|| quote!(__frame.succeed();));
+        let succeed = call.traits.controls_parser.then(|| quote!(__frame.succeed();));
         let accept = (yy.is_some() && call.traits.accepts).then(|| {
             let store = Some(call.accepted)
                 .filter(|ty| !matches!(*ty, TypeId::UNIT | TypeId::UNKNOWN))

@@ -27,7 +27,7 @@ struct Needs {
 impl Needs {
     fn of(routine: &Routine) -> Needs {
         let calls = &routine.build.calls;
-        let frame = !routine.build.observed().is_empty() || routine.build.looks_left();
+        let frame = !routine.build.spans_needed().is_empty() || routine.build.looks_left();
         let is_bare = routine.pops.is_empty()
             && routine.push.is_none()
             && calls.iter().all(|call| call.result == TypeId::UNIT);

@@ -14,6 +14,6 @@ mod reporter;
 
 pub use fault::Fault;
 pub(crate) use fault::Problem;
-pub use report::{Error, ErrorKind, Recovered, expected_kinds};
+pub use report::{BoxError, Error, ErrorKind, Recovered, expected_kinds};
 pub use reporter::Quotable;
 pub(crate) use reporter::{Mismatch, Reporter};

@@ -9,10 +9,13 @@ use super::render;
 use crate::ids::Kind;
 use crate::span::Span;
 
+/// What actions fail with, unless `%error` says otherwise.
+pub type BoxError = alloc::boxed::Box<dyn core::error::Error + Send + Sync>;
+
 /// Why a parse failed, and where. `E` is what the grammar's actions fail with.
 ///
 /// It owns its data, so it outlives the input, and it is cheap to clone.
-pub struct Error<E = crate::BoxError>(pub(super) Arc<Report<E>>);
+pub struct Error<E = BoxError>(pub(super) Arc<Report<E>>);
 
 pub(crate) struct Report<E> {
     pub(super) kind: ErrorKind<E>,
@@ -39,7 +42,7 @@ pub(super) enum Location {
 /// What kind of error an [`Error`] is. Match all but `User` with `{ .. }`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum ErrorKind<E = crate::BoxError> {
+pub enum ErrorKind<E = BoxError> {
     /// A token that cannot continue the input.
     #[non_exhaustive]
     UnexpectedToken {},
@@ -61,7 +64,7 @@ pub enum ErrorKind<E = crate::BoxError> {
 
 /// The outcome of a parse that goes on after errors.
 #[derive(Debug)]
-pub struct Recovered<T, E = crate::BoxError> {
+pub struct Recovered<T, E = BoxError> {
     /// `None` if the parse could not be brought to its end.
     pub value: Option<T>,
     /// In the order in which they were found.

@@ -34,8 +34,8 @@ macro_rules! packed_struct {
             }
 
             /// Every field, with its name.
-            pub fn fields(&self) -> alloc::vec::Vec<(&'static str, $crate::tables::Field<'_>)> {
-                use $crate::tables::Field;
+            pub fn fields(&self) -> alloc::vec::Vec<(&'static str, $crate::tables::fields::Field<'_>)> {
+                use $crate::tables::fields::Field;
                 alloc::vec![
                     $((stringify!($array), Field::Bytes(&self.$array)),)*
                     $((stringify!($value), Field::$variant(self.$value)),)*

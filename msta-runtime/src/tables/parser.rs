@@ -159,7 +159,7 @@ impl<'t> Tables<'t> {
         self.recovery.is_some() || !self.fallbacks.is_empty()
     }
 
-    /// The action of a state, which is not a reduction that is due, on `kind`.
+    /// The action of the state with this index on `kind`.
     #[inline(always)]
     pub fn cell(&self, state: usize, kind: Kind) -> Code {
         if self.rows.is_empty() {
