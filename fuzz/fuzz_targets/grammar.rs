@@ -5,7 +5,7 @@
 
 #![no_main]
 
-use msta_core::grammar::TokenId;
+use msta_core::grammar::{ProductionId, TokenId};
 use msta_core::interpreter::Interpreter;
 use msta_core::pipeline::{self, Compiled};
 use msta_core::resolve::Analysis;
@@ -161,7 +161,7 @@ impl Writer<'_> {
 
 fn run(checked: &Compiled, analysis: &Analysis, input: &[u8]) {
     let Compiled { grammar, semantics, .. } = checked;
-    let has_action = |id: msta_core::grammar::ProductionId| semantics.reductions[id.index()].is_some();
+    let has_action = |id: ProductionId| semantics.reductions[id.index()].is_some();
     let Ok(interpreter) = Interpreter::with_actions(grammar, analysis, &has_action) else { return };
     if let Some(alphabet) = &semantics.alphabet {
         let letter = |byte: &u8| ['a', 'b', 'c', '+', '?'][usize::from(*byte) % 5];

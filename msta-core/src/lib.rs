@@ -2,8 +2,8 @@
 //!
 //! Data flows one way, through one module for each stage. [`syntax`] reads an [`ast`]. [`lower`]
 //! turns that into a [`grammar`] and its [`semantics`]. [`automaton`] and [`resolve`] build the
-//! parser, [`explain`] reports what is wrong with it, and [`tables`] packs it. The [`lexer`] is built
-//! beside these. [`pipeline::compile`] runs all that follows the reading.
+//! parser, [`explain`] reports what is wrong with it, and [`tables`] packs it. The [`lexer`] is
+//! built beside these. [`pipeline::compile`] runs all that follows the reading.
 //!
 //! # Glossary
 //!
@@ -13,7 +13,7 @@
 //! | Production | One alternative of a rule, after EBNF has been lowered. |
 //! | Draft | A production that has not been numbered yet. |
 //! | Helper | A rule that stands for an EBNF pattern. |
-//! | Template, instance | A rule with parameters, and the plain rule made of it for some arguments. |
+//! | Template, instance | A rule with parameters, and a plain rule made of it. |
 //! | Attribute | The value of one element of an alternative. |
 //! | Lexeme | A pattern of the lexer, with its token, its action and its change of mode. |
 //! | Routine | All the code that runs when a production is reduced: pops, actions and a push. |

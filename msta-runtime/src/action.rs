@@ -146,7 +146,8 @@ impl<E> Frame<'_, E> {
         Interrupt
     }
 
-    /// An action has returned a value, so it threw away the result of any `yy.error` that it called.
+    /// An action has returned a value, so it threw away the result of any `yy.error` that it
+    /// called.
     #[inline(always)]
     pub fn succeed(&mut self) {
         self.control.recovers_from_failure = false;

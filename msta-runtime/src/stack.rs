@@ -307,8 +307,8 @@ impl Stack {
         self.at.last_end = position;
     }
 
-    /// Shifts `error`, which stands for the symbols that were popped from `popped_start` on, and for
-    /// the `skipped` tokens. Returns its span, or `None` if the stack is full.
+    /// Shifts `error`, which stands for the symbols that were popped from `popped_start` on, and
+    /// for the `skipped` tokens. Returns its span, or `None` if the stack is full.
     pub fn shift_error(
         &mut self,
         tables: &Tables,

@@ -43,8 +43,8 @@ pub type Faults<E> = VecDeque<Fault<E>>;
 /// The value of a token of the user's that is kept whole until it is shifted.
 pub struct Held<T> {
     pub token: T,
-    /// The index of the pattern that it matched, whose action runs when it is shifted. A soft keyword
-    /// that has fallen back has none.
+    /// The index of the pattern that it matched, whose action runs when it is shifted. A soft
+    /// keyword that has fallen back has none.
     pub lexeme: Option<u16>,
 }
 

@@ -60,7 +60,9 @@ fn a_panic_in_a_parser_unwinds_and_drops_each_value() {
         %token <Counted> ID = r"[a-z]" => { self.0.make() }
         %%
         list -> Vec<Counted> : item* ;
-        item -> Counted : ID | '(' ID@a list@b '!' { let _kept = (a, b); panic!("a test of panics") } ;
+        item -> Counted
+            : ID
+            | '(' ID@a list@b '!' { let _kept = (a, b); panic!("a test of panics") } ;
     }
     let census = Census::default();
     let mut fragile = Fragile(census.clone());
@@ -152,7 +154,10 @@ fn modes_that_were_entered_inside_the_grown_keyword_are_left_again() {
         %token '"' %push quoted
         %mode quoted { %token TEXT = r#"[^"]+"# %token '"' %pop }
         %%
-        s -> Vec<&'input str> : "set" item* | "set" far '.' '.' { Vec::new() } | "set" peeking '.' item*;
+        s -> Vec<&'input str>
+            : "set" item*
+            | "set" far '.' '.' { Vec::new() }
+            | "set" peeking '.' item* ;
         far : %empty %if { false } ;
         peeking : %empty %if { yy.peek(9) == token!($end) } ;
         item -> &'input str : ID | '"' TEXT '"' ;

@@ -40,7 +40,8 @@ pub fn analyse(grammar: &Grammar) -> Result<Analysis, Diagnostic> {
     analyse_within(grammar, &whole)
 }
 
-/// Returns `analysis` with a conflict at each of the `ambiguous` contests that `%la *` would follow.
+/// Returns `analysis` with a conflict at each of the `ambiguous` contests that `%la *` would
+/// follow.
 ///
 /// No lookahead can decide those, so the shift wins there, or else the earlier production.
 pub(crate) fn with_ambiguities(

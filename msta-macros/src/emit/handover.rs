@@ -16,8 +16,8 @@ impl Handover {
         let in_place = usize::from(appended(routine).is_some());
         Handover {
             takes: routine.pops[in_place..].last().copied(),
-            // A routine that controls the parser may interrupt it after making its value, which must
-            // then be on its stack.
+            // A routine that controls the parser may interrupt it after making its value, which
+            // must then be on its stack.
             gives: routine.push.filter(|_| in_place == 0 && !routine.build.controls_parser()),
         }
     }

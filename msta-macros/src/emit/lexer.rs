@@ -99,7 +99,9 @@ impl Emitter<'_> {
                     let mut __span = __rt::Span { start: __start, end: __end };
                     __lexer.position = __end;
                     match __outcome {
-                        0..=#last_kind => return __rt::token::Token::plain(__Kind(__outcome), __span),
+                        0..=#last_kind => {
+                            return __rt::token::Token::plain(__Kind(__outcome), __span);
+                        }
                         #skip => {}
                         #(#arms)*
                         _ => return __lexer.unmatched(__TABLES, __faults),
@@ -129,7 +131,8 @@ impl Emitter<'_> {
             Switch::Push(mode) => {
                 let mode = number(mode.index());
                 quote! {
-                    if let __rt::Err(__fault) = __lexer.push(__TABLES, __rt::ids::ModeId(#mode), __span) {
+                    let __mode = __rt::ids::ModeId(#mode);
+                    if let __rt::Err(__fault) = __lexer.push(__TABLES, __mode, __span) {
                         return __rt::token::Token::invalid(__fault, __TABLES, __faults);
                     }
                 }

@@ -102,7 +102,11 @@ impl Emitter<'_> {
                     }
                 }
 
-                #(fn shift_error(&mut self, __error: __rt::Option<&__rt::Error<#error>>, _: __rt::Span) {
+                #(fn shift_error(
+                    &mut self,
+                    __error: __rt::Option<&__rt::Error<#error>>,
+                    _: __rt::Span,
+                ) {
                     ::core::iter::Extend::extend(&mut self.values.#errors, __error.cloned());
                 })*
             }

@@ -70,7 +70,8 @@ impl RoutineWriter<'_> {
                 let __span = #span;
                 let mut __accepted: __rt::Option<#accepted> = __rt::None;
                 #[allow(unused_mut, unused_variables)]
-                let mut #yy = __frame.yy(__values.input, __span, &mut __values.output, &mut __accepted);
+                let mut #yy =
+                    __frame.yy(__values.input, __span, &mut __values.output, &mut __accepted);
             }
         });
         let succeed = call.traits.controls_parser.then(|| quote!(__frame.succeed();));

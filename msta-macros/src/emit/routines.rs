@@ -47,7 +47,8 @@ impl Emitter<'_> {
             let self_span = codes.find_map(|code| code.self_span);
             let receiver = Ident::new("self", self_span.unwrap_or_else(Span::call_site));
             let (values, frame) = (needs.values.then_some(&values), needs.frame.then_some(&frame));
-            // The user's types are wrapped in tuples, so that clippy has no advice on the signature.
+            // The user's types are wrapped in tuples, so that clippy has no advice on the
+            // signature.
             let handover = self.handover(RoutineId::new(index));
             let taken = handover.takes.map(|(position, ty)| {
                 let (name, ty) = (numbered("__popped", position as usize), self.ty(ty));
@@ -83,8 +84,8 @@ impl Emitter<'_> {
         }
     }
 
-    /// An arm for each reduction, which runs its routine and yields its entry in the tables. The arms
-    /// are kept apart, or the optimiser would turn their constants into a table again.
+    /// An arm for each reduction, which runs its routine and yields its entry in the tables. The
+    /// arms are kept apart, or the optimiser would turn their constants into a table again.
     fn arms(&self) -> TokenStream {
         let arm = |index: usize, routine: Option<RoutineId>, encoded: u64| {
             let call = routine.map(|routine| self.routine_on_stacks(routine));
@@ -92,8 +93,8 @@ impl Emitter<'_> {
             quote!(#key => { #call __rt::hint::keep_apart(); #encoded })
         };
         let Some(packed) = self.packed else {
-            // A faulty grammar has no reductions. Its routines are called all the same, so that rustc
-            // does not warn that they are unused.
+            // A faulty grammar has no reductions. Its routines are called all the same, so that
+            // rustc does not warn that they are unused.
             let indices = 0..self.semantics.routines.len();
             return indices.map(|index| arm(index, Some(RoutineId::new(index)), 0)).collect();
         };
@@ -132,7 +133,8 @@ impl Emitter<'_> {
     }
 
     /// An expression that calls a routine. If the routine hands its result over, that is the value,
-    /// in a tuple. If it interrupts the parser, `exit` runs, or without that the interrupt is returned.
+    /// in a tuple. If it interrupts the parser, `exit` runs, or without that the interrupt is
+    /// returned.
     pub(super) fn routine_call(
         &self,
         id: RoutineId,

@@ -160,8 +160,8 @@ impl Emitter<'_> {
         quote!(match __token { #arms #unmatched } #plain)
     }
 
-    /// Finds the kind of `__token` and returns it whole. A pattern moves what it binds only once its
-    /// `if` has held, so the code jumps out from inside the `if`.
+    /// Finds the kind of `__token` and returns it whole. A pattern moves what it binds only once
+    /// its `if` has held, so the code jumps out from inside the `if`.
     fn holding_match(&self) -> TokenStream {
         let arms = self.rust_lexemes().enumerate().map(|(index, (lexeme, pattern, guard))| {
             let Some(token) = lexeme.token else {

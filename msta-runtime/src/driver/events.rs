@@ -126,7 +126,8 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
         let tables = machine.tables();
         let (kind, span) = TokenSource::new(machine, &mut self.queue).peek(ahead)?;
         let is_quiet = self.is_quiet(tables);
-        // No invalid token can lie before the first error, so if this is one, its fault is the first.
+        // No invalid token can lie before the first error, so if this is one, its fault is the
+        // first.
         let queued = self.queue.first_fault().filter(|_| kind == tables.invalid());
         let is_fatal = queued.as_deref().is_some_and(Fault::is_fatal);
         if is_quiet && !is_fatal {

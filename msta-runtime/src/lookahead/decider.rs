@@ -147,7 +147,8 @@ impl Decider {
         Ok(guarded)
     }
 
-    /// Follows every choice until one is left, and until it has taken all that was peeked on the way.
+    /// Follows every choice until one is left, and until it has taken all that was peeked on the
+    /// way.
     fn follow(
         &mut self,
         fork: Fork,
@@ -170,8 +171,9 @@ impl Decider {
         if let Some(code) = self.foreseen.pop_front() {
             return Ok(code);
         }
-        // The input has several readings. The conflicts of a trie have been accepted, with the shift
-        // to win, and so have those of a scanner. Only `%la *` in a parser makes this an error.
+        // The input has several readings. The conflicts of a trie have been accepted, with the
+        // shift to win, and so have those of a scanner. Only `%la *` in a parser makes this an
+        // error.
         let shift = rivals
             .iter()
             .copied()
@@ -235,8 +237,8 @@ impl Decider {
     }
 }
 
-/// Moves the forest over the token `ahead`, or over its fallback. `peeked` is raised to the furthest
-/// token that a trie looks at.
+/// Moves the forest over the token `ahead`, or over its fallback. `peeked` is raised to the
+/// furthest token that a trie looks at.
 fn grow_over(
     forest: &mut Forest,
     place: Place,

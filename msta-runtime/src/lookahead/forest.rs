@@ -105,7 +105,8 @@ pub(super) struct Forest {
     round: usize,
     /// The number of stacks that have taken the current token.
     live: usize,
-    /// The steps that it has taken since it was made, and the most allowed by the end of this token.
+    /// The steps that it has taken since it was made, and the most allowed by the end of this
+    /// token.
     pub steps: usize,
     max_steps: usize,
 }

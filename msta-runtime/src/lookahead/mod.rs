@@ -2,8 +2,8 @@
 //! runs, and the real stack stays as it is.
 //!
 //! A question starts at a [`Place`], and goes to the [`Stepper`]. That follows one stack with a
-//! `probe`, and turns to a `forest` of stacks where the tables have several choices. It pays for the
-//! states that it touches, and not for the depth of the stack.
+//! `probe`, and turns to a `forest` of stacks where the tables have several choices. It pays for
+//! the states that it touches, and not for the depth of the stack.
 //!
 //! The [`Decider`] uses it to make the decisions that one token cannot. Expected tokens, soft
 //! keywords and recovery use it too.

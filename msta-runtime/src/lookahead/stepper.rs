@@ -77,7 +77,8 @@ impl Stepper {
     }
 
     /// `place` has just shifted `error`. Returns true if the parser would reject `kind` there, and
-    /// recovery would then pop back to this same `error` rule. The token can then be skipped at once.
+    /// recovery would then pop back to this same `error` rule. The token can then be skipped at
+    /// once.
     pub fn fails_back_to(&mut self, place: Place, kind: Kind) -> bool {
         let mut probe = Probe::new(place, &mut self.probes);
         if probe.take(kind) != Probed::Rejected {

@@ -103,7 +103,8 @@ impl Recoverer {
             return None;
         }
         let has_shifted_nothing = self.has_shifted_nothing(stack);
-        // `local` drops tokens unseen only to get out of a place where none of its steps has helped.
+        // `local` drops tokens unseen only to get out of a place where none of its steps has
+        // helped.
         if !has_shifted_nothing {
             self.local.steps = 0;
         }
@@ -180,8 +181,9 @@ impl Recoverer {
 
 /// `%recovery yacc` takes the innermost rule.
 ///
-/// Bison shifts `error` again for each token that it discards. Where that would bring it back to the
-/// same place, the tokens are skipped here, so that the rule's action runs once and `@e` covers them.
+/// Bison shifts `error` again for each token that it discards. Where that would bring it back to
+/// the same place, the tokens are skipped here, so that the rule's action runs once and `@e` covers
+/// them.
 fn yacc(trials: &mut Trials) -> Result<usize, NotYet> {
     let depth = trials.depth(0).expect("a search starts only if there is a rule");
     while !trials.tables.error_actions_control && trials.fails_back_to(depth)? && trials.skip()? {}

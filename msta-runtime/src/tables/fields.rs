@@ -12,6 +12,8 @@ pub enum Field<'t> {
     Recovery(Option<Recovery>),
 }
 
+pub type Fields<'t> = alloc::vec::Vec<(&'static str, Field<'t>)>;
+
 /// Declares a struct whose `arrays` have the type `B`, which is `Vec<u8>` while core builds them
 /// and `&[u8]` afterwards. Each of the `values` names the variant of [`Field`] that holds it.
 macro_rules! packed_struct {
@@ -34,7 +36,7 @@ macro_rules! packed_struct {
             }
 
             /// Every field, with its name.
-            pub fn fields(&self) -> alloc::vec::Vec<(&'static str, $crate::tables::fields::Field<'_>)> {
+            pub fn fields(&self) -> $crate::tables::fields::Fields<'_> {
                 use $crate::tables::fields::Field;
                 alloc::vec![
                     $((stringify!($array), Field::Bytes(&self.$array)),)*

@@ -121,8 +121,9 @@ impl<'a> Mover<'a> {
         Some(Outcome::Moved(run.live_operations(run.stack.len() - 1), run.stack))
     }
 
-    /// Whether `stack` can take `kinds` in some way. The driver checks each choice of a trie against
-    /// the characters that were peeked for it, and the automaton must agree with the driver.
+    /// Whether `stack` can take `kinds` in some way. The driver checks each choice of a trie
+    /// against the characters that were peeked for it, and the automaton must agree with the
+    /// driver.
     fn takes(&self, stack: &[Code], kinds: &[Kind]) -> bool {
         let mut work = vec![(stack.to_vec(), 0, None)];
         for _ in 0..MAX_TRIES {
@@ -229,8 +230,8 @@ fn observed_items(grammar: &Grammar, analysis: &Analysis, demands: &Demands) -> 
         if dots.iter().any(|&dot| dot < 0) {
             return vec![true; items.count()];
         }
-        // The end of a production needs no mark, because it is the current position. The start of an
-        // empty production does need one.
+        // The end of a production needs no mark, because it is the current position. The start of
+        // an empty production does need one.
         for dot in dots.into_iter().filter(|&dot| dot == 0 || dot < production.symbols.len() as i32)
         {
             is_observed[items.first(id).index() + dot as usize] = true;

@@ -13,8 +13,9 @@ use crate::tables::demands::Demands;
 pub(super) struct Tails<'a> {
     automaton: &'a Automaton,
     state_ids: &'a [StateId],
-    /// For each state of the automaton, a rule and a position of the dot. They are given only if all
-    /// of the state's items have that rule and that dot, and none has an action or a span to note.
+    /// For each state of the automaton, a rule and a position of the dot. They are given only if
+    /// all of the state's items have that rule and that dot, and none has an action or a span to
+    /// note.
     silent: Vec<Option<(RuleId, usize)>>,
 }
 

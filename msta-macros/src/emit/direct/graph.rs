@@ -274,8 +274,8 @@ impl Builder<'_> {
         }
     }
 
-    /// Chooses the values that stay in variables. A routine gets its topmost value in one. Its result
-    /// stays in one through the goto, if the next routine may take it at once.
+    /// Chooses the values that stay in variables. A routine gets its topmost value in one. Its
+    /// result stays in one through the goto, if the next routine may take it at once.
     fn choose_held(&mut self) {
         let mut given = vec![None; self.steps.len()];
         for id in 0..self.steps.len() {

@@ -4,8 +4,8 @@
 //! state has its own. A value can also go from one action to the next in a variable, and not over
 //! its stack.
 //!
-//! `graph` restates the tables as steps, `plan` arranges them, and `code` writes them. `scanner` does
-//! the same for the automaton of a scanner grammar.
+//! `graph` restates the tables as steps, `plan` arranges them, and `code` writes them. `scanner`
+//! does the same for the automaton of a scanner grammar.
 
 mod branches;
 mod code;
