@@ -3,7 +3,6 @@
 //! Direct code calls these methods hundreds of times, so a debug build does not inline them.
 
 use crate::action::{Control, Frame};
-use crate::hint::broken;
 use crate::ids::Code;
 use crate::stack::StackView;
 use crate::tables::Reduction;
@@ -26,13 +25,12 @@ impl<E> Cursor<'_, E> {
         self.stack.at.top = top.index();
     }
 
-    /// The state under the symbol on top.
+    /// The state under the symbol on top, which every reduction leaves there. It does not panic,
+    /// because direct code calls it with a value in hand: see [`crate::values`].
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn under(&self) -> Code {
-        match self.stack.states().get(self.stack.at.depth.wrapping_sub(1)) {
-            Some(&state) => state,
-            None => broken(),
-        }
+        let state = self.stack.states().get(self.stack.at.depth.wrapping_sub(1));
+        state.copied().unwrap_or(Code::REJECT)
     }
 
     /// Whether the stack must grow before a shift, or before the reduction of an empty rule.
@@ -77,7 +75,7 @@ impl<E> Cursor<'_, E> {
                 self.find_start(reduction.length);
             }
             self.join(reduction.length);
-            self.under()
+            self.stack.states()[self.stack.at.depth - 1]
         };
         self.enter(self.stack.tables.goto(reduction.column, under));
     }

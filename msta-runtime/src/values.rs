@@ -1,7 +1,12 @@
 //! What generated code does with the stacks of values.
+//!
+//! If a panic would have to drop a value, the optimiser builds that value in memory and then copies
+//! it, which stalls the processor and costs a JSON parser a third of its speed. So a value that is
+//! between its stack and an action is kept in a [`ManuallyDrop`] wherever code of ours could panic.
+//! Only a broken invariant, or a stack of more than `isize::MAX` bytes, can then leak it.
 
 use alloc::vec::Vec;
-use core::mem::ManuallyDrop;
+pub use core::mem::ManuallyDrop;
 
 use crate::hint::broken;
 
@@ -16,8 +21,6 @@ pub fn pop<T>(stack: &mut Vec<T>) -> T {
 
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn push<T>(stack: &mut Vec<T>, value: T) {
-    // If `grow` had to drop the value on a panic, the value would be built in memory and then
-    // copied, which stalls the processor. It panics only past `isize::MAX` bytes.
     let value = ManuallyDrop::new(value);
     while stack.len() == stack.capacity() {
         grow(stack);
@@ -40,21 +43,30 @@ pub fn peek<T>(stack: &[T], above: usize) -> &T {
 /// Adds to the list on top of the stack, where it lies.
 #[inline(always)]
 pub fn extend<T>(stack: &mut [Vec<T>], item: T) {
+    let item = ManuallyDrop::new(item);
     match stack.last_mut() {
-        Some(list) => push(list, item),
+        Some(list) => push(list, ManuallyDrop::into_inner(item)),
         None => broken(),
     }
 }
 
 #[inline(always)]
-pub fn pushed<T>(mut list: Vec<T>, item: T) -> Vec<T> {
+pub fn pushed<T>(list: Vec<T>, item: T) -> Vec<T> {
+    let mut list = ManuallyDrop::new(list);
     push(&mut list, item);
-    list
+    ManuallyDrop::into_inner(list)
 }
 
 /// Stands for a value in code that never runs. After a plain panic, rustc would warn that the code
 /// which follows is unreachable.
 #[inline(always)]
 pub fn never<T>() -> T {
+    broken()
+}
+
+/// The same as [`never()`], where a `value` is in hand that cannot be there.
+#[inline(always)]
+pub fn never_with<T, V>(value: V) -> T {
+    core::mem::forget(value);
     broken()
 }

@@ -17,14 +17,9 @@ pub(super) struct RoutineWriter<'a> {
 
 impl RoutineWriter<'_> {
     pub(super) fn body(&self) -> TokenStream {
-        let Routine { pops, build, push: pushed, .. } = self.routine;
+        let Routine { build, push: pushed, .. } = self.routine;
         let appended = appended(self.routine);
-        let mut body = TokenStream::new();
-        let stacked = &pops[..pops.len() - usize::from(self.handover.takes.is_some())];
-        for &(position, ty) in stacked.iter().skip(usize::from(appended.is_some())).rev() {
-            let (name, value) = (numbered("__popped", position as usize), pop(ty));
-            body.extend(quote!(let #name = #value;));
-        }
+        let mut body = self.pops();
         for (index, call) in build.calls.iter().enumerate() {
             let (name, run) = (numbered("__returned", index), self.run(call));
             body.extend(quote!(let #name = { #run };));
@@ -54,6 +49,26 @@ impl RoutineWriter<'_> {
             (None, false) => quote!(),
         });
         body
+    }
+
+    /// Takes the values off their stacks, from the top down. `msta_runtime::values` says why all but
+    /// the last wait in a `ManuallyDrop`.
+    fn pops(&self) -> TokenStream {
+        let pops = &self.routine.pops[usize::from(appended(self.routine).is_some())..];
+        let (mut taking, mut releasing) = (TokenStream::new(), TokenStream::new());
+        for (index, &(position, ty)) in pops.iter().enumerate().rev() {
+            let name = numbered("__popped", position as usize);
+            let is_handed_over = self.handover.takes == Some((position, ty));
+            let value = if is_handed_over { quote!(#name) } else { pop(ty) };
+            if index > 0 {
+                taking.extend(quote!(let #name = __rt::values::ManuallyDrop::new(#value);));
+                releasing
+                    .extend(quote!(let #name = __rt::values::ManuallyDrop::into_inner(#name);));
+            } else if !is_handed_over {
+                taking.extend(quote!(let #name = #value;));
+            }
+        }
+        quote!(#taking #releasing)
     }
 
     /// A block that runs one action and yields its value, or else interrupts the parser.

@@ -103,7 +103,7 @@ impl Emitter<'_> {
         quote! {
             match __token.value.take() {
                 #(__rt::Some(#patterns) => __value,)*
-                _ => __rt::values::never(),
+                __other => __rt::values::never_with(__other),
             }
         }
     }
