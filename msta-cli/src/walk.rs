@@ -39,7 +39,11 @@ fn add_element<'d>(element: &'d Element, parts: &mut Vec<Part<'d>>) {
         Pattern::List(items, separator) => {
             items.iter().chain(separator).for_each(|each| add_element(each, parts));
         }
-        Pattern::Symbol(_) | Pattern::Range(_) | Pattern::Action(..) | Pattern::Broken => {}
+        Pattern::Symbol(_)
+        | Pattern::End
+        | Pattern::Range(_)
+        | Pattern::Action(..)
+        | Pattern::Broken => {}
     }
 }
 
@@ -57,7 +61,11 @@ pub fn height(element: &Element) -> usize {
         Pattern::Optional(inner) | Pattern::Star(inner) | Pattern::Plus(inner) => 1 + height(inner),
         Pattern::Instance(_, arguments) => 1 + tallest(arguments),
         Pattern::List(items, separator) => 1 + tallest(items).max(tallest(separator)),
-        Pattern::Symbol(_) | Pattern::Range(_) | Pattern::Action(..) | Pattern::Broken => 0,
+        Pattern::Symbol(_)
+        | Pattern::End
+        | Pattern::Range(_)
+        | Pattern::Action(..)
+        | Pattern::Broken => 0,
     }
 }
 

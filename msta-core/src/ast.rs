@@ -234,6 +234,8 @@ pub struct Element {
 #[derive(Clone)]
 pub enum Pattern {
     Symbol(SymbolRef),
+    /// `$end`
+    End,
     /// A use of a rule with parameters.
     Instance(Name, Vec<Element>),
     Group(Option<RustType>, Vec<Alternative>),
@@ -273,6 +275,8 @@ pub struct Action {
     /// Its references, in the order in which they are written.
     pub references: Vec<Reference>,
     pub traits: ActionTraits,
+    /// In a guard, the names that it uses as variables and does not declare.
+    pub variables: Vec<String>,
 }
 
 /// What an action may do. Where its tokens leave that in doubt, the answer is yes.
@@ -354,7 +358,11 @@ fn visit_all(elements: &[Element], visit: &mut dyn FnMut(&Pattern)) {
                 visit_all(items, visit);
                 visit_all(separator, visit);
             }
-            Pattern::Symbol(_) | Pattern::Range(_) | Pattern::Action(..) | Pattern::Broken => {}
+            Pattern::Symbol(_)
+            | Pattern::End
+            | Pattern::Range(_)
+            | Pattern::Action(..)
+            | Pattern::Broken => {}
         }
     }
 }

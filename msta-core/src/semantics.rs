@@ -210,6 +210,13 @@ pub struct Lexeme {
 }
 
 impl Value {
+    /// Whether `part` is this value, or one that it is made of.
+    pub fn has_part(&self, part: &Value) -> bool {
+        let mut found = false;
+        self.walk(&mut |value| found |= value == part);
+        found
+    }
+
     /// Visits this value and all that it is made of, parts first.
     pub fn walk(&self, visit: &mut dyn FnMut(&Value)) {
         match self {
@@ -235,6 +242,12 @@ impl Value {
 }
 
 impl Call {
+    /// The stretches of the production whose spans its arguments and references need.
+    pub fn spans_needed(&self) -> Vec<Extent> {
+        let traits = ActionTraits::default();
+        Build { calls: vec![Call { traits, ..self.clone() }], result: Value::Unit }.spans_needed()
+    }
+
     /// Whether it may fail, and so yields a `Result`.
     pub fn is_fallible(&self) -> bool {
         self.traits.may_return || self.traits.uses_yy

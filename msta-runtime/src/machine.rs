@@ -32,10 +32,12 @@ pub trait Reader {
         self.scan(faults)
     }
 
-    /// Runs a guard. Any tokens that it has to scan are added to `queue`.
+    /// Runs a guard. The symbols of its alternative are on top of `frame`. Any tokens that it has
+    /// to scan are added to `queue`.
     fn guard(
         &mut self,
         _guard: GuardId,
+        _frame: &Frame<'_, Self::Error>,
         _queue: &mut TokenQueue<Self::Value, Self::Error>,
     ) -> Result<bool, NotYet> {
         Ok(false)

@@ -44,12 +44,12 @@ pub type Faults<E> = VecDeque<Fault<E>>;
 pub struct Held<T> {
     pub token: T,
     /// The index of the pattern that it matched, whose action runs when it is shifted. A soft
-    /// keyword that has fallen back has none.
+    /// keyword has none once it has fallen back to a token without a value.
     pub lexeme: Option<u16>,
 }
 
 impl<T> Token<Held<T>> {
-    /// The same token of the user's, as one of the kind `fallback`.
+    /// The same token of the user's, as one of the kind `fallback` that has no action to run.
     pub fn held_as(self, fallback: Kind) -> Self {
         let value = self.value.map(|held| Held { lexeme: None, ..held });
         Token { kind: fallback, span: self.span, value }

@@ -84,9 +84,10 @@ impl<M: Reader> Reader for Traced<M> {
     fn guard(
         &mut self,
         guard: GuardId,
+        frame: &Frame<M::Error>,
         queue: &mut TokenQueue<M::Value, M::Error>,
     ) -> Result<bool, NotYet> {
-        self.machine.guard(guard, queue)
+        self.machine.guard(guard, frame, queue)
     }
 
     fn fall_back(

@@ -76,7 +76,9 @@ impl Writer<'_> {
                 format!("{low} {} {high}", range_mark(range))
             }
             Pattern::Action(_, code) => action(code),
-            Pattern::Instance(..) | Pattern::Broken => unreachable!("no yacc file has these"),
+            Pattern::Instance(..) | Pattern::End | Pattern::Broken => {
+                unreachable!("no yacc file has these")
+            }
         }
     }
 

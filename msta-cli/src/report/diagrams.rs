@@ -92,6 +92,7 @@ impl Painter<'_> {
                 let (low, high) = (range.low.written(), range.high.written());
                 Box::new(Terminal::new(printable(&format!("{low} {} {high}", range_mark(range)))))
             }
+            Pattern::End => Box::new(Terminal::new("$end".to_owned())),
             Pattern::Action(..) | Pattern::Broken => Box::new(Empty),
         }
     }

@@ -4,7 +4,7 @@
 
 use std::io::{self, Write};
 
-use msta_core::grammar::Grammar;
+use msta_core::grammar::{Grammar, TokenId};
 use msta_core::interpreter::ParseEvent;
 
 use super::Sentence;
@@ -53,8 +53,10 @@ fn build(
     let mut unread = 0..sentence.tokens.len();
     for step in steps {
         let node = match *step {
+            ParseEvent::Shift(TokenId::END) => {
+                ParseTreeNode { label: "$end".to_owned(), children: Vec::new() }
+            }
             ParseEvent::Shift(token) => {
-                // The last shift may be that of the end of input.
                 let Some(word) = unread.next().map(|index| sentence.word(index)) else { continue };
                 let name = printable(&grammar.tokens[token].name);
                 let name_shows_word = name == word || name.get(1..name.len() - 1) == Some(word);

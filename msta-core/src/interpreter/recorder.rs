@@ -15,7 +15,7 @@ use crate::tables::Packed;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ParseEvent {
-    /// Recovery shifts [`TokenId::ERROR`].
+    /// Recovery shifts [`TokenId::ERROR`], and a `$end` in a rule is [`TokenId::END`].
     Shift(TokenId),
     Reduce(ProductionId),
     /// Recovery passes over the token with this index.
@@ -72,6 +72,7 @@ impl Sink<Infallible, Infallible> for Recorder<'_> {
     ) -> Result<Reduction, Interrupt> {
         let reduction = self.packed.reductions[id.index()];
         self.events.extend(reduction.routine.and(reduction.production).map(ParseEvent::Reduce));
+        self.events.extend(self.packed.passes_end(id).then_some(ParseEvent::Shift(TokenId::END)));
         Ok(self.tables.reduction(id))
     }
 

@@ -54,6 +54,8 @@ impl<'d> Lowerer<'d> {
         scope: &Scope,
         declared: Option<TypeId>,
     ) -> Branch {
+        let guard =
+            alternative.guard.as_ref().map(|guard| self.guard_call(guard, &mut sequence, scope));
         let mut build = Build::default();
         let mut ty = declared.unwrap_or(TypeId::UNIT);
         if let Some(action) = &alternative.action {
@@ -74,7 +76,6 @@ impl<'d> Lowerer<'d> {
             lookahead: alternative.lookahead,
             guard: alternative.guard.as_ref().map(|guard| guard.origin),
         };
-        let guard = alternative.guard.as_ref().map(|guard| self.guard_call(guard, scope));
         Branch { draft: Draft { production, build, guard, definition: scope.definition }, ty }
     }
 

@@ -211,29 +211,58 @@ impl<'d> Lowerer<'d> {
             Target::Token(_) => {
                 "`token!` stands for what `yy.peek` returns, and is for guards only"
             }
-            _ => "only the action of an alternative can refer to its symbols",
+            _ => "only the action or the guard of an alternative can refer to its symbols",
         };
         self.error(reference.origin, message);
         None
     }
 
-    pub(super) fn guard_call(&mut self, guard: &Action, scope: &Scope) -> Call {
-        let mut call = bare_call(guard, TypeId::UNIT, Extent { start: 0, end: 0 });
+    /// Binds the guard of the alternative `sequence`. It borrows the values that it uses, which are
+    /// still on their stacks when it is asked.
+    pub(super) fn guard_call(
+        &mut self,
+        guard: &Action,
+        sequence: &mut Sequence<'d>,
+        scope: &Scope,
+    ) -> Call {
+        let mut call = bare_call(guard, TypeId::UNIT, Extent { start: 0, end: sequence.length() });
         call.substitutions = scope.substitutions.clone();
         // With `%input <T>`, keeping tokens whole would put off their actions, so it is done only
         // for a guard that names `peek_token`. A hidden call then does not compile.
         call.traits.peeks_tokens |=
             guard.traits.yy_escapes && matches!(self.document.settings.input, Input::Enum { .. });
-        if let Some(name) = guard.picks.as_deref().unwrap_or_default().first() {
-            self.error(name.origin, "a guard takes no attributes: it has `self` and `yy`");
+        let mut binding = Binding { call, sequence, offset: 0, numbers: Vec::new() };
+        match &guard.picks {
+            Some(picks) => self.bind_picks(&mut binding, picks),
+            None => bind_variables(&mut binding, guard),
         }
         for reference in &guard.references {
             let referent = match &reference.target {
                 Target::Token(None) => Some(Referent::Token(TokenId::END)),
                 Target::Token(Some(symbol)) => self.token_in(scope, symbol).map(Referent::Token),
-                _ => self.misplaced(reference),
+                Target::Value(Place::Whole) => {
+                    self.error(reference.origin, "a guard has no `$$`: it is true or false");
+                    None
+                }
+                Target::Value(Place::Number(..=0)) | Target::Span(Place::Number(..=0)) => {
+                    self.error(reference.origin, "a guard can see only its own alternative");
+                    None
+                }
+                _ => self.referent(&mut binding, reference),
             };
-            call.referents.push((referent.unwrap_or(Referent::Unknown), reference.origin));
+            binding.call.referents.push((referent.unwrap_or(Referent::Unknown), reference.origin));
+        }
+        let Binding { mut call, numbers, .. } = binding;
+        for argument in &mut call.arguments {
+            // The text of a token is a borrow already.
+            if !matches!(argument.value, Value::Text(_) | Value::Unknown) {
+                argument.value = Value::Borrow(Box::new(std::mem::take(&mut argument.value)));
+            }
+        }
+        for (number, attribute) in (1..).zip(&mut sequence.attributes) {
+            let is_spanned =
+                call.referents.iter().any(|it| it.0 == Referent::Span(attribute.extent));
+            attribute.is_used |= numbers.contains(&number) || is_spanned;
         }
         call
     }
@@ -289,6 +318,16 @@ fn bind_all(binding: &mut Binding, action: &Action, timing: Timing) {
             Binder::Named { name: name.clone(), is_used_elsewhere },
             name.origin,
         );
+    }
+}
+
+/// Binds the named attributes that a guard uses as variables.
+fn bind_variables(binding: &mut Binding, guard: &Action) {
+    for (number, attribute) in (1..).zip(&binding.sequence.attributes) {
+        if let Some(name) = attribute.name.filter(|name| guard.variables.contains(&name.text)) {
+            let binder = Binder::Named { name: name.clone(), is_used_elsewhere: true };
+            binding.argument(number, binder, name.origin);
+        }
     }
 }
 

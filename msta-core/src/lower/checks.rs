@@ -2,7 +2,7 @@
 
 use super::{Lowerer, MAX_LENGTH, MAX_PRODUCTIONS, MAX_TOKENS};
 use crate::diagnostic::{Diagnostic, Lint, Origin};
-use crate::grammar::{ProductionId, Rule, RuleId, RuleKind, Symbol};
+use crate::grammar::{ProductionId, Rule, RuleId, RuleKind, Symbol, TokenId};
 use crate::graph::Graph;
 
 /// Says that rule `from` can derive rule `to` and nothing else, `by` one of its productions.
@@ -134,11 +134,13 @@ impl Lowerer<'_> {
     }
 
     /// Reports the rules that derive themselves. That takes a cycle of productions in each of which
-    /// all symbols but one can be empty.
+    /// all symbols but one can be empty. `$end` counts as empty, since it takes no input.
     fn check_cycles(&mut self) {
-        let nullable = self.grammar.nullable_rules();
-        let is_never_empty =
-            |symbol: &&Symbol| !matches!(symbol, Symbol::Rule(rule) if nullable[rule.index()]);
+        let nullable = self.grammar.rules_deriving(&|token| token == TokenId::END);
+        let is_never_empty = |symbol: &&Symbol| match **symbol {
+            Symbol::Rule(rule) => !nullable[rule.index()],
+            Symbol::Token(token) => token != TokenId::END,
+        };
         let (mut edges, mut productions) = (Vec::new(), Vec::new());
         for id in self.grammar.production_ids() {
             let production = &self.grammar.productions[id];
@@ -166,8 +168,32 @@ impl Lowerer<'_> {
                     });
                 }
             }
-            self.report_cycle(&find_cycle(&inside));
+            let cycle = find_cycle(&inside);
+            match self.end_in(&cycle) {
+                Some(production) => self.report_endless_end(production),
+                None => self.report_cycle(&cycle),
+            }
         }
+    }
+
+    /// A production of `cycle` that can go round without input only by matching `$end`.
+    fn end_in(&self, cycle: &[Edge]) -> Option<ProductionId> {
+        let nullable = self.grammar.nullable_rules();
+        let is_empty = |symbol| matches!(symbol, Symbol::Rule(rule) if nullable[rule.index()]);
+        let needs_end = |edge: &&Edge| {
+            let symbols = self.grammar.productions[edge.by].symbols.iter();
+            symbols.filter(|&&symbol| !is_empty(symbol)).count()
+                > usize::from(!nullable[edge.to.index()])
+        };
+        cycle.iter().find(needs_end).map(|edge| edge.by)
+    }
+
+    fn report_endless_end(&mut self, production: ProductionId) {
+        let origin = self.grammar.productions[production].origin;
+        let error = Diagnostic::error(origin, "this could repeat for ever at the end of the input")
+            .note("`$end` takes no input, so it matches there again and again")
+            .help("let each repetition take a token before `$end`, as in `WORD+ ('\\n' | $end)`");
+        self.report(error);
     }
 
     fn report_cycle(&mut self, cycle: &[Edge]) {

@@ -6,7 +6,7 @@
 use super::{Draft, Lowerer, MAX_LENGTH, MAX_PRODUCTIONS};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{RuleId, RuleKind, Symbol};
-use crate::semantics::{Build, Extent, Referent, TypeId, Value};
+use crate::semantics::{Binder, Build, Call, Extent, Referent, TypeId, Value};
 
 /// How deep inlined rules may use each other. It bounds the nesting of values.
 const MAX_DEPTH: usize = 100;
@@ -105,6 +105,7 @@ impl Lowerer<'_> {
     /// A copy of `outer` in which `body`, whose value is a `ty`, replaces the symbol at `position`.
     fn substitute(&mut self, outer: &Draft, position: usize, body: &Draft, ty: TypeId) -> Draft {
         let mut draft = outer.clone();
+        draft.guard = draft.guard.map(|guard| self.guard_around(guard, position as i32, body));
         let (production, inner) = (&mut draft.production, &body.production);
         if let Some(origin) = inner.guard {
             if production.guard.is_some() || position + 1 != production.symbols.len() {
@@ -114,7 +115,8 @@ impl Lowerer<'_> {
                      has none",
                 );
             }
-            (production.guard, draft.guard) = (inner.guard, body.guard.clone());
+            let shifted = |guard| relocated_guard(guard, &|at| at + position as i32);
+            (production.guard, draft.guard) = (inner.guard, body.guard.clone().map(shifted));
         }
         let (before, after) = production.symbols.split_at(position);
         production.symbols = [before, &inner.symbols, &after[1..]].concat();
@@ -131,6 +133,54 @@ impl Lowerer<'_> {
         );
         draft
     }
+
+    /// The guard of an alternative in which `body` replaces the symbol at `position`.
+    ///
+    /// The actions of `body` run only once the guard has held. So the guard can borrow the value of
+    /// that symbol only if it is the value or the text of one of the symbols of `body`.
+    fn guard_around(&mut self, guard: Call, position: i32, body: &Draft) -> Call {
+        let borrowed = Value::Borrow(Box::new(Value::Popped(position)));
+        let takers: Vec<bool> =
+            guard.arguments.iter().map(|it| it.value.has_part(&borrowed)).collect();
+        let length = body.production.symbols.len() as i32;
+        let mut guard =
+            relocated_guard(guard, &|at| if at > position { at + length - 1 } else { at });
+        let mut inner = body.build.clone();
+        relocate(&mut inner, &|at| at + position, &|call| call);
+        while let Value::Checked(value, _) = inner.result {
+            inner.result = *value;
+        }
+        for (argument, _) in guard.arguments.iter_mut().zip(takers).filter(|(_, takes)| *takes) {
+            argument.value = match inner.result {
+                Value::Popped(_) | Value::Text(_) | Value::Character(_) => {
+                    Value::Borrow(Box::new(inner.result.clone()))
+                }
+                _ => self.refuse_borrow(&argument.binder, body),
+            };
+        }
+        guard
+    }
+
+    fn refuse_borrow(&mut self, binder: &Binder, body: &Draft) -> Value {
+        let rule = &self.grammar.rules[body.production.rule];
+        let origin = match binder {
+            Binder::Pick(_, name) | Binder::Named { name, .. } => name.origin,
+            Binder::Hidden => rule.origin,
+        };
+        let name = &rule.name;
+        let message = format!("a guard cannot borrow the value of `{name}`");
+        let note =
+            format!("`{name}` is `%inline`, so its value is made only after the guard has held");
+        let help = format!("take `{name}` out of `%inline`");
+        self.report(Diagnostic::error(origin, message).note(note).help(help));
+        Value::Unknown
+    }
+}
+
+fn relocated_guard(guard: Call, position: &dyn Fn(i32) -> i32) -> Call {
+    let mut build = Build { calls: vec![guard], result: Value::Unit };
+    relocate(&mut build, position, &|call| call);
+    build.calls.remove(0)
 }
 
 /// Puts `inner`, which has `length` symbols and yields a `ty`, in the place of the symbol at

@@ -193,7 +193,9 @@ impl<'d> Lowerer<'d> {
     fn add_fallback(&mut self, target: &SymbolRef, keywords: &[SymbolRef]) {
         let Some(fallback) = self.mentioned_token(target) else { return };
         let is_typed = matches!(self.tokens.facts[fallback.index()].storage, Storage::Stack(_));
-        if fallback == TokenId::ERROR || (is_typed && !self.reads_source()) {
+        let has_no_patterns =
+            matches!(self.document.settings.input, Input::Enum { .. } | Input::Abstract);
+        if fallback == TokenId::ERROR || (is_typed && has_no_patterns) {
             return self.error(
                 target.origin(),
                 format!("the value of `{}` cannot be made from another token", target.written()),

@@ -41,7 +41,7 @@ pub(super) struct Attribute<'d> {
     pub extent: Extent,
     pub storage: Storage,
     pub contribution: Contribution,
-    /// Whether an earlier action, in mid-rule, has used it.
+    /// Whether a guard, or an action in mid-rule, has used it.
     pub is_used: bool,
 }
 
@@ -147,6 +147,7 @@ impl<'d> Lowerer<'d> {
             Pattern::Symbol(SymbolRef::Literal(literal)) => {
                 Some(self.terminals.literal_piece(self, literal))
             }
+            Pattern::End => Some(self.end_piece()),
             Pattern::Instance(name, arguments) => {
                 self.instance(name, arguments, scope).map(|rule| self.rule_piece(rule))
             }
@@ -166,7 +167,7 @@ impl<'d> Lowerer<'d> {
         piece.unwrap_or_else(|| self.unknown_piece())
     }
 
-    /// Stands in for what could not be lowered. Its symbol is `$end`, which no rule can name.
+    /// Stands in for what could not be lowered. Its symbol is `$end`, which every grammar has.
     pub(super) fn unknown_piece(&mut self) -> Piece {
         self.in_doubt = true;
         Piece {
@@ -174,6 +175,13 @@ impl<'d> Lowerer<'d> {
             storage: Storage::Stack(TypeId::UNKNOWN),
             contribution: Contribution::Always,
         }
+    }
+
+    /// `$end` has a value as a literal does. Its text is empty.
+    fn end_piece(&self) -> Piece {
+        let storage = if self.reads_source() { Storage::Text } else { Storage::Nowhere };
+        let symbols = vec![Symbol::Token(TokenId::END)];
+        Piece { symbols, storage, contribution: Contribution::IfNamed }
     }
 
     fn rule_piece(&self, rule: RuleId) -> Piece {

@@ -78,7 +78,8 @@ impl Lowerer<'_> {
     fn keep_what_is_read(&mut self, builds: &[Build]) {
         let mut work = self.rules_where(|facts| facts.is_kept);
         for id in self.grammar.production_ids() {
-            for call in &builds[id.index()].calls {
+            let guard = self.semantics.guards[id.index()].clone();
+            for call in builds[id.index()].calls.iter().chain(&guard) {
                 for argument in &call.arguments {
                     self.keep_popped(id, &argument.value, &mut work);
                 }

@@ -9,6 +9,7 @@ use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use super::cursor::Cursor;
 use super::effects::{Context, Effects};
 use super::references::{Found, FoundKind, Walk};
+use super::variables::free_variables;
 use super::{MAX_NESTING, Reader};
 use crate::ast::{Action, ActionId, Place, Reference, Target};
 use crate::diagnostic::Diagnostic;
@@ -76,6 +77,11 @@ impl Reader {
         let braces = braces.span();
         self.source.actions.push(ActionCode { body, braces, picks, self_span, yy_span });
         action
+    }
+
+    /// Reads the braces after `%if`.
+    pub(super) fn guard(&mut self, braces: &Group) -> Action {
+        Action { variables: free_variables(braces.stream()), ..self.action(braces) }
     }
 
     /// Reads the closure's parameters, if the action starts with any.

@@ -176,7 +176,7 @@ impl Reader {
                 let body = cursor
                     .eat_group(Delimiter::Brace)
                     .ok_or_else(|| self.expected(cursor, "a guard in braces"))?;
-                alternative.guard.replace(self.action(&body)).is_some()
+                alternative.guard.replace(self.guard(&body)).is_some()
             }
             Some(_)
                 if alternative

@@ -18,6 +18,7 @@ mod rules;
 mod settings;
 mod tokens;
 mod types;
+mod variables;
 
 use std::collections::HashSet;
 

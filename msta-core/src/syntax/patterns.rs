@@ -65,6 +65,11 @@ impl Reader {
             let pattern = Pattern::Group(None, self.bracketed(&group)?);
             return Ok(Pattern::Optional(Box::new(Element { pattern, name: None, origin })));
         }
+        if cursor.is(0, '$') && cursor.word(1) == Some("end") {
+            cursor.eat("$");
+            cursor.eat_word("end");
+            return Ok(Pattern::End);
+        }
         match self.symbol(cursor) {
             Some(SymbolRef::Name(name))
                 if cursor.is(0, '<') && self.templates.contains(&name.text) =>

@@ -5,8 +5,8 @@ use msta_runtime::tables::decision::{PEEK, SHIFT, head, node};
 
 use super::encode;
 use super::numbering::Numbering;
-use super::rows::Cell;
-use crate::grammar::TokenId;
+use super::rows::{Cell, shift_cell};
+use crate::grammar::Grammar;
 use crate::resolve::{Analysis, Branch, Choice, Contest, Decision};
 
 struct Encoder<'a> {
@@ -16,7 +16,12 @@ struct Encoder<'a> {
     nodes: Vec<u32>,
 }
 
-pub(super) fn encode(analysis: &Analysis, contests: &[&Contest], numbering: &Numbering) -> Vec<u8> {
+pub(super) fn encode(
+    grammar: &Grammar,
+    analysis: &Analysis,
+    contests: &[&Contest],
+    numbering: &Numbering,
+) -> Vec<u8> {
     if contests.is_empty() {
         return Vec::new();
     }
@@ -35,7 +40,7 @@ pub(super) fn encode(analysis: &Analysis, contests: &[&Contest], numbering: &Num
     }
     for (index, contest) in contests.iter().enumerate() {
         encoder.words[index] = encoder.words.len() as u32;
-        encoder.add_decision(analysis, contest);
+        encoder.add_decision(grammar, analysis, contest);
     }
     encode::words(&encoder.words)
 }
@@ -61,13 +66,11 @@ impl Encoder<'_> {
         }
     }
 
-    fn add_decision(&mut self, analysis: &Analysis, contest: &Contest) {
+    fn add_decision(&mut self, grammar: &Grammar, analysis: &Analysis, contest: &Contest) {
         let target = analysis.automaton.states[contest.state].shift(contest.token);
-        let shift = match target.filter(|_| contest.survivors[0] == Choice::Shift) {
-            None => Cell::Reject,
-            Some(_) if contest.token == TokenId::END => Cell::Accept,
-            Some(target) => Cell::Shift(target),
-        };
+        let target = target.filter(|_| contest.survivors[0] == Choice::Shift);
+        let shift = target
+            .map_or(Cell::Reject, |target| shift_cell(grammar, analysis, contest.token, target));
         let (root, followed) = match &contest.decision {
             Decision::Reject => (Code::REJECT.0.into(), &[][..]),
             Decision::Branch(branch) => (self.branch(*branch), &[][..]),

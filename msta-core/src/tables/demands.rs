@@ -13,7 +13,7 @@ pub struct Demands {
     pub terminals: Terminals,
     /// For each production, the code that runs when it is reduced.
     pub routines: Vec<Option<RoutineId>>,
-    /// For each production, the stretches whose spans its routine may ask for.
+    /// For each production, the stretches whose spans its routine or its guard may ask for.
     pub spans_needed: Vec<Vec<Extent>>,
     /// For each production, whether its routine needs the real stack or may control the parser. A
     /// scanner's automaton leaves those to the driver.
@@ -57,6 +57,11 @@ impl Demands {
             demands.spans_needed[index] = build.spans_needed();
             demands.needs_driver[index] = build.controls_parser() || build.looks_left();
             demands.error_actions_control |= ends_in_error && build.controls_parser();
+        }
+        for (spans, guard) in demands.spans_needed.iter_mut().zip(&semantics.guards) {
+            if let Some(guard) = guard {
+                spans.extend(guard.spans_needed());
+            }
         }
         demands
     }

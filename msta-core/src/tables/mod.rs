@@ -42,11 +42,11 @@ pub fn pack(
     let mut layout = Layout::new(grammar, analysis);
     let density = layout.density(grammar);
     let columns = units::fuse(grammar, analysis, demands, &mut layout, density);
-    let (numbering, reductions) = Numbering::new(grammar, demands, &layout, columns.len());
+    let (numbering, reductions) = Numbering::new(grammar, demands, &layout, &columns);
     if numbering.first_decision + layout.decisions.len() >= Code::ACCEPT.index() {
         return Err(out_of_codes(grammar, &layout));
     }
-    let columns = numbering.columns(&columns);
+    let columns = numbering.columns(&columns.all);
     let (gotos, offsets) = encode::gotos(&columns);
     let (rows, cells) = match density {
         Density::Dense => (Vec::new(), encode::dense_cells(grammar, &layout, &numbering)),
@@ -59,7 +59,7 @@ pub fn pack(
         cells,
         reductions: encode::reductions(&reductions, &offsets),
         gotos,
-        decisions: decisions::encode(analysis, &layout.decisions, &numbering),
+        decisions: decisions::encode(grammar, analysis, &layout.decisions, &numbering),
         value_stacks: encode::halves(symbols.map(|symbol| demands.stack_of(symbol).0)),
         fallbacks: encode::fallbacks(grammar),
         tokens: grammar.tokens.len(),

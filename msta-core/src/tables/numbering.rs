@@ -7,21 +7,23 @@ use msta_runtime::tables::Reduction;
 
 use super::demands::Demands;
 use super::rows::{Cell, JumpId, Layout};
-use super::units::Column;
+use super::units::{Column, Columns};
 use crate::automaton::StateId;
 use crate::grammar::{Grammar, ProductionId, Symbol, TokenId};
 use crate::ids::id;
 use crate::semantics::RoutineId;
 
 id! {
-    /// A column of gotos. Each rule has one, and after those each jump has.
+    /// A column of gotos. Each rule has one, and so do each jump and `$end`.
     ColumnId
 }
 
-/// A reduction of the tables: that of some productions, or a jump over a chain of unit rules.
+/// A reduction of the tables: that of some productions, a jump over a chain of unit rules, or the
+/// step past a `$end`.
 #[derive(Clone, Copy)]
 pub struct NumberedReduction {
-    /// A production that it stands for. Under `%trace` it is the only one. A jump has none.
+    /// A production that it stands for. Under `%trace` it is the only one. The other two
+    /// kinds have none.
     pub production: Option<ProductionId>,
     pub routine: Option<RoutineId>,
     pub column: ColumnId,
@@ -45,26 +47,31 @@ pub(super) struct Numbering {
     reductions: Vec<ReductionId>,
     /// The reduction of the first jump.
     first_jump: usize,
+    /// The reduction that goes past a `$end`, if any rule has one.
+    pub pass_end: ReductionId,
     first_reduce: usize,
     pub first_decision: usize,
 }
 
 impl Numbering {
-    /// `columns` is the number of columns of gotos, those of jumps included.
     pub fn new(
         grammar: &Grammar,
         demands: &Demands,
         layout: &Layout,
-        columns: usize,
+        columns: &Columns,
     ) -> (Numbering, Vec<NumberedReduction>) {
         let (mut reductions, ids) = number_productions(grammar, demands, layout);
         let (states, first_jump) = (layout.order.len(), reductions.len());
-        reductions.extend((grammar.rules.len()..columns).map(|column| NumberedReduction {
-            production: None,
-            routine: None,
-            column: ColumnId::new(column),
-            length: 1,
-            may_start_empty: false,
+        let end_column = grammar.rules.len() + columns.jumps;
+        let pass_end = ReductionId::new(first_jump + columns.jumps);
+        reductions.extend((grammar.rules.len()..columns.all.len()).map(|column| {
+            NumberedReduction {
+                production: None,
+                routine: None,
+                column: ColumnId::new(column),
+                length: if column == end_column { 0 } else { 1 },
+                may_start_empty: false,
+            }
         }));
         let due = |default: Cell| match default {
             Cell::Reduce(production) => Code::new(states + ids[production.index()].index()),
@@ -76,7 +83,10 @@ impl Numbering {
         }
         let first_reduce = states + reductions.len();
         let first_decision = first_reduce + reductions.len();
-        (Numbering { tops, reductions: ids, first_jump, first_reduce, first_decision }, reductions)
+        (
+            Numbering { tops, reductions: ids, first_jump, pass_end, first_reduce, first_decision },
+            reductions,
+        )
     }
 
     /// The states of the start symbols come first in the automaton.
@@ -104,6 +114,7 @@ impl Numbering {
             Cell::Reduce(id) => Code::new(self.first_reduce + self.reduction(id).index()),
             Cell::Jump(jump) => Code::new(self.first_reduce + self.jump(jump).index()),
             Cell::Decide(decision) => Code::new(self.first_decision + decision.index()),
+            Cell::PassEnd => Code::new(self.first_reduce + self.pass_end.index()),
             Cell::Accept => Code::ACCEPT,
             Cell::Reject => Code::REJECT,
         }
@@ -122,14 +133,14 @@ fn number_productions(
     demands: &Demands,
     layout: &Layout,
 ) -> (Vec<NumberedReduction>, Vec<ReductionId>) {
-    // `error` may stand for no token.
-    let can_be_empty = grammar.rules_deriving(&|token| token == TokenId::ERROR);
+    let takes_no_input = |token| token == TokenId::ERROR || token == TokenId::END;
+    let can_be_empty = grammar.rules_deriving(&takes_no_input);
     let (mut reductions, mut ids, mut shared) = (Vec::new(), Vec::new(), HashMap::new());
     for (id, production) in grammar.production_ids().zip(&grammar.productions) {
         let may_start_empty = match production.symbols[..] {
             _ if demands.terminals.leave_no_gaps() => false,
             [Symbol::Rule(first), _, ..] => can_be_empty[first.index()],
-            [Symbol::Token(first), _, ..] => first == TokenId::ERROR,
+            [Symbol::Token(first), _, ..] => takes_no_input(first),
             _ => false,
         };
         let (routine, length) = (demands.routines[id.index()], production.symbols.len() as u8);

@@ -55,9 +55,15 @@ impl Packed {
             Cell::Shift(target) => PlainAction::Shift(self.numbering.top(target)),
             Cell::Reduce(production) => PlainAction::Reduce(self.numbering.reduction(production)),
             Cell::Jump(jump) => PlainAction::Reduce(self.numbering.jump(jump)),
+            Cell::PassEnd => PlainAction::Reduce(self.numbering.pass_end),
             Cell::Accept => PlainAction::Accept,
             Cell::Decide(_) | Cell::Reject => PlainAction::Other,
         }
+    }
+
+    /// Whether this is the reduction that goes past a `$end` in a rule.
+    pub fn passes_end(&self, id: ReductionId) -> bool {
+        id == self.numbering.pass_end
     }
 
     pub fn arrival(&self, top: Code) -> Arrival {

@@ -37,6 +37,9 @@ pub(super) enum Cell {
     Reduce(ProductionId),
     Jump(JumpId),
     Decide(DecisionId),
+    /// Goes past a `$end` in a rule. It takes no input, so the driver does this as it would reduce
+    /// an empty rule.
+    PassEnd,
     Accept,
     Reject,
 }
@@ -74,7 +77,7 @@ impl<'a> Layout<'a> {
         };
         let mut unreading = Vec::new();
         for state in analysis.automaton.state_ids() {
-            let row = layout.row(analysis, state);
+            let row = layout.row(grammar, analysis, state);
             let is_kept = match row.default {
                 _ if !analysis.is_reachable[state.index()] => false,
                 Cell::Reduce(only) if row.cells.is_empty() => {
@@ -105,14 +108,11 @@ impl<'a> Layout<'a> {
         self.order.iter().map(|state| &self.rows[state.index()])
     }
 
-    fn row(&mut self, analysis: &'a Analysis, id: StateId) -> Row {
+    fn row(&mut self, grammar: &Grammar, analysis: &'a Analysis, id: StateId) -> Row {
         let state = &analysis.automaton.states[id];
         let mut cells = Vec::with_capacity(state.shifts.len());
         for &(token, target) in &state.shifts {
-            cells.push((
-                token,
-                if token.0 == TokenId::END.0 { Cell::Accept } else { Cell::Shift(target) },
-            ));
+            cells.push((token, shift_cell(grammar, analysis, token, target)));
         }
         if !state.has_choice() {
             return Row {
@@ -173,6 +173,25 @@ impl<'a> Layout<'a> {
             }
         }
     }
+}
+
+/// The cell for a transition of the automaton on a token.
+#[inline(always)]
+pub(super) fn shift_cell(
+    grammar: &Grammar,
+    analysis: &Analysis,
+    token: TokenId,
+    target: StateId,
+) -> Cell {
+    if token.0 != TokenId::END.0 {
+        return Cell::Shift(target);
+    }
+    let automaton = &analysis.automaton;
+    let accepts = |&item| {
+        let production = automaton.items.production(item);
+        grammar.starts.iter().any(|start| start.accept == production)
+    };
+    if automaton.states[target].kernel.iter().any(accepts) { Cell::Accept } else { Cell::PassEnd }
 }
 
 pub(super) fn sort_by_token(cells: &mut [(TokenId, Cell)]) {

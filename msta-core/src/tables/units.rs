@@ -9,7 +9,7 @@
 use std::collections::HashMap;
 
 use super::demands::Demands;
-use super::rows::{Cell, Density, JumpId, Layout, sort_by_token};
+use super::rows::{Cell, Density, JumpId, Layout, shift_cell, sort_by_token};
 use crate::automaton::StateId;
 use crate::bits;
 use crate::grammar::{Grammar, RuleId, TokenId};
@@ -33,14 +33,20 @@ struct Units<'a> {
     is_kept: &'a [bool],
 }
 
-/// Returns a column for each rule, and then one for each jump.
+/// The gotos of the fused tables.
+pub(super) struct Columns {
+    /// One for each rule, then one for each jump, and last one for `$end` if a rule has that.
+    pub all: Vec<Column>,
+    pub jumps: usize,
+}
+
 pub(super) fn fuse(
     grammar: &Grammar,
     analysis: &Analysis,
     demands: &Demands,
     layout: &mut Layout,
     density: Density,
-) -> Vec<Column> {
+) -> Columns {
     let yields = layout.rows.iter().map(|row| match row.default {
         Cell::Reduce(id)
             if demands.routines[id.index()].is_none()
@@ -61,6 +67,7 @@ pub(super) fn fuse(
         .zip(units.is_kept)
         .map(|(rule, &is_kept)| rule.is_some() && is_kept)
         .collect();
+    let mut past_end = Column::new();
     for &under in &layout.order {
         let state = &analysis.automaton.states[under];
         for &(rule, target) in &state.gotos {
@@ -68,6 +75,11 @@ pub(super) fn fuse(
             if starts_chain[target.index()] {
                 unders[target.index()].push(under);
             }
+        }
+        if let Some(target) = state.shift(TokenId::END)
+            && shift_cell(grammar, analysis, TokenId::END, target) == Cell::PassEnd
+        {
+            past_end.push((under, units.settle(under, target)));
         }
         let starts_chain = starts_chain.as_slice();
         for &(_, target) in &state.shifts {
@@ -107,7 +119,9 @@ pub(super) fn fuse(
         row.cells.extend(cells);
         sort_by_token(&mut row.cells);
     }
-    jumps.columns
+    let mut columns = Columns { jumps: jumps.columns.len() - jumps.first, all: jumps.columns };
+    columns.all.extend(Some(past_end).filter(|column| !column.is_empty()));
+    columns
 }
 
 impl Units<'_> {

@@ -3,8 +3,8 @@
 
 use msta_core::semantics::{Binder, Call, Extent, Referent, TypeId, Value};
 use msta_core::syntax::{rebuild, regroup, substitute_references};
-use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
-use quote::{ToTokens, quote};
+use proc_macro2::{Delimiter, Group, Ident, Literal, Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote, quote_spanned};
 
 use super::emitter::{Emitter, numbered};
 
@@ -13,6 +13,24 @@ pub(super) trait Surroundings {
     /// `at` is where rustc is to show it if its type is wrong.
     fn value(&self, value: &Value, at: Span) -> TokenStream;
     fn span(&self, extent: Extent) -> TokenStream;
+
+    /// The value, if it is text or a character, where `__values` has the input.
+    fn cut_from_input(&self, value: &Value, at: Span) -> Option<TokenStream> {
+        let (method, extent) = match *value {
+            Value::Text(extent) => (Ident::new("cut", at), extent),
+            Value::Character(extent) => (Ident::new("unit", at), extent),
+            _ => return None,
+        };
+        let span = self.span(extent);
+        Some(quote_spanned!(at=> __rt::input::Slice::#method(__values.input, #span)))
+    }
+}
+
+/// An expression for the span of `extent`, where `__frame` has a production of `length` symbols.
+pub(super) fn span_in_frame(extent: Extent, length: i32) -> TokenStream {
+    let [start, end, length] = [extent.start, extent.end, length]
+        .map(|position| Literal::isize_unsuffixed(position as isize));
+    quote!(__frame.span(#start, #end, #length))
 }
 
 impl Emitter<'_> {

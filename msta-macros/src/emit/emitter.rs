@@ -5,7 +5,7 @@ use msta_core::diagnostic::{Diagnostic, Origin};
 use msta_core::grammar::{Grammar, TokenId};
 use msta_core::lexer::Dfa;
 use msta_core::pipeline::Compiled;
-use msta_core::semantics::{Lexeme, Semantics};
+use msta_core::semantics::{Lexeme, Semantics, TypeId};
 use msta_core::syntax::{Header, RustCode, find_word, is_keyword};
 use msta_core::tables::{Packed, ScannerAutomaton};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
@@ -96,8 +96,8 @@ impl<'a> Emitter<'a> {
         };
         let lexer_self = emitter.lexemes().find_map(|lexeme| emitter.self_in(lexeme));
         emitter.lexer_self = lexer_self;
-        emitter.holds_tokens =
-            origin == TokenOrigin::Items && (emitter.has_token_enum() || emitter.peeks_tokens());
+        emitter.holds_tokens = origin == TokenOrigin::Items
+            && (emitter.has_token_enum() || emitter.peeks_tokens() || emitter.has_typed_fallback());
         emitter
     }
 
@@ -116,6 +116,17 @@ impl<'a> Emitter<'a> {
 
     pub fn has_soft_keywords(&self) -> bool {
         self.grammar.tokens.iter().any(|token| token.fallback.is_some())
+    }
+
+    /// Whether soft keywords fall back to `token`, and its pattern has to make a value of them.
+    pub fn is_typed_fallback(&self, token: TokenId) -> bool {
+        self.semantics.token_types[token.index()] != TypeId::UNIT
+            && self.grammar.tokens.iter().any(|keyword| keyword.fallback == Some(token))
+    }
+
+    pub fn has_typed_fallback(&self) -> bool {
+        let mut fallbacks = self.grammar.tokens.iter().filter_map(|token| token.fallback);
+        fallbacks.any(|token| self.semantics.token_types[token.index()] != TypeId::UNIT)
     }
 
     /// Whether a guard may call `yy.peek_token`.

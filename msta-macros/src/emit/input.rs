@@ -94,6 +94,9 @@ impl Emitter<'_> {
                 let arguments = quote!(&mut self.reader, __fallback, __keyword.span);
                 Some(self.lexer_call("__msta_fall_back", &arguments))
             }
+            _ if self.has_typed_fallback() && !self.has_token_enum() => {
+                Some(self.lexer_call("__msta_fall_back", &quote!(__keyword, __fallback)))
+            }
             _ => self.holds_tokens.then(|| quote!(__rt::Ok(__keyword.held_as(__fallback)))),
         }
     }

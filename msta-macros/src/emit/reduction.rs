@@ -4,7 +4,7 @@ use msta_core::semantics::{Call, Extent, Routine, TypeId, Value};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 
-use super::calls::Surroundings;
+use super::calls::{Surroundings, span_in_frame};
 use super::emitter::{Emitter, number, numbered};
 use super::handover::{Handover, appended};
 use super::storage::{pop, push, stack_field};
@@ -51,8 +51,8 @@ impl RoutineWriter<'_> {
         body
     }
 
-    /// Takes the values off their stacks, from the top down. `msta_runtime::values` says why all but
-    /// the last wait in a `ManuallyDrop`.
+    /// Takes the values off their stacks, from the top down. `msta_runtime::values` says why all
+    /// but the last wait in a `ManuallyDrop`.
     fn pops(&self) -> TokenStream {
         let pops = &self.routine.pops[usize::from(appended(self.routine).is_some())..];
         let (mut taking, mut releasing) = (TokenStream::new(), TokenStream::new());
@@ -144,13 +144,8 @@ impl Surroundings for RoutineWriter<'_> {
                 let above = quote!(__frame.values_between(__TABLES, #position, #length, #id));
                 quote_spanned!(at=> __rt::values::peek(&__values.#stack, #above))
             }
-            Value::Text(extent) => {
-                let span = self.span(*extent);
-                quote_spanned!(at=> __rt::input::Slice::cut(__values.input, #span))
-            }
-            Value::Character(extent) => {
-                let span = self.span(*extent);
-                quote_spanned!(at=> __rt::input::Slice::unit(__values.input, #span))
+            Value::Text(_) | Value::Character(_) => {
+                self.cut_from_input(value, at).into_token_stream()
             }
             Value::Borrow(inner) => {
                 let inner = self.value(inner, at);
@@ -180,8 +175,6 @@ impl Surroundings for RoutineWriter<'_> {
     }
 
     fn span(&self, extent: Extent) -> TokenStream {
-        let [start, end, length] = [extent.start, extent.end, self.routine.length]
-            .map(|position| Literal::isize_unsuffixed(position as isize));
-        quote!(__frame.span(#start, #end, #length))
+        span_in_frame(extent, self.routine.length)
     }
 }

@@ -85,9 +85,11 @@ impl Emitter<'_> {
     /// Wraps `machine` in one that prints its steps.
     fn traced(&self, machine: &TokenStream) -> TokenStream {
         let tokens = self.grammar.tokens.iter().map(|token| &token.name);
+        // There are no jumps under `%trace`, so only the step past `$end` has no production.
         let reductions = self.packed.iter().flat_map(|packed| &packed.reductions);
-        let reductions =
-            reductions.filter_map(|it| Some(self.grammar.spell_production(it.production?)));
+        let reductions = reductions.map(|it| {
+            it.production.map_or("$end".to_owned(), |id| self.grammar.spell_production(id))
+        });
         quote! {
             __rt::trace::Traced {
                 machine: #machine,

@@ -1,7 +1,8 @@
 //! Writes the methods that take apart a token of the user's.
 //!
 //! A token is normally taken apart as it is scanned. It is *held* whole until it is shifted if it
-//! has no action to run, as with `%input enum`, or if a guard wants to see it.
+//! has no action to run, as with `%input enum`, if a guard wants to see it, or if a soft
+//! keyword may yet have to go through the pattern of its fallback.
 
 use msta_core::ast::{Input, Matcher};
 use msta_core::semantics::{Lexeme, TypeId};
@@ -20,6 +21,7 @@ impl Emitter<'_> {
             _ if self.holds_tokens => (self.holding_match(), self.storing_match()),
             _ => (self.converting_match(), quote!()),
         };
+        let fall_back = self.token_fall_back_method();
         let store = self.holds_tokens.then(|| {
             quote! {
                 #[inline(always)]
@@ -57,7 +59,51 @@ impl Emitter<'_> {
             }
 
             #store
+            #fall_back
         }
+    }
+
+    /// A soft keyword whose fallback has a value goes through that token's patterns. It is invalid
+    /// if none of them matches it.
+    fn token_fall_back_method(&self) -> Option<TokenStream> {
+        if !self.has_typed_fallback() || self.has_token_enum() {
+            return None;
+        }
+        let Signatures { input_lifetime, error, carried, .. } = &self.signatures;
+        let (mut arms, mut kinds) = (Vec::new(), Vec::new());
+        for (index, (lexeme, pattern, guard)) in self.rust_lexemes().enumerate() {
+            if let Some(token) = lexeme.token.filter(|&token| self.is_typed_fallback(token)) {
+                let (kind, index, guard) =
+                    (number(token.index()), number(index), guard.into_iter());
+                arms.push(classifying_arm(
+                    pattern,
+                    &quote!(if __kind.0 == #kind #(&& { #guard })*),
+                    &quote!(#index),
+                ));
+                kinds.push(kind);
+            }
+        }
+        let (receiver, held) = (self.lexer_receiver(), held(&quote!(__lexeme)));
+        Some(quote! {
+            fn __msta_fall_back<#input_lifetime>(
+                #receiver
+                __keyword: __rt::token::Token<#carried>,
+                __kind: __Kind,
+            ) -> __rt::Result<__rt::token::Token<#carried>, __rt::error::Fault<#error>> {
+                if ![#(#kinds),*].contains(&__kind.0) {
+                    return __rt::Ok(__keyword.held_as(__kind));
+                }
+                let __span = __keyword.span;
+                let __rt::Some(__rt::token::Held { token: __token, .. }) = __keyword.value else {
+                    return __rt::values::never();
+                };
+                let __lexeme = 'classified: {
+                    match __token { #(#arms)* _ => {} }
+                    return __rt::Err(__rt::error::Fault::invalid(__span));
+                };
+                __rt::Ok(#held)
+            }
+        })
     }
 
     /// The code that finds the kind of a variant, and the code that pushes its value.
@@ -160,19 +206,14 @@ impl Emitter<'_> {
         quote!(match __token { #arms #unmatched } #plain)
     }
 
-    /// Finds the kind of `__token` and returns it whole. A pattern moves what it binds only once
-    /// its `if` has held, so the code jumps out from inside the `if`.
+    /// Finds the kind of `__token` and returns it whole.
     fn holding_match(&self) -> TokenStream {
         let arms = self.rust_lexemes().enumerate().map(|(index, (lexeme, pattern, guard))| {
             let Some(token) = lexeme.token else {
                 return self.converting_arm(lexeme, pattern, guard);
             };
             let (kind, index, guard) = (kind(token), number(index), guard.into_iter());
-            quote! {
-                #[allow(unused_variables, unused_mut, unreachable_code)]
-                #pattern if { #(if #guard)* { break 'classified (#kind, #index); } false } =>
-                    return __rt::values::never(),
-            }
+            classifying_arm(pattern, &quote!(#(if #guard)*), &quote!((#kind, #index)))
         });
         let (unmatched, held) = (unmatched(), held(&quote!(__lexeme)));
         quote! {
@@ -233,6 +274,23 @@ fn has_only_paths(pattern: &TokenStream) -> bool {
         TokenTree::Punct(mark) => mark.as_char() != '!',
         TokenTree::Literal(_) => false,
     })
+}
+
+/// An arm that leaves the block `'classified` with `result`, if the token matches `pattern` and the
+/// `if` of `condition`.
+///
+/// A pattern moves what it binds only once its `if` has held. So the code jumps out from inside the
+/// `if`, and the token stays whole.
+fn classifying_arm(
+    pattern: &TokenStream,
+    condition: &TokenStream,
+    result: &TokenStream,
+) -> TokenStream {
+    quote! {
+        #[allow(unused_variables, unused_mut, unreachable_code)]
+        #pattern if { #condition { break 'classified #result; } false } =>
+            return __rt::values::never(),
+    }
 }
 
 fn held(lexeme: &TokenStream) -> TokenStream {

@@ -94,15 +94,17 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
                     && let Action::Decide(decision) = tables.decode(code)
                 {
                     source!().insert(Token { value: token.value.take(), ..token });
+                    let guarded = source!().ask_guards(decision, &cursor.frame());
                     let planners = self.planners.get(cursor.stack.take_unchanged());
                     let error_ahead = match self.on_error {
                         OnError::Stop => ErrorAhead::Report,
                         OnError::Recover => ErrorAhead::WalkUp,
                     };
                     let (place, shifted) = (cursor.stack.place(), cursor.stack.at.shifted);
-                    let fork = Fork { place, decision, shifted, error_ahead };
-                    let decided =
-                        planners.decider.decide(fork, &mut planners.stepper, &mut source!());
+                    let decided = guarded.map_err(Obstacle::from).and_then(|guarded| {
+                        let fork = Fork { place, decision, guarded, shifted, error_ahead };
+                        planners.decider.decide(fork, &mut planners.stepper, &mut source!())
+                    });
                     token.value = source!().take_queued().and_then(|token| token.value);
                     match decided {
                         Ok(decided) => code = decided,

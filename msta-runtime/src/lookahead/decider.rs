@@ -14,7 +14,6 @@ use super::stepper::Stepper;
 use super::trails::AtRivals;
 use crate::ids::{Code, Kind};
 use crate::source::upcoming::Upcoming;
-use crate::tables::Action;
 use crate::tables::decision::{Decision, Verdict};
 use crate::token::NotYet;
 
@@ -49,6 +48,8 @@ pub(crate) enum ErrorAhead {
 pub(crate) struct Fork<'a> {
     pub place: Place<'a>,
     pub decision: Decision<'a>,
+    /// The choice of the first of its guards that holds.
+    pub guarded: Option<Code>,
     /// The number of tokens before it.
     pub shifted: usize,
     pub error_ahead: ErrorAhead,
@@ -95,7 +96,7 @@ impl Decider {
         tokens: &mut dyn Upcoming,
     ) -> Result<Code, Obstacle> {
         let Fork { place, decision, .. } = fork;
-        if let Some(code) = self.guarded_or_foreseen(decision, tokens)? {
+        if let Some(code) = self.guarded_or_foreseen(fork) {
             return Ok(code);
         }
         self.string.clear();
@@ -123,28 +124,17 @@ impl Decider {
     ///
     /// Lookahead cannot ask the guards of later decisions, so it may have counted on one that now
     /// refuses. The decisions that it foresaw are then void.
-    fn guarded_or_foreseen(
-        &mut self,
-        decision: Decision,
-        tokens: &mut dyn Upcoming,
-    ) -> Result<Option<Code>, NotYet> {
-        let mut guarded = None;
-        for (guard, code) in decision.guards() {
-            if tokens.guard(guard)? {
-                guarded = Some(code);
-                break;
-            }
-        }
-        let Some(foreseen) = self.foreseen.pop_front() else { return Ok(guarded) };
+    fn guarded_or_foreseen(&mut self, Fork { decision, guarded, .. }: Fork) -> Option<Code> {
+        let Some(foreseen) = self.foreseen.pop_front() else { return guarded };
         let still_holds = match guarded {
             Some(code) => code == foreseen,
             None => decision.guards().all(|(_, code)| code != foreseen),
         };
         if still_holds {
-            return Ok(Some(foreseen));
+            return Some(foreseen);
         }
         self.foreseen.clear();
-        Ok(guarded)
+        guarded
     }
 
     /// Follows every choice until one is left, and until it has taken all that was peeked on the
@@ -174,10 +164,7 @@ impl Decider {
         // The input has several readings. The conflicts of a trie have been accepted, with the
         // shift to win, and so have those of a scanner. Only `%la *` in a parser makes this an
         // error.
-        let shift = rivals
-            .iter()
-            .copied()
-            .find(|&code| matches!(place.tables.decode(code), Action::Shift(_) | Action::Accept));
+        let shift = Some(decision.shift()).filter(|shift| rivals.contains(shift));
         let winner = match decision.is_unbounded() {
             false => shift.or(rivals.first().copied()),
             true => shift.filter(|&code| {

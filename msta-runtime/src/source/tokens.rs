@@ -2,10 +2,12 @@
 
 use super::queue::TokenQueue;
 use super::upcoming::Upcoming;
+use crate::action::Frame;
 use crate::error::Fault;
-use crate::ids::{GuardId, Kind};
+use crate::ids::{Code, Kind};
 use crate::machine::Machine;
 use crate::span::Span;
+use crate::tables::decision::Decision;
 use crate::token::{NotYet, Token};
 
 pub(crate) struct TokenSource<'a, M, V, E> {
@@ -41,6 +43,20 @@ impl<'a, 't, M: Machine<'t>> TokenSource<'a, M, M::Value, M::Error> {
     #[inline]
     pub fn insert(&mut self, token: Token<M::Value>) {
         self.queue.tokens.push_front(token);
+    }
+
+    /// Asks the guards of `decision` in turn, and returns the choice of the first that holds.
+    pub fn ask_guards(
+        &mut self,
+        decision: Decision,
+        frame: &Frame<M::Error>,
+    ) -> Result<Option<Code>, NotYet> {
+        for (guard, code) in decision.guards() {
+            if self.machine.guard(guard, frame, self.queue)? {
+                return Ok(Some(code));
+            }
+        }
+        Ok(None)
     }
 
     /// Returns the invalid token that replaces one which was taken from the place `ahead`.
@@ -83,10 +99,6 @@ impl<'t, M: Machine<'t>> Upcoming for TokenSource<'_, M, M::Value, M::Error> {
 
     fn queued(&self) -> usize {
         self.queue.tokens.len()
-    }
-
-    fn guard(&mut self, guard: GuardId) -> Result<bool, NotYet> {
-        self.machine.guard(guard, self.queue)
     }
 
     fn fall_back_at(&mut self, ahead: usize, fallback: Kind) {

@@ -1,6 +1,6 @@
 //! The token source without its types.
 
-use crate::ids::{GuardId, Kind};
+use crate::ids::Kind;
 use crate::span::Span;
 use crate::token::NotYet;
 
@@ -11,7 +11,6 @@ pub(crate) trait Upcoming {
     fn kind(&mut self, ahead: usize) -> Result<Kind, NotYet>;
     /// How many tokens are waiting in the queue.
     fn queued(&self) -> usize;
-    fn guard(&mut self, guard: GuardId) -> Result<bool, NotYet>;
     /// Makes the soft keyword that was peeked at `ahead` fall back.
     fn fall_back_at(&mut self, ahead: usize, fallback: Kind);
     /// Drops the next token, which has been peeked, and returns its span.

@@ -77,7 +77,7 @@ impl<'t> Decision<'t> {
     }
 
     /// The code of its shift, or [`Code::REJECT`] if it has none.
-    pub(super) fn shift(&self) -> Code {
+    pub(crate) fn shift(&self) -> Code {
         Code::new(self.word(self.start + head::SHIFT_CODE))
     }
 
