@@ -63,6 +63,8 @@ pub struct Token {
     pub precedence: Option<Precedence>,
     /// For a soft keyword, the token that it becomes where the parser cannot take the keyword.
     pub fallback: Option<TokenId>,
+    /// In a scanner grammar, the number of characters in its class. Any other token counts as one.
+    pub width: usize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -33,7 +33,11 @@ pub(super) struct Unexpected([Option<usize>; 2]);
 
 impl Unexpected {
     pub fn new(grammar: &Grammar, analysis: &Analysis) -> Unexpected {
-        let (shifts, reduces) = analysis.conflict_counts();
+        let (mut shifts, reduces) = analysis.conflict_counts();
+        // A scanner needs no `%expect`, so the count of 0 is always right for it.
+        if grammar.settings.expect.is_some_and(|expect| expect.count > 0) {
+            shifts += longer_matches(grammar, analysis);
+        }
         let unless_expected = |count: usize, expect: Option<Expect>| {
             (count != expect.map_or(0, |expect| expect.count)).then_some(count)
         };
@@ -91,11 +95,21 @@ impl Unexpected {
         report::note_unshown(&mut error, &causes[findings.len()..]);
         Some(match found {
             0 => error.help(format!("remove the `{directive}`")),
+            _ if grammar.is_scanner() && *directive == shift_reduce.directive => error
+                .note("each character on which the longer match wins counts as one, as in MSTA")
+                .help(format!("declare `%expect {found}`, or remove it: a scanner needs none")),
             _ => error
                 .help(self.accept())
                 .help(format!("to see how to fix each, remove the `{directive}`")),
         })
     }
+}
+
+/// Counts the ties that a scanner gives to the longer match, as MSTA does. It has no classes of
+/// characters, and so finds a conflict on each character.
+fn longer_matches(grammar: &Grammar, analysis: &Analysis) -> usize {
+    let ties = analysis.contests.iter().filter(|contest| contest.goes_to_longer_match);
+    ties.map(|contest| grammar.tokens[contest.token].width).sum()
 }
 
 /// Adds a line on `cause` to `lines`, and its example.

@@ -135,7 +135,9 @@ impl Lowerer<'_> {
 
     /// Reports the rules that derive themselves. That takes a cycle of productions in each of which
     /// all symbols but one can be empty. `$end` counts as empty, since it takes no input.
+    /// A cycle that no start symbol leads to does no harm.
     fn check_cycles(&mut self) {
+        let reached = self.reachable_from(&self.grammar.starts);
         let nullable = self.grammar.rules_deriving(&|token| token == TokenId::END);
         let is_never_empty = |symbol: &&Symbol| match **symbol {
             Symbol::Rule(rule) => !nullable[rule.index()],
@@ -146,6 +148,7 @@ impl Lowerer<'_> {
             let production = &self.grammar.productions[id];
             let mut never_empty = production.symbols.iter().filter(is_never_empty);
             let candidates = match (never_empty.next(), never_empty.next()) {
+                _ if !reached[production.rule.index()] => continue,
                 (None, _) => &production.symbols[..],
                 (Some(only), None) => std::slice::from_ref(only),
                 _ => continue,

@@ -65,6 +65,9 @@ impl Terminals for CharacterClasses {
             let name = spell_class(self.alphabet.ranges(class), self.alphabet.unit());
             let token = lowerer.add_token(name, lowerer.document.origin, None);
             lowerer.tokens.facts[token.index()].storage = Storage::Character;
+            let ranges = self.alphabet.ranges(class).iter();
+            lowerer.grammar.tokens[token].width =
+                ranges.map(|(low, high)| (high - low + 1) as usize).sum();
         }
         lowerer.semantics.alphabet = Some(self.alphabet.clone());
         // Precedence lines can still declare names, for `%prec` to use.

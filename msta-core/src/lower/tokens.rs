@@ -94,6 +94,7 @@ impl<'d> Lowerer<'d> {
             origin,
             precedence: None,
             fallback: None,
+            width: 1,
         });
         let code = match &symbol {
             Some(SymbolRef::Literal(literal)) => literal.character,

@@ -68,6 +68,8 @@ pub struct Contest {
     pub guards: Vec<ProductionId>,
     pub decision: Decision,
     pub conflict: Option<Conflict>,
+    /// In a scanner grammar, the shift ties with a reduction and wins as the longer match.
+    pub goes_to_longer_match: bool,
 }
 
 #[derive(PartialEq, Eq)]

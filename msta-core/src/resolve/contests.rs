@@ -39,6 +39,7 @@ pub(super) fn find(grammar: &Grammar, automaton: Automaton) -> Analysis {
                 guards: Vec::new(),
                 decision,
                 conflict: None,
+                goes_to_longer_match: false,
             });
         }
     }

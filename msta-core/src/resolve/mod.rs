@@ -54,8 +54,9 @@ pub(crate) fn with_ambiguities(
         if let Some(contest) = analysis.contest_mut(state, token)
             && let Decision::Follow(choices) = &contest.decision
         {
-            contest.conflict = policy.conflict(Conflict::among(choices, &[token]));
+            let tie = Conflict::among(choices, &[token]);
             contest.decision = Decision::Branch(Branch::Take(choices[0]));
+            policy.record(contest, tie);
         }
     }
     analysis
@@ -151,7 +152,9 @@ fn decide(grammar: &Grammar, searcher: &mut DeepSearcher, contest: &mut Contest,
         (_, Lookahead::Unbounded) => Decision::Follow(choices),
         (_, Lookahead::Tokens(depth)) => {
             let search = searcher.search(state, token, &choices, depth as usize, aim);
-            contest.conflict = search.conflict.and_then(|tie| TiePolicy::of(grammar).conflict(tie));
+            if let Some(tie) = search.conflict {
+                TiePolicy::of(grammar).record(contest, tie);
+            }
             Decision::Branch(search.branch)
         }
     };

@@ -2,7 +2,7 @@
 //!
 //! This is the only way in which deciding a scanner grammar differs from deciding a parser.
 
-use super::analysis::{Choice, Conflict};
+use super::analysis::{Choice, Conflict, Contest};
 use crate::ast::Expect;
 use crate::bits;
 use crate::grammar::{Grammar, TokenId};
@@ -36,12 +36,13 @@ impl TiePolicy {
         self != TiePolicy::Refuse
     }
 
-    /// Returns the part of `tie` that counts as a conflict, if any does.
-    pub fn conflict(self, mut tie: Conflict) -> Option<Conflict> {
+    /// Gives `contest` the part of `tie` that counts as a conflict, if any does.
+    pub fn record(self, contest: &mut Contest, mut tie: Conflict) {
         if self == TiePolicy::LongestMatch {
+            contest.goes_to_longer_match = tie.shift_reduce > 0;
             tie.shift_reduce = 0;
         }
-        (tie.shift_reduce + tie.reduce_reduce > 0 || tie.gave_up).then_some(tie)
+        contest.conflict = (tie.shift_reduce + tie.reduce_reduce > 0 || tie.gave_up).then_some(tie);
     }
 
     /// Returns true if the shift wins with no further lookahead. `next` has the tokens that each
