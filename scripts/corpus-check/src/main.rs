@@ -11,7 +11,9 @@ fn main() {
     let mut sentences = 0;
     for &(path, lr, run) in GRAMMARS {
         let facts: Value = serde_json::from_slice(&std::fs::read(path).unwrap()).unwrap();
-        for case in facts["cases"].as_array().unwrap() {
+        let cases = facts["cases"].as_array().unwrap();
+        assert!(!cases.is_empty(), "{path} has no sentence to check");
+        for case in cases {
             let (sentence, right) = (
                 case["tokens"].as_str().unwrap(),
                 case.get("lr").filter(|_| lr).unwrap_or(&case["lalr"]),
@@ -20,6 +22,7 @@ fn main() {
             sentences += 1;
         }
     }
+    assert!(sentences > 0, "no sentence was checked");
     println!("{sentences} sentences of {} grammars agree with the corpus", GRAMMARS.len());
 }
 
