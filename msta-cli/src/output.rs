@@ -55,6 +55,10 @@ pub fn warning(text: &str) {
     to_stderr_titled(Level::WARNING, text);
 }
 
+pub fn note(text: &str) {
+    to_stderr_titled(Level::NOTE, text);
+}
+
 fn to_stderr_titled(level: Level, text: &str) {
     to_stderr(&(Renderer::styled().render(&[Group::with_title(level.primary_title(text))]) + "\n"));
 }

@@ -15,6 +15,8 @@ pub type Span = Range<usize>;
 pub struct SourceText {
     pub path: String,
     pub text: String,
+    /// Set if the file was saved in a way that rustc does not read as the command does.
+    pub unlike_rust: Option<&'static str>,
     line_starts: Vec<usize>,
 }
 
@@ -33,13 +35,19 @@ impl SourceText {
         let decoded = decode(bytes);
         // Ctrl-Z ends a text file in DOS.
         let bare = decoded.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
-        SourceText::of_text(path, bare.replace("\r\n", "\n").replace('\r', "\n"))
+        let text = bare.replace("\r\n", "\n");
+        let unlike_rust = if decoded.as_bytes() != bytes {
+            Some("this file is not in UTF-8, so rustc refuses it")
+        } else {
+            text.contains('\r').then_some("this file has a lone CR, which ends no line for rustc")
+        };
+        SourceText { unlike_rust, ..SourceText::of_text(path, text.replace('\r', "\n")) }
     }
 
     pub fn of_text(path: &str, text: String) -> SourceText {
         let after_breaks = text.match_indices('\n').map(|(at, _)| at + 1);
         let line_starts = [0].into_iter().chain(after_breaks).collect();
-        SourceText { path: printable(path), text, line_starts }
+        SourceText { path: printable(path), text, unlike_rust: None, line_starts }
     }
 
     /// The path without its folders.

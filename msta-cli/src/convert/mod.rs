@@ -103,7 +103,7 @@ impl Writer<'_> {
     }
 
     fn check(&self, directives: &Directives) -> Findings {
-        let reading = rust::read(&self.write(directives)).into_iter().next();
+        let reading = rust::read(&self.write(directives)).readings.into_iter().next();
         reading.map_or_else(Findings::default, |reading| reading.check(&mut |_| {}))
     }
 

@@ -12,6 +12,9 @@ use crate::walk::{self, Part};
 /// The words that cannot name a variant, even with `r#`.
 const RESERVED: &[&str] = &["_", "self", "Self", "super", "crate"];
 
+/// The characters that a name may have in yacc, but not in Rust.
+pub const NOT_IN_RUST: [char; 3] = ['.', '-', '$'];
+
 #[rustfmt::skip]
 const CHARACTER_NAMES: &[(char, &str)] = &[
     ('\t', "TAB"), ('\n', "NEWLINE"), ('\r', "CARRIAGE_RETURN"), (' ', "SPACE"), ('!', "BANG"),
@@ -64,10 +67,10 @@ impl<'d> Names<'d> {
         let mut all: Vec<&str> =
             token_names.chain(document.rules.iter().map(|rule| &*rule.name.text)).collect();
         // The names that Rust can read go first, so that they keep their spelling in a clash.
-        all.sort_by_key(|name| name.contains(['.', '-']));
+        all.sort_by_key(|name| name.contains(NOT_IN_RUST));
         for name in ["error"].into_iter().chain(all) {
             if !names.by_name.contains_key(name) {
-                let fresh = names.fresh(name.replace(['.', '-'], "_"));
+                let fresh = names.fresh(name.replace(NOT_IN_RUST, "_"));
                 names.by_name.insert(name, fresh);
             }
         }
@@ -97,6 +100,10 @@ impl<'d> Names<'d> {
         let mut by_token: HashMap<&str, Vec<&Mention>> = HashMap::new();
         for mention in mentions {
             by_token.entry(mention.symbol.written()).or_default().push(mention);
+        }
+        // `error` has no variant to carry an alias, so the rules must name it.
+        for alias in by_token.get("error").into_iter().flatten().filter_map(|each| each.alias) {
+            self.by_literal.insert(key(alias), "error".to_owned());
         }
         let strings: HashSet<&[u8]> = mentions.iter().flat_map(Mention::strings).collect();
         let mut literals = Vec::new();

@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use msta_core::ast::{Action, Alternative, Element, Pattern};
 
+use super::names::NOT_IN_RUST;
 use super::{Writer, indented};
 use crate::source::printable;
 use crate::summary::depth;
@@ -46,7 +47,8 @@ impl Writer<'_> {
         }
         let words = elements.iter().map(|element| {
             let name = element.name.as_ref().map(|name| {
-                let parts = name.text.split(['.', '-', '_']).filter(|part| !part.is_empty());
+                let parts = name.text.split(|each| each == '_' || NOT_IN_RUST.contains(&each));
+                let parts = parts.filter(|part| !part.is_empty());
                 parts.map(|part| format!("_{}", part.to_ascii_lowercase())).collect::<String>()
             });
             match name.filter(|name| !name.is_empty() && taken.insert(name.clone())) {

@@ -1,47 +1,18 @@
 //! Warns where rustc would not hand the macro the tokens that the command sees in the file.
 
-use std::collections::HashSet;
-
 use proc_macro2::{Group, TokenTree};
 
+use super::trees::sequences;
 use crate::message::Message;
+use crate::source::Span;
 
-/// The names that a `macro_rules!` binds, such as `k` in `$k:expr`.
-pub struct MacroVariables(HashSet<String>);
-
-impl MacroVariables {
-    pub fn new(definition: &Group) -> Self {
-        let bound = |trees: &[TokenTree]| match trees {
-            [dollar, TokenTree::Ident(name), colon, TokenTree::Ident(_)]
-                if is_mark(dollar, '$') && is_mark(colon, ':') =>
-            {
-                Some(name.to_string())
-            }
-            _ => None,
-        };
-        let sequences = sequences(definition);
-        let windows = sequences.iter().flat_map(|trees| trees.windows(4));
-        MacroVariables(windows.filter_map(bound).collect())
-    }
-
-    /// Returns a warning at the first use of a variable in the `body` of a `grammar!` call.
-    pub fn warning(&self, body: &Group) -> Option<Message> {
-        let used = |pair: &[TokenTree]| match pair {
-            [dollar, TokenTree::Ident(name)] if is_mark(dollar, '$') => {
-                let span = dollar.span().byte_range().start..name.span().byte_range().end;
-                self.0.get(&name.to_string()).map(|name| (span, name))
-            }
-            _ => None,
-        };
-        let sequences = sequences(body);
-        let uses = sequences.iter().flat_map(|trees| trees.windows(2)).filter_map(used);
-        let (span, name) = uses.min_by_key(|(span, _)| span.start)?;
-        Some(Message::warning(
-            span,
-            &format!("`${name}` belongs to a `macro_rules!`, which this command does not expand"),
-            "the grammar is checked as it is written, so it may compile in spite of errors here",
-        ))
-    }
+/// The warning for a grammar that can be checked although it uses the variable `name`.
+pub fn macro_variable(span: Span, name: &str) -> Message {
+    Message::warning(
+        span,
+        &format!("`${name}` belongs to a `macro_rules!`, which this command does not expand"),
+        "the grammar is checked as it is written, so it may compile in spite of errors here",
+    )
 }
 
 /// Warns of each name that touches the literal after it, as in `ID'+'`. That is an error in Rust
@@ -54,7 +25,7 @@ pub fn reserved_prefixes(body: &Group) -> Vec<Message> {
         }
         _ => None,
     };
-    let sequences = sequences(body);
+    let sequences = sequences(body.stream());
     let pairs = sequences.iter().flat_map(|trees| trees.windows(2));
     let mut prefixes: Vec<_> = pairs.filter_map(prefix).collect();
     prefixes.sort_by_key(|(span, _)| span.start);
@@ -66,24 +37,4 @@ pub fn reserved_prefixes(body: &Group) -> Vec<Message> {
         )
     };
     prefixes.into_iter().map(warning).collect()
-}
-
-/// The tokens directly inside `group`, and those inside each group that is nested in it.
-fn sequences(group: &Group) -> Vec<Vec<TokenTree>> {
-    let mut sequences = Vec::new();
-    let mut unread = vec![group.stream()];
-    while let Some(stream) = unread.pop() {
-        let trees: Vec<TokenTree> = stream.into_iter().collect();
-        for tree in &trees {
-            if let TokenTree::Group(inner) = tree {
-                unread.push(inner.stream());
-            }
-        }
-        sequences.push(trees);
-    }
-    sequences
-}
-
-fn is_mark(tree: &TokenTree, wanted: char) -> bool {
-    matches!(tree, TokenTree::Punct(mark) if mark.as_char() == wanted)
 }

@@ -20,6 +20,7 @@ const NO_PRECEDENCE: &str = "NO_PRECEDENCE";
 impl Reader<'_> {
     pub(super) fn follow_bison(&mut self) {
         self.declare_implied_tokens();
+        self.warn_of_undefined_types();
         self.settle_end_of_input();
         if let Some(origin) = self.no_default_prec {
             self.take_default_precedence_away(origin);
@@ -53,13 +54,25 @@ impl Reader<'_> {
         }
         for symbol in implied {
             if matches!(symbol, SymbolRef::Name(_)) && !is_built_in(&symbol) {
-                self.warnings.push(Message::warning(
-                    self.spans[symbol.origin().index()].clone(),
+                self.warn(
+                    symbol.origin(),
                     &format!("`{}` is not declared", symbol.written()),
                     "as in Bison, it is taken for a token, and this alternative has no precedence",
-                ));
+                );
             }
             self.declare(symbol);
+        }
+    }
+
+    /// Warns of each name that only `%type` has. If a rule uses it, core also reports an error.
+    fn warn_of_undefined_types(&mut self) {
+        let mut known = defined_symbols(&self.document);
+        known.extend(self.nonterminals.iter().map(|name| name.text.clone()));
+        for name in std::mem::take(&mut self.typed) {
+            if known.insert(name.text.clone()) {
+                let text = format!("`{}` has a type, but is no token and has no rules", name.text);
+                self.warn(name.origin, &text, "define it, or remove it from `%type`");
+            }
         }
     }
 

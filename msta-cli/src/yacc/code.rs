@@ -9,14 +9,27 @@ const MAX_CHARACTER_LENGTH: usize = 16;
 /// The most bytes that C++ allows in the `name` of a raw string, `R"name( … )name"`.
 const MAX_DELIMITER_LENGTH: usize = 16;
 
-pub fn block_end(text: &str, start: usize) -> Result<usize, Fault> {
-    let mut depth = 0_usize;
+/// What `<%` and `%>` mean in code.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Digraphs {
+    /// They are other spellings of `{` and `}`, as in C and Bison.
+    AreBraces,
+    /// They mean nothing, as in byacc.
+    AreText,
+}
+
+pub fn block_end(text: &str, start: usize, digraphs: Digraphs) -> Result<usize, Fault> {
+    let has_digraphs = digraphs == Digraphs::AreBraces;
+    let mut depth = 0_isize;
     let mut at = start;
     while at < text.len() {
-        match text.as_bytes()[at] {
-            b'{' => depth += 1,
-            b'}' if depth == 1 => return Ok(at + 1),
-            b'}' => depth -= 1,
+        match text.as_bytes()[at..] {
+            [b'{', ..] => depth += 1,
+            // As in Bison, only a real brace ends the block.
+            [b'}', ..] if depth <= 1 => return Ok(at + 1),
+            [b'}', ..] => depth -= 1,
+            [b'<', b'%', ..] if has_digraphs => (depth, at) = (depth + 1, at + "<".len()),
+            [b'%', b'>', ..] if has_digraphs => depth -= 1,
             _ => {}
         }
         at = piece_end(text, at)?;
@@ -28,7 +41,10 @@ pub fn prologue_end(text: &str, start: usize) -> Result<usize, Fault> {
     let inside = start + "%{".len();
     let mut at = inside;
     while at < text.len() {
-        if text.as_bytes()[at..].starts_with(b"%}") {
+        // Old files open with `\{`, and may then close with `\}`.
+        if let [mark, b'}', ..] = text.as_bytes()[at..]
+            && (mark == b'%' || mark == text.as_bytes()[start])
+        {
             return Ok(at + "%}".len());
         }
         at = piece_end(text, at)?;
@@ -61,7 +77,7 @@ fn quoted_length(bytes: &[u8]) -> Option<usize> {
     }
 }
 
-/// Passes over one comment, literal, number or name, or else one byte.
+/// Passes over one comment, literal, number, name or `<<`, or else one byte.
 fn piece_end(text: &str, at: usize) -> Result<usize, Fault> {
     let rest = &text.as_bytes()[at..];
     Ok(match rest {
@@ -79,6 +95,7 @@ fn piece_end(text: &str, at: usize) -> Result<usize, Fault> {
         // In a number an apostrophe separates digits, as in `1'000`.
         [b'0'..=b'9', ..] => at + word_length(rest, b'\''),
         [b'a'..=b'z' | b'A'..=b'Z' | b'_' | b'$', ..] => at + 1 + word_length(&rest[1..], b'_'),
+        [b'<', b'<', ..] => at + "<<".len(),
         _ => at + 1,
     })
 }

@@ -6,7 +6,7 @@ use msta_core::ast::{
 };
 use msta_core::diagnostic::Diagnostic;
 
-use super::token::{Kind, Token};
+use super::token::Kind;
 use super::{Reader, Reported};
 use crate::message::Message;
 
@@ -59,17 +59,24 @@ impl Reader<'_> {
         let directive = self
             .take(Kind::Directive)
             .ok_or_else(|| self.expected("a declaration such as `%token`, or `%%`"))?;
-        let declaration = match self.directive_name(directive).as_str() {
-            "%token" | "%term" => {
+        let declaration = match directive.directive(self.text).as_str() {
+            "%token" | "%left" | "%right" | "%nonassoc" | "%precedence" | "%type" | "%nterm"
+                if self.at_empty_list() =>
+            {
+                self.pass_over_empty_list(start);
+                return Ok(());
+            }
+            "%token" => {
                 let tokens = self.symbol_list(Strings::AreAliases)?;
                 self.document.declarations.extend(tokens.into_iter().map(Declaration::Token));
                 return Ok(());
             }
             "%left" => self.level(Associativity::Left)?,
             "%right" => self.level(Associativity::Right)?,
-            "%nonassoc" | "%binary" => self.level(Associativity::Nonassoc)?,
+            "%nonassoc" => self.level(Associativity::Nonassoc)?,
             "%precedence" => self.level(Associativity::Unspecified)?,
-            "%type" | "%nterm" => return self.symbol_list(Strings::AreSymbols).map(drop),
+            "%type" => return self.names_in_list().map(|names| self.typed.extend(names)),
+            "%nterm" => return self.names_in_list().map(|names| self.nonterminals.extend(names)),
             "%start" => Declaration::Start(self.names()?),
             "%inline" => Declaration::Inline(self.names()?),
             "%allow" => Declaration::Allow(self.names()?),
@@ -79,9 +86,19 @@ impl Reader<'_> {
         Ok(())
     }
 
-    /// Returns the name with dashes, since old files write `%pure_parser` for `%pure-parser`.
-    pub(super) fn directive_name(&self, directive: Token) -> String {
-        directive.text(self.text).replace('_', "-")
+    /// Returns true if the declaration ends here, or after one tag.
+    fn at_empty_list(&self) -> bool {
+        let next = self.peek(usize::from(self.kind() == Kind::Tag));
+        matches!(next.kind, Kind::Directive | Kind::Prologue | Kind::Mark(";" | "%%"))
+    }
+
+    /// byacc allows a list with no symbol, such as `%left ,` where `%left ','` was meant.
+    fn pass_over_empty_list(&mut self, start: usize) {
+        self.take(Kind::Tag);
+        let origin = self.origin_since(start);
+        self.note_extension(origin, "a declaration with no symbol");
+        let note = "as in byacc, it is passed over; a comma without quotes counts as a blank";
+        self.warn(origin, "this declaration names no symbol", note);
     }
 
     fn setting(&mut self, directive: &str, start: usize) -> Result<(), Reported> {
@@ -199,6 +216,15 @@ impl Reader<'_> {
             declarations.push(declaration);
         }
         Ok(declarations)
+    }
+
+    /// Reads a list of symbols, and returns those that are names.
+    fn names_in_list(&mut self) -> Result<Vec<Name>, Reported> {
+        let name = |declaration: TokenDeclaration| match declaration.symbol {
+            SymbolRef::Name(name) => Some(name),
+            SymbolRef::Literal(_) => None,
+        };
+        Ok(self.symbol_list(Strings::AreSymbols)?.into_iter().filter_map(name).collect())
     }
 
     fn names(&mut self) -> Result<Vec<Name>, Reported> {

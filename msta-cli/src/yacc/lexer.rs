@@ -1,20 +1,25 @@
 //! Cuts a yacc file into tokens, as far as its second `%%`.
 
-use super::code;
+use super::code::{self, Digraphs};
 use super::token::{Fault, Kind, Token};
 
 /// The punctuation. The first match is taken, so `<->` has to stand before `<-`.
-const MARKS: &[&str] = &[
-    "%%", "<->", "<-", "->", ":", ";", "|", "=", "(", ")", "[", "]", "*", "+", "?", "/", "-", "@",
-];
+const MARKS: &[&str] =
+    &["<->", "<-", "->", ":", ";", "|", "=", "(", ")", "[", "]", "*", "+", "?", "/", "-", "@"];
 
 /// Returns the tokens, of which the last is always [`Kind::End`].
 pub fn tokens(text: &str) -> Result<Vec<Token>, Fault> {
+    // Code in a language other than C may have a `<%` that opens nothing.
+    tokens_with(text, Digraphs::AreBraces)
+        .or_else(|fault| tokens_with(text, Digraphs::AreText).map_err(|_| fault))
+}
+
+fn tokens_with(text: &str, digraphs: Digraphs) -> Result<Vec<Token>, Fault> {
     let mut tokens: Vec<Token> = Vec::new();
     let mut in_rules = false;
     let mut start = skip_blanks(text, 0)?;
     while start < text.len() {
-        let (kind, end) = token(text, start)?;
+        let (kind, end) = token(text, start, digraphs)?;
         if kind == Kind::Mark("%%") && std::mem::replace(&mut in_rules, true) {
             break;
         }
@@ -43,18 +48,28 @@ fn skip_blanks(text: &str, mut at: usize) -> Result<usize, Fault> {
     }
 }
 
-fn token(text: &str, start: usize) -> Result<(Kind, usize), Fault> {
+/// As in byacc, a backslash may stand for the `%` of a directive.
+fn token(text: &str, start: usize, digraphs: Digraphs) -> Result<(Kind, usize), Fault> {
     let rest = &text[start..];
     if let Some(mark) = MARKS.iter().find(|mark| rest.starts_with(**mark)) {
         return Ok((Kind::Mark(mark), start + mark.len()));
     }
     Ok(match rest.as_bytes() {
-        [b'%', b'{', ..] => (Kind::Prologue, code::prologue_end(text, start)?),
-        [b'%', b'?', b'{', ..] => (Kind::Code, code::block_end(text, start + "%?".len())?),
-        [b'%', b'a'..=b'z' | b'A'..=b'Z', ..] => {
+        [b'%' | b'\\', b'%' | b'\\', ..] => (Kind::Mark("%%"), start + "%%".len()),
+        [b'%' | b'\\', b'{', ..] => (Kind::Prologue, code::prologue_end(text, start)?),
+        [b'%', b'?', ..] => match skip_blanks(text, start + "%?".len())? {
+            open if text[open..].starts_with('{') => {
+                (Kind::Code, code::block_end(text, open, digraphs)?)
+            }
+            _ => return Err((start..start + "%?".len(), "expected `{` after this `%?`")),
+        },
+        [b'%' | b'\\', b'a'..=b'z' | b'A'..=b'Z', ..] => {
             (Kind::Directive, word_end(text, start + "%".len()))
         }
-        [b'{', ..] => (Kind::Code, code::block_end(text, start)?),
+        [b'%' | b'\\', b'<' | b'>' | b'=' | b'0' | b'2', ..] => {
+            (Kind::Directive, start + "%<".len())
+        }
+        [b'{', ..] => (Kind::Code, code::block_end(text, start, digraphs)?),
         [b'<', ..] => (Kind::Tag, tag_end(text, start)?),
         [b'\'', ..] => (Kind::Character, code::quoted_end(text, start)?),
         [b'"', ..] => (Kind::String, code::quoted_end(text, start)?),
@@ -63,7 +78,7 @@ fn token(text: &str, start: usize) -> Result<(Kind, usize), Fault> {
             end => return Err((start..end, "this `_(` has no `)` after its string")),
         },
         [b'0'..=b'9', ..] => (Kind::Number, word_end(text, start)),
-        [b'a'..=b'z' | b'A'..=b'Z' | b'_' | b'.', ..] => (Kind::Name, word_end(text, start)),
+        [b'a'..=b'z' | b'A'..=b'Z' | b'_' | b'.' | b'$', ..] => (Kind::Name, name_end(text, start)),
         _ => {
             let length = rest.chars().next().map_or(0, char::len_utf8);
             return Err((start..start + length, "this character has no meaning in a yacc file"));
@@ -74,12 +89,22 @@ fn token(text: &str, start: usize) -> Result<(Kind, usize), Fault> {
 /// A dash is part of a word only if more of the word follows it.
 fn word_end(text: &str, start: usize) -> usize {
     let rest = &text[start..];
-    let is_inside = |each: char| each.is_ascii_alphanumeric() || matches!(each, '_' | '.' | '-');
+    let is_inside =
+        |each: char| each.is_ascii_alphanumeric() || matches!(each, '_' | '.' | '-' | '$');
     let length = rest.find(|each| !is_inside(each)).unwrap_or(rest.len());
     start + rest[..length].trim_end_matches('-').len()
 }
 
-/// Tags nest, as in `<std::vector<int>>`.
+/// A name also takes the dashes after it, except that of a `->`. If such a dash is really the mark
+/// of a range, `dialect` cuts it off again.
+fn name_end(text: &str, start: usize) -> usize {
+    let rest = text[word_end(text, start)..].trim_start_matches('-');
+    let end = text.len() - rest.len();
+    if text[..end].ends_with('-') && rest.starts_with('>') { end - "-".len() } else { end }
+}
+
+/// Tags nest, as in `<std::vector<int>>`. One that is still open at a `%%`, or at a directive that
+/// starts a line, has lost its `>`.
 fn tag_end(text: &str, start: usize) -> Result<usize, Fault> {
     let bytes = text.as_bytes();
     let mut depth = 0_usize;
@@ -89,7 +114,7 @@ fn tag_end(text: &str, start: usize) -> Result<usize, Fault> {
             b'>' if bytes[at - 1] == b'-' => {}
             b'>' if depth == 1 => return Ok(at + 1),
             b'>' => depth -= 1,
-            b'%' | b';' => break,
+            b'%' if matches!(bytes[at - 1], b'%' | b'\n') => break,
             _ => {}
         }
     }

@@ -19,6 +19,8 @@ pub fn read(
     let characters = unescape(between_quotes)?;
     let character = match (kind, &characters[..]) {
         (Kind::Character, &[only]) => Some(u32::from(only)),
+        // In byacc, `'<='` is the token `"<="`. MSTA, which alone has scanners, does not allow that.
+        (Kind::Character, [_, ..]) if matches!(input, Input::Abstract) => None,
         (Kind::Character, _) => {
             return Err("a character literal holds one character; a string has double quotes");
         }
@@ -46,6 +48,11 @@ pub fn implied(character: char, origin: Origin) -> Literal {
 pub fn is_wide(written: &str) -> bool {
     let is_byte = |each: &char| u32::from(*each) <= 0xff;
     !written.is_ascii() || unescape(written).is_ok_and(|all| !all.iter().all(is_byte))
+}
+
+/// Returns true if a character literal holds more than one character, as `'<='` does.
+pub fn has_several(written: &str) -> bool {
+    unescape(&written[1..written.len() - 1]).is_ok_and(|characters| characters.len() > 1)
 }
 
 fn unescape(mut rest: &str) -> Result<Vec<char>, &'static str> {

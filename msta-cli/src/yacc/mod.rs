@@ -1,8 +1,8 @@
 //! Reads POSIX yacc, MSTA's extensions and Bison into a [`Document`], as the macro's reader does.
 //!
 //! `lexer` cuts the file into tokens, and `dialect` decides what the ambiguous ones mean. The
-//! methods of [`Reader`] in `declarations` and `rules` build the document, and those in `bison` and
-//! `useless` then adjust it so that core builds the parser that Bison would.
+//! methods of [`Reader`] in `declarations` and `rules` build the document, and those in `repeats`,
+//! `bison` and `useless` then adjust it so that core builds the parser that Bison would.
 //!
 //! Types and C code are kept as text and never interpreted. An action in the middle of a rule still
 //! matters, because it becomes an empty rule. There is a document only if the file has no error.
@@ -14,6 +14,7 @@ mod dialect;
 mod lexer;
 mod literals;
 mod posix;
+mod repeats;
 mod rules;
 mod token;
 mod useless;
@@ -35,19 +36,21 @@ pub enum Extensions {
 }
 
 pub fn read(text: &str, extensions: Extensions) -> Reading {
+    let mut warnings = Vec::new();
     let tokens = match lexer::tokens(text) {
-        Ok(tokens) => dialect::disambiguate(text, &tokens),
+        Ok(tokens) => dialect::disambiguate(text, &tokens, &mut warnings),
         Err((span, message)) => {
             return Reading::refused(span, |origin| Diagnostic::error(origin, message));
         }
     };
-    let mut reader = Reader::new(text, &tokens);
+    let mut reader = Reader { warnings, ..Reader::new(text, &tokens, extensions) };
     if extensions == Extensions::Refused {
         reader.refuse_extensions();
     }
     if reader.declarations().is_ok() {
         reader.rules();
     }
+    reader.drop_repeated_declarations();
     // Bison has no scanner grammars, so there is nothing to follow in one.
     if reader.errors.is_empty() && reader.document.settings.scanner.is_none() {
         reader.follow_bison();
@@ -64,6 +67,7 @@ struct Reader<'t> {
     text: &'t str,
     /// The last one is [`Kind::End`].
     tokens: &'t [Token],
+    extensions: Extensions,
     /// The index of the next token.
     position: usize,
     /// How many brackets are open in the current rule.
@@ -76,10 +80,14 @@ struct Reader<'t> {
     extras: Extras,
     /// Where `%no-default-prec` stands, if it is in force.
     no_default_prec: Option<Origin>,
+    /// The names after `%nterm`.
+    nonterminals: Vec<Name>,
+    /// The names after `%type`.
+    typed: Vec<Name>,
 }
 
 impl<'t> Reader<'t> {
-    fn new(text: &'t str, tokens: &'t [Token]) -> Self {
+    fn new(text: &'t str, tokens: &'t [Token], extensions: Extensions) -> Self {
         let mut document = Document::default();
         document.settings.input = dialect::input(text, tokens);
         document.settings.yacc = !dialect::is_for_msta(text, tokens);
@@ -87,6 +95,7 @@ impl<'t> Reader<'t> {
         Reader {
             text,
             tokens,
+            extensions,
             position: 0,
             nesting: 0,
             document,
@@ -96,6 +105,8 @@ impl<'t> Reader<'t> {
             warnings: Vec::new(),
             extras: Extras::default(),
             no_default_prec: None,
+            nonterminals: Vec::new(),
+            typed: Vec::new(),
         }
     }
 
@@ -151,6 +162,10 @@ impl<'t> Reader<'t> {
     fn error(&mut self, span: Span, message: impl Into<String>) -> Reported {
         let origin = self.origin(span);
         self.report(Diagnostic::error(origin, message))
+    }
+
+    fn warn(&mut self, origin: Origin, text: &str, note: &str) {
+        self.warnings.push(Message::warning(self.spans[origin.index()].clone(), text, note));
     }
 
     fn expected(&mut self, what: &str) -> Reported {

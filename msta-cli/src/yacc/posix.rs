@@ -4,11 +4,11 @@
 
 use std::collections::HashSet;
 
-use msta_core::diagnostic::Diagnostic;
+use msta_core::diagnostic::{Diagnostic, Origin};
 
-use super::Reader;
 use super::dialect::is_pattern_mark;
 use super::token::Kind;
+use super::{Extensions, Reader, literals};
 
 /// The declarations that POSIX has.
 const DECLARATIONS: &[&str] =
@@ -40,9 +40,17 @@ impl Reader<'_> {
             };
             if let Some(what) = found.filter(|what| seen.insert(what.clone())) {
                 let origin = self.origin(token.span());
-                let error = Diagnostic::error(origin, format!("{what} is not POSIX yacc"));
-                self.report(error.note("`--posix` refuses the extensions of MSTA and Bison"));
+                self.note_extension(origin, &what);
             }
+        }
+    }
+
+    /// Reports an extension if they are refused. The reader calls this for those that no single
+    /// token gives away.
+    pub(super) fn note_extension(&mut self, origin: Origin, what: &str) {
+        if self.extensions == Extensions::Refused {
+            let error = Diagnostic::error(origin, format!("{what} is not POSIX yacc"));
+            self.report(error.note("`--posix` refuses the extensions of MSTA and Bison"));
         }
     }
 }
@@ -51,6 +59,9 @@ impl Reader<'_> {
 fn extension(kind: Kind, text: &str, section: Section) -> Option<String> {
     let in_rules = section == Section::Rules;
     let what = match kind {
+        _ if text.contains('\\') && kind == Kind::Mark("%%") || text.starts_with('\\') => {
+            "a backslash in place of `%`"
+        }
         Kind::Directive if text == "%prec" => return None,
         Kind::Directive if !DECLARATIONS.contains(&text) => return Some(format!("`{text}`")),
         Kind::Directive | Kind::Prologue if in_rules => "a declaration among the rules",
@@ -58,6 +69,8 @@ fn extension(kind: Kind, text: &str, section: Section) -> Option<String> {
         Kind::Number if text.contains(['x', 'X']) => "a hexadecimal number",
         Kind::Reference => "a named reference",
         Kind::Name if text.contains('-') => "a dash in a name",
+        Kind::Name if text.contains('$') => "a `$` in a name",
+        Kind::Character if literals::has_several(text) => "a literal of several characters",
         Kind::Tag if in_rules => "a type in a rule",
         Kind::Code if text.starts_with('%') => "a predicate",
         Kind::Mark("=") if in_rules => "`=` before an action",

@@ -89,7 +89,7 @@ impl Reader<'_> {
     fn at_sequence_end(&self) -> bool {
         match self.kind() {
             Kind::End | Kind::Prologue | Kind::Mark("|" | ";" | "/" | ")" | "]") => true,
-            Kind::Directive => BETWEEN_RULES.contains(&self.peek(0).text(self.text)),
+            Kind::Directive => BETWEEN_RULES.contains(&&*self.peek(0).directive(self.text)),
             _ => self.at_rule(),
         }
     }
@@ -100,7 +100,7 @@ impl Reader<'_> {
         // The origin covers the symbols and leaves out the action, which may be long.
         let mut span = self.span_since(start);
         let mut empty = None;
-        while !self.at_sequence_end() {
+        while !self.at_sequence_end() || self.pass_over_stray_semicolon() {
             if self.kind() == Kind::Directive {
                 empty = self.annotation(&mut alternative)?.or(empty);
             } else if alternative.elements.len() > MAX_LENGTH {
@@ -111,7 +111,7 @@ impl Reader<'_> {
                 let is_action = matches!(element.pattern, Pattern::Action(..));
                 alternative.elements.push(element);
                 if is_action {
-                    self.pass_over_inner_semicolon();
+                    self.pass_over_semicolon_after_action();
                     continue;
                 }
             }
@@ -132,12 +132,40 @@ impl Reader<'_> {
     }
 
     /// In MSTA a `;` may follow any action, and the pattern goes on after it.
-    fn pass_over_inner_semicolon(&mut self) {
+    fn pass_over_semicolon_after_action(&mut self) {
         let before = self.position;
         while self.eat(";") {}
-        let goes_on = self.nesting > 0 || (self.at_symbol() && !self.document.settings.yacc);
-        if !goes_on {
+        let goes_on = self.kind() == Kind::Mark("/") || self.at_more_of_alternative();
+        if !(self.nesting > 0 || goes_on && !self.document.settings.yacc) {
             self.position = before;
+        }
+    }
+
+    /// In byacc a `;` ends nothing, so an alternative goes on if no new rule follows. Returns true
+    /// if that is so here. It gets a warning, since the cause may be a `:` that was left out.
+    fn pass_over_stray_semicolon(&mut self) -> bool {
+        let before = self.position;
+        while self.eat(";") {}
+        if self.position == before || self.nesting > 0 || !self.at_more_of_alternative() {
+            self.position = before;
+            return false;
+        }
+        let origin = self.origin(self.tokens[before].span());
+        self.note_extension(origin, "a `;` inside an alternative");
+        self.warn(
+            origin,
+            "the alternative goes on after this `;`",
+            "byacc reads it so, and Bison refuses it; a new rule would start with `name :`",
+        );
+        true
+    }
+
+    /// Returns true if what comes next can only be part of an alternative.
+    fn at_more_of_alternative(&self) -> bool {
+        match self.kind() {
+            Kind::Code | Kind::Mark("(" | "[") => true,
+            Kind::Directive => self.peek(0).directive(self.text) == "%prec",
+            _ => self.at_symbol(),
         }
     }
 
@@ -145,7 +173,7 @@ impl Reader<'_> {
     fn annotation(&mut self, alternative: &mut Alternative) -> Result<Option<Origin>, Reported> {
         let token = self.next();
         let origin = self.origin(token.span());
-        let directive = self.directive_name(token);
+        let directive = token.directive(self.text);
         let is_second = match directive.as_str() {
             "%empty" => return Ok(Some(origin)),
             "%prec" => alternative.prec.replace(self.symbol()?).is_some(),
@@ -210,6 +238,11 @@ impl Reader<'_> {
             Kind::Code => {
                 let code = self.next();
                 let (text, origin) = (code.text(self.text).to_owned(), self.origin(code.span()));
+                if text.starts_with("%?") {
+                    let note = "it is taken for an action, so it rejects nothing; \
+                                in `grammar!`, `%if { … }` decides a conflict";
+                    self.warn(origin, "msta does not test this predicate", note);
+                }
                 Ok(Pattern::Action(None, Action { text, origin, ..Action::default() }))
             }
             Kind::Mark("(") => self.bracketed(")"),

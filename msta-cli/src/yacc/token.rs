@@ -12,7 +12,7 @@ pub enum Kind {
     Character,
     /// `"text"`, or `_("text")`
     String,
-    /// `%word`
+    /// `%word`, or an old short form such as `%<`
     Directive,
     /// `<type>`
     Tag,
@@ -41,5 +41,20 @@ impl Token {
 
     pub fn text<'t>(&self, text: &'t str) -> &'t str {
         &text[self.span()]
+    }
+
+    /// Returns the usual spelling of a directive. Old files have `%pure_parser`, `%TOKEN`, `\token`,
+    /// `%term` and `%0`.
+    pub fn directive(&self, text: &str) -> String {
+        let word = self.text(text)["%".len()..].to_ascii_lowercase().replace('_', "-");
+        let usual = match word.as_str() {
+            "0" | "term" => "token",
+            "<" => "left",
+            ">" => "right",
+            "2" | "binary" => "nonassoc",
+            "=" => "prec",
+            other => other,
+        };
+        format!("%{usual}")
     }
 }

@@ -2,30 +2,43 @@
 
 use std::collections::{HashMap, HashSet};
 
-use msta_core::ast::{Alternative, Declaration, Document, Pattern, SymbolRef};
+use msta_core::ast::{Alternative, Declaration, Document, Name, Pattern, SymbolRef};
 
 use super::Reader;
 use super::bison::defined_symbols;
 use crate::message::Message;
 
+const LEFT_OUT: &str = "as in Bison, it is left out, with the alternatives that use it";
+
 impl Reader<'_> {
     /// Does nothing to a file that Bison would refuse, so that core can report what is wrong.
     pub(super) fn leave_out_useless_rules(&mut self) {
-        let useless = useless_rules(&self.document);
+        let mut defined = defined_symbols(&self.document);
+        let mut without_rules = std::mem::take(&mut self.nonterminals);
+        without_rules.retain(|name| defined.insert(name.text.clone()));
+        let useless = useless_rules(&self.document, &without_rules);
         if useless.is_empty()
             || !self.document.settings.yacc
-            || !can_leave_out(&self.document, &useless)
+            || !can_leave_out(&self.document, &useless, &defined)
         {
             return;
         }
+        for name in &without_rules {
+            let text = format!("`{}` matches no input: it has no rules", name.text);
+            self.warn(name.origin, &text, LEFT_OUT);
+        }
+        let cause = match without_rules[..] {
+            [] => "its recursion never ends",
+            _ => "each of its alternatives needs a rule that matches none",
+        };
         let mut reported = HashSet::new();
         for rule in &mut self.document.rules {
             let name = &rule.name;
             if useless.contains(&name.text) && reported.insert(name.text.clone()) {
                 self.warnings.push(Message::warning(
                     self.spans[name.origin.index()].clone(),
-                    &format!("`{}` matches no input: its recursion never ends", name.text),
-                    "as in Bison, it is left out, with the alternatives that use it",
+                    &format!("`{}` matches no input: {cause}", name.text),
+                    LEFT_OUT,
                 ));
             }
             let is_useless =
@@ -50,9 +63,10 @@ fn names(alternative: &Alternative) -> impl Iterator<Item = &str> {
 }
 
 /// Starts by taking every rule to be useless. A rule is useful once one of its alternatives has
-/// only tokens and useful rules.
-fn useless_rules(document: &Document) -> HashSet<String> {
-    let mut useless: HashSet<&str> = document.rules.iter().map(|rule| &*rule.name.text).collect();
+/// only tokens and useful rules. The nonterminals `without_rules` never are.
+fn useless_rules(document: &Document, without_rules: &[Name]) -> HashSet<String> {
+    let all = document.rules.iter().map(|rule| &rule.name).chain(without_rules);
+    let mut useless: HashSet<&str> = all.map(|name| &*name.text).collect();
     // For each alternative, its rule and the number of its symbols not yet known to match anything.
     let mut missing: Vec<(&str, usize)> = Vec::new();
     // For each rule, the indices in `missing` of the alternatives that use it.
@@ -82,7 +96,11 @@ fn useless_rules(document: &Document) -> HashSet<String> {
 
 /// Returns true if no start symbol is among the `useless`, and if every name in the rules is
 /// defined. Otherwise leaving rules out could hide an error.
-fn can_leave_out(document: &Document, useless: &HashSet<String>) -> bool {
+fn can_leave_out(
+    document: &Document,
+    useless: &HashSet<String>,
+    defined: &HashSet<String>,
+) -> bool {
     let declared = document.declarations.iter().flat_map(|declaration| match declaration {
         Declaration::Start(names) => &names[..],
         _ => &[],
@@ -91,7 +109,6 @@ fn can_leave_out(document: &Document, useless: &HashSet<String>) -> bool {
     if starts.is_empty() {
         starts.extend(document.rules.first().map(|rule| &rule.name));
     }
-    let defined = defined_symbols(document);
     let mut used = document.rules.iter().flat_map(|rule| &rule.alternatives).flat_map(names);
     starts.iter().all(|start| !useless.contains(&start.text))
         && used.all(|name| defined.contains(name))

@@ -65,13 +65,14 @@ fn a_parser_that_is_too_large_for_the_tables_is_refused() {
 fn a_variable_of_macro_rules_is_pointed_out() {
     let text = "macro_rules! make { ($k:expr) => {
         msta::grammar! { struct Plain; %% s -> &'input str : 'a'@own { $own } ; }
-        msta::grammar! { struct Template; %% s -> u8 : 'a' { 1 + ($k) } | 'b' { $k } ; }
+        msta::grammar! { struct Template([u8; $k], [u8; $k]); %% s : 'a' ; }
     } }
     msta::grammar! { struct Outside; %% s -> &'input str : 'a'@k { $k } ; }";
     let path = file("template.rs", text);
     let run = msta("check", &path, &["--grammar", "Template"]);
     assert_has(&run.err, "warning: `$k` belongs to a `macro_rules!`");
     assert_eq!(run.err.matches("belongs to").count(), 1);
+    assert_has(&run.output(), "1 rule, 4 states");
     for name in ["Plain", "Outside"] {
         let run = msta("check", &path, &["--grammar", name]);
         assert_eq!((run.status, &*run.err), (0, ""));

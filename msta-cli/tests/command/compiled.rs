@@ -3,6 +3,7 @@
 #![deny(warnings)]
 
 mod bison;
+mod dialects;
 mod patterns;
 mod posix;
 mod scanner;
@@ -12,7 +13,7 @@ use crate::{Path, msta, sample};
 #[test]
 fn the_modules_are_what_convert_writes() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/command/compiled");
-    for name in ["bison", "patterns", "posix", "scanner"] {
+    for name in ["bison", "dialects", "patterns", "posix", "scanner"] {
         let kept = std::fs::read_to_string(folder.join(format!("{name}.rs"))).unwrap();
         let written = msta("convert", &sample(&format!("{name}.y")), &[]).output();
         assert_eq!(written, kept.replace("\r\n", "\n"));
@@ -39,6 +40,13 @@ fn aliases_carry_over() {
             .is_ok()
     );
     assert_eq!(Parser.parse([self_2, WORD]).unwrap_err().expected(), ["string only"]);
+}
+
+#[test]
+fn names_that_rust_cannot_read_carry_over() {
+    use dialects::{Parser, Token::*};
+    assert!(Parser.parse([a_, b_c, LESS_EQUALS, __2, SAME]).is_ok());
+    assert_eq!(Parser.parse([SAME]).unwrap_err().span().start, 0);
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use crate::*;
 
 /// Converts, and checks that the macro has nothing to say about the result.
-fn converted(grammar: &Path, options: &[&str]) -> (String, PathBuf) {
+pub fn converted(grammar: &Path, options: &[&str]) -> (String, PathBuf) {
     let rust = msta("convert", grammar, options).output();
     let path = file("converted.rs", &rust);
     assert_eq!(json(&path, &[])["diagnostics"], Value::Array(Vec::new()), "{rust}");

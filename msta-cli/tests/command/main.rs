@@ -5,6 +5,7 @@ mod check;
 mod compiled;
 mod convert;
 mod corpus;
+mod dialects;
 mod report;
 mod rust_files;
 mod sentences;

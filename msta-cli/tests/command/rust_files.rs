@@ -51,3 +51,63 @@ fn deep_nesting_is_refused() {
         msta("check", &deep, &[]).fails(1, "levels deep");
     }
 }
+
+const SOUND: &str = "msta::grammar! { struct Sound; %% s : 'a' ; }";
+
+#[test]
+fn templates_and_other_macros_are_passed_over() {
+    let template = |body: &str| {
+        format!("macro_rules! make {{ ($k:tt $($all:tt)*) => {{ msta::grammar! {{ {body} }} }} }}")
+    };
+    let calls = [
+        (template("struct $k; %% s : 'a' ;"), "`$k` belongs to a `macro_rules!`"),
+        (template("struct P; %% s -> u8 : 'a' { $k } ;"), "`$k` belongs"),
+        (template("struct P; %% s : $k ;"), "`$k` belongs"),
+        (template("$($all)*"), "`$all` belongs"),
+        (template("struct P; %% s : 'a' { $crate::f() } ;"), "`$crate` belongs"),
+        ("other::grammar! { rule = a | b }".to_owned(), "it is `other::grammar!`"),
+        ("::a::other::grammar! { struct P; }".to_owned(), "it is `other::grammar!`"),
+        ("other::grammar!(%token A %% s : A);".to_owned(), "it is `other::grammar!`"),
+        ("use other::grammar; grammar! { a = b }".to_owned(), "it is `other::grammar!`"),
+        ("use other::{grammar, x}; grammar! { a = b }".to_owned(), "it is `other::grammar!`"),
+    ];
+    for (call, reason) in calls {
+        let both = file("both.rs", format!("{SOUND}\n{call}"));
+        let run = msta("check", &both, &[]);
+        assert_has(&run.err, "note: the call at ");
+        assert_has(&run.err, "both.rs:2:");
+        assert_has(&run.err, reason);
+        assert_eq!(run.err.lines().count(), 1, "{}", run.err);
+        assert_eq!(run.output().lines().count(), 1);
+        assert_eq!(json(&both, &[])["grammar"], "Sound");
+        assert_eq!(msta("check", &both, &["--grammar", "Sound"]).err, "");
+        msta("try", &both, &["a"]).output();
+        let alone = file("alone.rs", call);
+        msta("check", &alone, &[]).warns(reason);
+        msta("report", &alone, &[]).fails(2, "no grammar that this command can read");
+        msta("check", &alone, &["--grammar", "Q"]).fails(2, "no grammar is named `Q`\n");
+    }
+}
+
+#[test]
+fn a_call_that_is_surely_ours_is_not_passed_over() {
+    let calls = [
+        "renamed::grammar! { struct P; %% s : missing ; }",
+        "macro_rules! make { ($k:tt) => { msta::grammar! { struct P; %% s : missing ; } } }",
+        "use other::grammar; msta::grammar! { s : missing ; }",
+        "mod a { use other::grammar; } use msta::grammar; grammar! { s : missing ; }",
+    ];
+    for call in calls {
+        msta("check", &file("ours.rs", call), &[]).fails(1, "error: ");
+    }
+}
+
+#[test]
+fn a_file_that_rustc_would_read_otherwise_gets_a_warning() {
+    let text = format!("// é\n{SOUND}\n");
+    let check = |bytes: Vec<u8>| msta("check", &file("saved.rs", bytes), &[]);
+    check(text.chars().map(|each| each as u8).collect()).warns("is not in UTF-8");
+    check(text.encode_utf16().flat_map(u16::to_le_bytes).collect()).warns("is not in UTF-8");
+    check(text.replace('\n', "\r").into()).warns("has a lone CR");
+    assert_eq!(check(format!("\u{feff}{}", text.replace('\n', "\r\n")).into()).err, "");
+}

@@ -3,14 +3,14 @@
 use crate::*;
 
 /// The productions, as the report lists them.
-fn rules(text: &str) -> Vec<String> {
+pub fn rules(text: &str) -> Vec<String> {
     let report = msta("report", &yacc(text), &[]).output();
     let list = report.split_once("Rules\n\n").unwrap().1.split_once("\n\n").unwrap().0;
     list.lines().map(|line| line[7..].to_owned()).collect()
 }
 
 #[track_caller]
-fn assert_refused(text: &str, message: &str) {
+pub fn assert_refused(text: &str, message: &str) {
     msta("check", &yacc(text), &[]).fails(1, message);
 }
 
@@ -87,7 +87,7 @@ fn brackets_are_a_reference_or_an_option() {
     assert_eq!(rules("%token A %% s [whole] : A [first] { $first; } ;"), ["s : A"]);
     assert_eq!(rules("%token A B %% s : A [B] ;")[2], "s : A [B]");
     assert_eq!(rules("%token A B %% s : A[B] A+ ;")[4], "s : A [B] A+");
-    assert_refused("%token A %% s : A [misspelt] ;", "no token or rule named `misspelt`");
+    assert_refused("%token A %% s : A [misspelt] A+ ;", "no token or rule named `misspelt`");
 }
 
 #[test]
@@ -162,6 +162,14 @@ fn posix_refuses_each_extension() {
         ("%% s : A ; %token A", "a declaration among the rules"),
         ("%% s : 'a' ; %{ %}", "a declaration among the rules"),
         ("%token A 0x101 %% s : A ;", "a hexadecimal number"),
+        ("%left , %% s : 'a' ;", "a declaration with no symbol"),
+        ("%< 'a' %% s : 'a' ;", "`%<`"),
+        ("%TOKEN A %% s : A ;", "`%TOKEN`"),
+        (r"\token A %% s : A ;", "a backslash in place of `%`"),
+        (r"%\ s : 'a' ;", "a backslash in place of `%`"),
+        ("%% a$ : 'a' ;", "a `$` in a name"),
+        ("%% s : '<=' ;", "a literal of several characters"),
+        ("%% s : 'a' {}; 'b' ;", "a `;` inside an alternative"),
         ("%start s t %% s : 'a' ; t : 'b' ;", "a second start symbol"),
         ("%start s %start t %% s : 'a' ; t : 'b' ;", "a second start symbol"),
     ];
@@ -184,7 +192,11 @@ fn mistakes_are_named() {
         ("%% /* s : ;", "this comment is never closed"),
         ("%% s : 'a ;\n", "this quote is not closed"),
         ("%token <a X %% s : ;", "has no `>`"),
-        ("%% s : 'ab' ;", "holds one character"),
+        ("%% s : '' ;", "holds one character"),
+        ("%scanner %% s : 'ab' ;", "holds one character"),
+        ("%token <a X\n%left '>' %% s : ;", "has no `>`"),
+        ("%% s : %? 'a' ;", "expected `{` after this `%?`"),
+        ("%% s : a- ;", "no token or rule named `a-`"),
         (r"%% s : '\q' ;", "an escape that C does not know"),
         ("%% s : 'a' %empty ;", "is not empty"),
         ("%% s : 'a' %prek X ;", "did you mean `%prec`?"),
