@@ -199,7 +199,7 @@ pub enum Matcher {
 }
 
 /// A change of the lexer's mode.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Switch<Mode> {
     Push(Mode),
     Pop,

@@ -196,6 +196,7 @@ pub enum Referent {
 
 #[derive(Default)]
 pub struct Mode {
+    pub name: String,
     pub lexemes: Vec<Lexeme>,
 }
 

@@ -15,6 +15,7 @@ use quote::quote;
 
 use crate::layout::{Layout, Vertex};
 use states::State;
+pub use tables::classes;
 
 /// The most states, branches and labelled blocks that an automaton may have as code.
 const MAX_STATES: usize = 400;
@@ -29,11 +30,12 @@ impl Vertex for DfaState {
     }
 }
 
-/// Emits `fn name(input: &[u8], start: usize) -> (u16, usize)`.
+/// Emits `fn name(input: &[u8], start: usize, note_cut_off: impl FnOnce(u16)) -> (u16, usize)`.
 ///
 /// That function finds the longest match at `start`, and returns its *outcome* and its end. The
 /// outcome of pattern `i` is `outcomes[i]`, a number of the caller's choice. If nothing matches, it
-/// returns `(no_match, start)`. `runtime` is a path to the root of the runtime crate.
+/// returns `(no_match, start)`. If it has read to the end of the input and is inside a pattern, it
+/// first calls `note_cut_off` with its state. `runtime` is a path to the root of the runtime crate.
 pub fn emit(
     name: &Ident,
     dfa: &Dfa,
@@ -52,6 +54,7 @@ fn function(name: &Ident, body: &TokenStream) -> TokenStream {
         fn #name(
             __input: &[::core::primitive::u8],
             __start: ::core::primitive::usize,
+            __note_cut_off: impl ::core::ops::FnOnce(::core::primitive::u16),
         ) -> (::core::primitive::u16, ::core::primitive::usize) {
             #body
         }

@@ -2,6 +2,7 @@
 //! bytes that small ones call from their generated code.
 
 use crate::classes::Classes;
+use crate::ids::LexerState;
 
 /// A packed automaton. State 0 is dead and state 1 is the start. Numbers are little-endian `u16`s.
 #[derive(Clone, Copy)]
@@ -21,6 +22,17 @@ impl Tables<'_> {
     /// The outcome of the longest match at `start` and its end, or else `(no_match, start)`.
     #[inline]
     pub fn longest_match(&self, input: &[u8], start: usize) -> (u16, usize) {
+        self.longest_match_noting(input, start, |_| {})
+    }
+
+    /// The same, and calls `note_cut_off` with the state if the input ends inside a pattern.
+    #[inline]
+    pub fn longest_match_noting(
+        &self,
+        input: &[u8],
+        start: usize,
+        note_cut_off: impl FnOnce(u16),
+    ) -> (u16, usize) {
         let (mut state, mut position) = (1, start);
         let (mut accepted, mut end) = (0, start);
         while let Some((class, width)) = self.classes.at(input, position) {
@@ -39,6 +51,10 @@ impl Tables<'_> {
             if state >= self.first_accepting {
                 (accepted, end) = (state, position);
             }
+        }
+        // The loop leaves a live state only at the end of the input.
+        if (LexerState::START.index() + 1..self.first_accepting).contains(&state) {
+            note_cut_off(state as u16);
         }
         match accepted {
             0 => (self.no_match, start),

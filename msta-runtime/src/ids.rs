@@ -33,6 +33,8 @@ ids! {
     GuardId,
     /// A mode of the lexer.
     ModeId,
+    /// A state of the automaton of a lexer's mode.
+    LexerState,
     /// A start symbol, in the order of `%start`.
     StartId,
 }
@@ -56,6 +58,12 @@ impl Code {
 impl StackId {
     /// Stands for the stack of a symbol that has no value.
     pub const NONE: StackId = StackId(0);
+}
+
+impl LexerState {
+    /// The state from which nothing matches.
+    pub const DEAD: LexerState = LexerState(0);
+    pub const START: LexerState = LexerState(1);
 }
 
 impl ModeId {

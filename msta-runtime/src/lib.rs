@@ -37,7 +37,7 @@ pub mod token;
 pub mod trace;
 pub mod values;
 
-pub use error::{BoxError, Error, ErrorKind, Recovered};
+pub use error::{BoxError, Error, ErrorKind, Lines, Position, Recovered};
 pub use span::Span;
 
 // Generated code names these through this crate: the user's module may define its own, and may not

@@ -5,8 +5,10 @@
 
 use crate::action::{Frame, Interrupt};
 use crate::cursor::Cursor;
+use crate::error::cause::UserTraits;
 use crate::error::{Error, Fault, Quotable};
 use crate::ids::{GuardId, Kind, ReductionId, StackId};
+use crate::input::LexerView;
 use crate::source::queue::TokenQueue;
 use crate::span::Span;
 use crate::tables::{Reduction, Tables};
@@ -57,6 +59,11 @@ pub trait Reader {
 
     /// The input, for an error to quote.
     fn quotable(&self) -> Quotable<'_>;
+
+    /// The generated lexer, if there is one, for an error to consult.
+    fn lexer(&self) -> Option<LexerView<'_>> {
+        None
+    }
 }
 
 /// Takes each step of the parse, in order. The sink of generated code keeps the values and runs the
@@ -105,9 +112,9 @@ pub trait Machine<'t>: Reader + Sink<Self::Value, Self::Error> {
     /// What a message calls each kind of token.
     fn names(&self) -> &'t [&'static str];
 
-    /// Returns an action's error as the source of an [`Error`], if its type allows that.
-    fn cause(_error: &Self::Error) -> Option<&(dyn core::error::Error + 'static)> {
-        None
+    /// Returns an action's error as the source of an [`Error`], as far as its type allows that.
+    fn cause(_error: &Self::Error) -> UserTraits<'_> {
+        UserTraits::default()
     }
 
     /// Runs direct code, which does all that `token` calls for, up to where the next token is

@@ -4,8 +4,10 @@ use alloc::collections::VecDeque;
 use core::fmt;
 
 use crate::action::{Frame, Interrupt};
+use crate::error::cause::UserTraits;
 use crate::error::{Error, Fault, Quotable};
 use crate::ids::{GuardId, Kind, ReductionId, StackId};
+use crate::input::LexerView;
 use crate::machine::{Machine, Reader, Sink};
 use crate::scanner::Scanner;
 use crate::source::queue::TokenQueue;
@@ -101,6 +103,10 @@ impl<M: Reader> Reader for Traced<M> {
     fn quotable(&self) -> Quotable<'_> {
         self.machine.quotable()
     }
+
+    fn lexer(&self) -> Option<LexerView<'_>> {
+        self.machine.lexer()
+    }
 }
 
 impl<'t, M: Machine<'t>> Machine<'t> for Traced<M> {
@@ -113,7 +119,7 @@ impl<'t, M: Machine<'t>> Machine<'t> for Traced<M> {
         self.machine.names()
     }
 
-    fn cause(error: &M::Error) -> Option<&(dyn core::error::Error + 'static)> {
+    fn cause(error: &M::Error) -> UserTraits<'_> {
         M::cause(error)
     }
 }

@@ -1,6 +1,7 @@
-//! The sentence of `msta try`: `words` turns the arguments into tokens, and after the parse `tree`
-//! draws the result, or [`Sentence::explain`] says why there is none.
+//! The sentence of `msta try`: `words` turns the arguments into tokens, while `modes` follows the
+//! lexer. After the parse `tree` draws the result, or [`Sentence::explain`] says why there is none.
 
+mod modes;
 mod tree;
 mod words;
 
@@ -20,6 +21,17 @@ pub struct Sentence {
     pub tokens: Vec<TokenId>,
     /// Where each token is in `source`.
     spans: Vec<Span>,
+    /// The first place where the generated lexer would give no token. `tokens` has an invalid one
+    /// there.
+    flaw: Option<Flaw>,
+}
+
+struct Flaw {
+    /// The index of the invalid token.
+    at: usize,
+    /// The index of the word to point at.
+    blamed: usize,
+    message: String,
 }
 
 impl Sentence {
@@ -29,17 +41,22 @@ impl Sentence {
 
     pub fn explain(&self, grammar: &Grammar, rejection: &Rejection) -> Message {
         let end = self.source.text.len();
-        let span = self.spans.get(rejection.at).cloned().unwrap_or(end..end);
+        let flaw = self.flaw.as_ref().filter(|flaw| flaw.at == rejection.at);
+        let blamed = flaw.map_or(rejection.at, |flaw| flaw.blamed);
+        let span = self.spans.get(blamed).cloned().unwrap_or(end..end);
         let origins = Origins::Table(vec![span]);
-        let text = match (&rejection.kind, self.tokens.get(rejection.at)) {
+        let text = match (&rejection.kind, flaw) {
             (ErrorKind::TooDeep { .. }, _) => {
                 "this is nested deeper than `%max_depth` allows".to_owned()
             }
             (ErrorKind::Ambiguous { .. }, _) => {
                 "the sentence can be read in two ways from here".to_owned()
             }
-            (_, Some(_)) => format!("unexpected `{}`", self.word(rejection.at)),
-            (_, None) => "unexpected end of input".to_owned(),
+            (_, Some(flaw)) => flaw.message.clone(),
+            _ if rejection.at < self.tokens.len() => {
+                format!("unexpected `{}`", self.word(rejection.at))
+            }
+            _ => "unexpected end of input".to_owned(),
         };
         let name = |&token: &TokenId| match token {
             TokenId::END => "end of input",

@@ -8,8 +8,11 @@ use msta_core::grammar::{Grammar, Token, TokenId};
 use msta_core::lexer::DfaState;
 use msta_core::lower::FIRST_CLASS;
 use msta_core::pipeline::Compiled;
+use msta_core::semantics::Lexeme;
+use msta_runtime::error::only_in_modes;
 
-use super::Sentence;
+use super::modes::Modes;
+use super::{Flaw, Sentence};
 use crate::output::WrongCall;
 use crate::source::{SourceText, Span, printable};
 
@@ -22,25 +25,34 @@ impl Sentence {
         }
     }
 
-    /// Takes each argument as one token if it can, and otherwise splits it at its blanks.
+    /// Takes each argument as one token if it can, and otherwise splits it at its blanks. A word
+    /// that is still no token is scanned as text.
     fn of_words(compiled: &Compiled, arguments: &[String]) -> Result<Sentence, WrongCall> {
-        let spellings = spellings(compiled);
-        let find = |word: &str| {
-            let spelled = spellings.get(word).or_else(|| spellings.get(unquoted(word)));
-            spelled.copied().or_else(|| matching_token(compiled, word))
-        };
-        let mut words = Vec::new();
+        let (spellings, modes) = (spellings(compiled), Modes::new(compiled));
+        let mut reader = Reader { compiled, spellings, modes, words: Vec::new(), flaw: None };
         for argument in arguments {
-            if let Some(token) = find(argument) {
-                words.push((token, printable(argument)));
+            if reader.take_whole(argument) {
                 continue;
             }
             for word in argument.split_whitespace() {
-                let token = find(word).ok_or_else(|| unknown_word(&compiled.grammar, word))?;
-                words.push((token, printable(word)));
+                if !reader.take_whole(word) && !reader.take_text(word) {
+                    return Err(unknown_word(&compiled.grammar, word));
+                }
             }
         }
-        Ok(Sentence::joined(words, " "))
+        let Reader { modes, words, flaw, .. } = reader;
+        let unclosed = modes.unclosed().map(|opener| Flaw {
+            at: words.len(),
+            blamed: opener,
+            message: format!("the input ends before this `{}` is closed", words[opener].1),
+        });
+        let mut sentence = Sentence { flaw: flaw.or(unclosed), ..Sentence::joined(words, " ") };
+        if let Some(flaw) = &sentence.flaw {
+            // The kind after the last of the grammar's is that of an invalid token.
+            sentence.tokens.truncate(flaw.at);
+            sentence.tokens.push(TokenId::new(compiled.grammar.tokens.len()));
+        }
+        Ok(sentence)
     }
 
     /// Makes a token of each character. Its id is that of the character's class in the `alphabet`.
@@ -66,7 +78,70 @@ impl Sentence {
             text += word;
         }
         let tokens = words.into_iter().map(|(token, _)| token).collect();
-        Sentence { source: SourceText::of_text("the sentence", text), tokens, spans }
+        Sentence { source: SourceText::of_text("the sentence", text), tokens, spans, flaw: None }
+    }
+}
+
+/// The words so far, and the modes that they have led to.
+struct Reader<'c> {
+    compiled: &'c Compiled,
+    spellings: HashMap<String, TokenId>,
+    modes: Modes<'c>,
+    words: Vec<(TokenId, String)>,
+    flaw: Option<Flaw>,
+}
+
+impl Reader<'_> {
+    /// Returns false if `word` is not one token. A reading that the current mode allows comes
+    /// first, and then a spelling comes before a pattern.
+    fn take_whole(&mut self, word: &str) -> bool {
+        let spelled = self.spellings.get(word).or_else(|| self.spellings.get(unquoted(word)));
+        let matching = self.modes.current_first().filter_map(|mode| {
+            let (lexeme, length) = longest_match(self.compiled, mode, word)?;
+            lexeme.token.filter(|_| length == word.len())
+        });
+        let readings: Vec<TokenId> = spelled.copied().into_iter().chain(matching).collect();
+        let allowed = readings.iter().find(|&&token| self.modes.allows(token));
+        // A pattern of another mode, such as the text of a string, may match what is several tokens
+        // in this one.
+        let is_text = spelled.is_none()
+            && self
+                .modes
+                .current()
+                .is_some_and(|mode| longest_match(self.compiled, mode, word).is_some());
+        let Some(&token) = allowed.or(readings.first().filter(|_| !is_text)) else { return false };
+        self.add(token, word);
+        true
+    }
+
+    /// Returns false if some part of `text` is matched in no mode, or all of it is skipped.
+    fn take_text(&mut self, mut text: &str) -> bool {
+        let before = self.words.len();
+        while !text.is_empty() {
+            let mut modes = self.modes.current_first();
+            let found = modes.find_map(|mode| longest_match(self.compiled, mode, text));
+            let Some((lexeme, length)) = found else { return false };
+            match lexeme.token {
+                Some(token) => self.add(token, &text[..length]),
+                None => self.modes.skip(lexeme),
+            }
+            text = &text[length..];
+        }
+        self.words.len() > before
+    }
+
+    fn add(&mut self, token: TokenId, word: &str) {
+        let (at, shown) = (self.words.len(), printable(word));
+        if self.flaw.is_none() && !self.modes.allows(token) {
+            let only_in = only_in_modes(&self.modes.names_with(token));
+            self.flaw =
+                Some(Flaw { at, blamed: at, message: format!("`{shown}` is a token {only_in}") });
+        }
+        let matched =
+            self.modes.current().and_then(|mode| longest_match(self.compiled, mode, word));
+        let lexeme = matched.filter(|&(_, length)| length == word.len()).map(|(lexeme, _)| lexeme);
+        self.modes.take(token, lexeme, at);
+        self.words.push((token, shown));
     }
 }
 
@@ -107,13 +182,24 @@ fn unquoted(word: &str) -> &str {
     within('\'').or(within('"')).unwrap_or(word)
 }
 
-/// Returns the token whose pattern matches all of `word`, from the first mode that has one.
-fn matching_token(compiled: &Compiled, word: &str) -> Option<TokenId> {
-    compiled.lexers.iter().zip(&compiled.semantics.modes).find_map(|(lexer, mode)| {
+/// The lexeme with the longest match at the start of `text`, and the length of that in bytes.
+fn longest_match<'c>(
+    compiled: &'c Compiled,
+    mode: usize,
+    text: &str,
+) -> Option<(&'c Lexeme, usize)> {
+    let lexer = compiled.lexers.get(mode)?;
+    let (mut state, mut longest) = (DfaState::START, None);
+    for (start, character) in text.char_indices() {
+        let end = start + character.len_utf8();
         let step = |state, code| lexer.row(state)[class_of(lexer.alphabet(), code)];
-        let end = units(lexer.alphabet(), word).into_iter().fold(DfaState::START, step);
-        mode.lexemes[lexer.winner(end)?].token
-    })
+        state = units(lexer.alphabet(), &text[start..end]).into_iter().fold(state, step);
+        if state == DfaState::DEAD {
+            break;
+        }
+        longest = lexer.winner(state).map(|winner| (winner, end)).or(longest);
+    }
+    longest.map(|(winner, end)| (&compiled.semantics.modes[mode].lexemes[winner], end))
 }
 
 /// The code points or the bytes of `text`, whichever the `alphabet` is made of.

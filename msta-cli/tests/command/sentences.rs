@@ -78,3 +78,57 @@ fn patterns_and_scanners_take_text() {
     assert_has(&msta("try", &sample("scanner.y"), &["a1 /* é */"]).output(), "'0'-'9' 1");
     msta("try", &sample("scanner.y"), &["a?"]).fails(1, "unexpected `?`");
 }
+
+const LISTS: &str = r#"grammar! {
+    struct P;
+    %token '[' %push list
+    %skip "/*" %push comment
+    %mode list { %token ',' %token ']' %pop }
+    %mode comment { %skip "*/" %pop %skip r"[a-z]" }
+    %%
+    f : '[' ',' ']' [','] | '[' | '!' '[' '!' ;
+}"#;
+
+#[test]
+fn a_token_is_refused_outside_its_mode() {
+    let grammar = file("lists.rs", LISTS);
+    for sentence in ["[,],", "[ , ] ,"] {
+        let run = msta("try", &grammar, &[sentence]);
+        assert_has(&run.err, "expected one of ',', end of input");
+        run.fails(1, "`,` is a token only in the mode `list`");
+    }
+    msta("try", &grammar, &["! [ !"]).fails(1, "`!` is a token only in the mode `initial`");
+    msta("try", &grammar, &["["]).fails(1, "the input ends before this `[` is closed");
+    msta("try", &grammar, &["[ ] ,"]).fails(1, "unexpected `]`");
+    assert_has(&msta("try", &grammar, &["[,]"]).output(), "f (rule");
+    msta("try", &grammar, &["[,?"]).fails(2, "is not a token");
+}
+
+#[test]
+fn a_mode_that_skipped_text_enters_needs_no_word() {
+    let text = r#"grammar! {
+        struct P;
+        %skip '<' %push tag
+        %mode tag { %token NAME = r"[a-z]+" %skip '>' %pop }
+        %%
+        s : '!' NAME '!' ;
+    }"#;
+    for sentence in ["! NAME !", "! b !", "!<b>!"] {
+        assert_has(&msta("try", &file("tags.rs", text), &[sentence]).output(), "s (rule 1)");
+    }
+}
+
+#[test]
+fn a_word_is_matched_in_the_current_mode() {
+    let text = r#"grammar! {
+        struct P;
+        %token ID = r"[a-z]+"
+        %token '<' %push text
+        %mode text { %token TEXT = r"[^>]+" %token '>' %pop }
+        %%
+        s : ID '<' TEXT '>' ;
+    }"#;
+    for sentence in ["a < b >", "a<b>"] {
+        assert_has(&msta("try", &file("texts.rs", text), &[sentence]).output(), "TEXT b");
+    }
+}

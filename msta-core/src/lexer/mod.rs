@@ -11,6 +11,7 @@ mod limits;
 mod minimize;
 mod nfa;
 mod pattern;
+mod sparse;
 mod subsets;
 mod unicode;
 
@@ -22,6 +23,7 @@ use expression::Sets;
 use limits::Limit;
 use nfa::Nfa;
 pub use pattern::{Pattern, Spelling};
+pub use sparse::SparseDfa;
 use subsets::{Blame, Subsets};
 
 /// Builds the automaton, or reports the patterns that are at fault, in their order.

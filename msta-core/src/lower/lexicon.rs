@@ -27,7 +27,8 @@ impl<'d> Lowerer<'d> {
                 }
             }
         }
-        self.semantics.modes.resize_with(names.len(), Mode::default);
+        let empty = |&name: &&str| Mode { name: name.to_owned(), lexemes: Vec::new() };
+        self.semantics.modes = names.iter().map(empty).collect();
         self.add_lexemes(&self.document.declarations, 0, &names);
         let mut is_recognised = vec![false; self.grammar.tokens.len()];
         for mode in &self.semantics.modes {

@@ -116,10 +116,14 @@ impl Emitter<'_> {
     fn longest_match(&self) -> TokenStream {
         let later = (1..self.semantics.modes.len()).map(|mode| {
             let (key, matcher) = (number(mode), numbered("__match", mode));
-            quote!(#key => #matcher(__bytes, __start),)
+            quote!(#key => #matcher(__bytes, __start, __note),)
         });
         match self.packed {
-            Some(_) => quote!(match __lexer.mode.0 { #(#later)* _ => __match0(__bytes, __start) }),
+            Some(_) => quote!({
+                let __mode = __lexer.mode.0;
+                let __note = |__state| __lexer.note_cut_off(__start, __state);
+                match __mode { #(#later)* _ => __match0(__bytes, __start, __note) }
+            }),
             None => quote!(__rt::values::never()),
         }
     }

@@ -47,7 +47,7 @@ impl Emitter<'_> {
     fn reader_impl(&self) -> TokenStream {
         let Signatures { error, carried, .. } = &self.signatures;
         let head = self.machine_impl(&quote!(__rt::machine::Reader));
-        let (scan, quotable) = (self.scan_call(), self.quotable());
+        let (scan, quotable, lexer) = (self.scan_call(), self.quotable(), self.lexer_view());
         let (guard, fall_back) = (self.guard_dispatch(), self.fall_back());
         quote! {
             #head {
@@ -67,6 +67,7 @@ impl Emitter<'_> {
                     #quotable
                 }
 
+                #lexer
                 #guard
                 #fall_back
             }
@@ -180,9 +181,10 @@ impl Emitter<'_> {
         let error = &self.signatures.error;
         (!self.mentions_generics(error)).then(|| {
             quote! {
-                fn cause(__error: &#error) -> __rt::Option<&(dyn ::core::error::Error + 'static)> {
+                fn cause(__error: &#error) -> __rt::error::cause::UserTraits<'_> {
                     use __rt::error::cause::*;
-                    (&&&Cause(__error)).cause()
+                    let __cause = &&&Cause(__error);
+                    UserTraits { error: __cause.cause(), diagnostic: __cause.diagnostic() }
                 }
             }
         })

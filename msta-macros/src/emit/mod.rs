@@ -15,6 +15,7 @@ mod input;
 mod lexer;
 mod machine;
 mod methods;
+mod patterns;
 mod reduction;
 mod routines;
 mod scanner;

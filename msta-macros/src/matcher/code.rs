@@ -24,7 +24,7 @@ const MIN_BRANCHES_FOR_JUMP_TABLE: usize = 4;
 const MAX_LISTED_FOR_JUMP_TABLE: usize = 64;
 const MAX_LISTED_OTHERWISE: usize = 2;
 
-/// Writes the body of a function of `__input` and `__start`.
+/// Writes the body of a function of `__input`, `__start` and `__note_cut_off`.
 pub fn body(
     alphabet: &Alphabet,
     states: &[State],
@@ -42,8 +42,18 @@ pub fn body(
         sets: ByteSets::default(),
         uses_classes: false,
         sets_last: false,
+        gets_stuck: false,
     };
-    let code = writer.all_states();
+    let mut code = writer.all_states();
+    if writer.gets_stuck {
+        code = quote! {
+            let __state = '__stuck: { #code };
+            if __at == __end {
+                __note_cut_off(__state);
+            }
+            __last
+        };
+    }
     let sets = writer.sets.tables();
     let classes = writer.uses_classes.then(|| {
         let classes = tables::classes(&alphabet.pack(&|class| class as u16), runtime);
@@ -69,6 +79,8 @@ struct Writer<'a> {
     uses_classes: bool,
     /// Whether the code so far sets `__last`.
     sets_last: bool,
+    /// Whether the code so far can stop inside a pattern.
+    gets_stuck: bool,
 }
 
 impl Writer<'_> {
@@ -101,7 +113,12 @@ impl Writer<'_> {
         code.extend(match (state.fallback, state.outcome) {
             (Some(fallback), _) => self.jump(id, fallback),
             (None, Some(outcome)) => quote!(return (#outcome, __at);),
-            (None, None) => quote!(return __last;),
+            (None, None) if id == DfaState::START => quote!(return __last;),
+            (None, None) => {
+                self.gets_stuck = true;
+                let number = id.0 as u16;
+                quote!(break '__stuck #number;)
+            }
         });
         if self.layout.continued[id.index()] {
             let label = label("again", id);

@@ -5,7 +5,7 @@ use msta_core::lexer::PackedDfa;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-/// Writes the body of a function of `__input` and `__start`.
+/// Writes the body of a function of `__input`, `__start` and `__note_cut_off`.
 pub fn body(packed: &PackedDfa, runtime: &TokenStream) -> TokenStream {
     let PackedDfa { class_count, first_accepting, no_match, .. } = packed;
     let classes = classes(&packed.classes, runtime);
@@ -20,7 +20,7 @@ pub fn body(packed: &PackedDfa, runtime: &TokenStream) -> TokenStream {
             outcomes: #outcomes,
             no_match: #no_match,
         };
-        __TABLES.longest_match(__input, __start)
+        __TABLES.longest_match_noting(__input, __start, __note_cut_off)
     }
 }
 

@@ -6,7 +6,9 @@ use std::{env, fs};
 use fastrand::Rng;
 use msta_core::alphabet::Unit;
 use msta_core::diagnostic::Origin;
-use msta_core::lexer::{Dfa, DfaState, Pattern, Spelling, build};
+use msta_core::lexer::{Dfa, DfaState, Pattern, SparseDfa, Spelling, build};
+use msta_runtime::error::patterns::{Matched, ModeChange};
+use msta_runtime::ids::Kind;
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
@@ -99,7 +101,11 @@ fn comparison(rng: &mut Rng, unit: Unit) -> Option<TokenStream> {
             use names::*;
             #code
             #tables
-            pub fn check() { crate::compare(code, tables, #is_text, &[#(#inputs),*]); }
+            pub fn check() {
+                let code: crate::Matcher = |input, start, note| code(input, start, note);
+                let tables: crate::Matcher = |input, start, note| tables(input, start, note);
+                crate::compare(code, tables, #is_text, &[#(#inputs),*]);
+            }
         }
         hostile::check();
     }))
@@ -123,17 +129,23 @@ fn code_agrees_with_tables() {
     let units = [Unit::Char, Unit::Char, Unit::Byte].into_iter().cycle();
     let comparisons = units.filter_map(|unit| comparison(&mut rng, unit)).take(AUTOMATA);
     let runtime = |file| format!("{}/../msta-runtime/src/{file}", env!("CARGO_MANIFEST_DIR"));
-    let (classes, dfa) = (runtime("classes.rs"), runtime("dfa.rs"));
+    let [classes, dfa, ids] = ["classes.rs", "dfa.rs", "ids.rs"].map(runtime);
     let program = quote! {
         #[path = #classes] mod classes;
-        #[path = #dfa] mod dfa;
-        type Matcher = fn(&[u8], usize) -> (u16, usize);
+        #[allow(dead_code)] #[path = #dfa] mod dfa;
+        #[allow(dead_code)] #[path = #ids] mod ids;
+        type Matcher = fn(&[u8], usize, &mut dyn FnMut(u16)) -> (u16, usize);
+        fn run(matcher: Matcher, input: &[u8], start: usize) -> ((u16, usize), Option<u16>) {
+            let mut cut_off = None;
+            (matcher(input, start, &mut |state| cut_off = Some(state)), cut_off)
+        }
         #[track_caller]
         fn compare(code: Matcher, tables: Matcher, is_text: bool, inputs: &[&[u8]]) {
             for input in inputs {
                 for start in 0..=input.len() {
                     if !is_text || str::from_utf8(&input[start..]).is_ok() {
-                        assert_eq!(code(input, start), tables(input, start), "{input:?} {start}");
+                        let found = run(code, input, start);
+                        assert_eq!(found, run(tables, input, start), "{input:?} {start}");
                     }
                 }
             }
@@ -147,6 +159,22 @@ fn code_agrees_with_tables() {
         assert!(text.contains(feature), "no automaton needed `{feature}`");
     }
     compile_and_run(&program);
+}
+
+#[test]
+fn the_tables_for_errors_agree_with_those_for_scanning() {
+    let mut rng = Rng::with_seed(4);
+    let kinds = [2, 3, 4, 5];
+    let matches = kinds.map(|kind| Matched { kind: Some(Kind(kind)), change: ModeChange::Stay });
+    for unit in [Unit::Char, Unit::Byte].into_iter().cycle().take(AUTOMATA) {
+        let dfa = random_lexer(&mut rng, unit);
+        let (dense, sparse) = (dfa.pack(&kinds, NO_MATCH), SparseDfa::new(&dfa, &matches));
+        for input in (0..60).map(|_| random_walk(&mut rng, &dfa)) {
+            let found = sparse.patterns("initial").longest_match(&input, 0);
+            let found = found.map_or((NO_MATCH, 0), |(it, end)| (it.kind.unwrap().0, end));
+            assert_eq!(found, dense.tables().longest_match(&input, 0), "{input:?}");
+        }
+    }
 }
 
 #[test]

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::parser::{Event, OnError, Parser, PendingRecovery, Progress, Trigger};
 use super::table_loop::{Pace, ToTheEnd};
-use crate::error::{Fault, Mismatch, Problem};
+use crate::error::{Fault, Mismatch, Offence, Problem};
 use crate::ids::Kind;
 use crate::lookahead::Obstacle;
 use crate::machine::Machine;
@@ -140,18 +140,33 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
             None => Fault::new(Problem::Unexpected, span),
         };
         let expected = self.expected(tables, ahead, kind);
-        self.report(machine, fault, Mismatch { found: Some(kind), expected });
+        let start_state = (self.control.error_count == 0).then(|| self.stack.state_at(0));
+        let offence = Offence { tables, span, found: kind, expected: &expected, start_state };
+        let clues = machine.lexer().map(|lexer| self.reporter.consult(&lexer, &offence, &fault));
+        let mismatch = Mismatch { found: Some(kind), expected, clues: clues.unwrap_or_default() };
+        self.report(machine, fault, mismatch);
         let trigger = Trigger { ahead, offender_end: Some(span.end), abandoned_start: None };
         Ok(if is_fatal { Progress::Failed } else { self.recover(machine, trigger) })
     }
 
     /// Whether an error here follows the last one too closely to be reported.
     fn is_quiet(&self, tables: &Tables) -> bool {
-        let is_in_place =
-            self.planners.if_used().is_some_and(|it| it.recoverer.is_in_place(&self.stack));
         // An `error` that is shifted quietly has the last error as its value, so there must be one.
         let lacks_value = tables.reads_errors && self.error_value.is_none();
-        (self.is_recovering() || is_in_place) && !lacks_value
+        self.is_close_to_error() && !lacks_value
+    }
+
+    pub(super) fn is_close_to_error(&self) -> bool {
+        self.is_recovering()
+            || self.planners.if_used().is_some_and(|it| it.recoverer.is_in_place(&self.stack))
+    }
+
+    /// Whether an `error` that has a value has been shifted, and not yet reduced or popped.
+    pub(super) fn has_error_on_stack(&self) -> bool {
+        let lowest = self.planners.if_used().and_then(|planners| planners.lowest_error);
+        lowest.is_some_and(|(depth, state)| {
+            depth <= self.stack.depth() && self.stack.state_at(depth) == state
+        })
     }
 
     /// The tokens that could have stood in the place of `found`, which is `ahead` of the next one.
@@ -211,10 +226,14 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
         };
         let popped_start = self.stack.start_above(depth).or(trigger.abandoned_start);
         self.pop_to(machine, depth);
+        let is_lowest = tables.reads_errors && !self.has_error_on_stack();
         let Some(span) = self.stack.shift_error(tables, popped_start, skipped) else {
             let span = self.queue.front().map_or_else(Span::default, |token| token.span);
             return self.fail(machine, Problem::TooDeep, span);
         };
+        if is_lowest {
+            self.planners(tables).lowest_error = Some((self.stack.depth(), self.stack.top()));
+        }
         machine.shift_error(self.error_value.as_ref(), span);
         // Errors are reported in order, so none may come before one that lies ahead.
         self.control.quiet_until =

@@ -52,6 +52,7 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
     pub(crate) fn lend(&mut self, tables: &Tables, regular: &Regular) -> Option<Row> {
         let is_busy = self.queue.front().is_some()
             || self.is_recovering()
+            || self.has_error_on_stack()
             || self.planners.if_used().is_some_and(|planners| !planners.decider.is_idle());
         if is_busy || self.stack.top().index() >= tables.states {
             return None;
@@ -106,6 +107,27 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
     /// the user's error out only if nothing else holds it.
     pub(crate) fn release_user_error(&mut self) {
         self.error_value.take_if(|error| matches!(error.kind(), ErrorKind::User(_)));
+    }
+
+    /// Lets go of the user's error if no quiet `error` can need it any more. Returns whether the
+    /// parser may still hold an error, which it will give up as it goes on.
+    pub(crate) fn still_holds_errors(&mut self) -> bool {
+        if self.is_close_to_error() {
+            return true;
+        }
+        self.release_user_error();
+        self.has_error_on_stack()
+    }
+
+    /// Drops the errors that a parse which is over has left on its stack.
+    pub(crate) fn drop_stacked_errors(&mut self, machine: &mut M) {
+        if self.has_error_on_stack() {
+            // A top that is no state is a reduction that was due after an action had failed.
+            if self.stack.top().index() >= machine.tables().states {
+                self.stack.pop();
+            }
+            self.pop_to(machine, 0);
+        }
     }
 
     /// Where the next token starts.

@@ -7,7 +7,7 @@ use core::marker::PhantomData;
 use crate::action::Control;
 use crate::cursor::Cursor;
 use crate::error::{Error, Reporter};
-use crate::ids::{ReductionId, StartId};
+use crate::ids::{Code, ReductionId, StartId};
 use crate::lookahead::{Decider, Obstacle, Stepper};
 use crate::machine::Machine;
 use crate::recovery::{Recoverer, Search};
@@ -78,6 +78,8 @@ pub(super) struct Planners {
     pub recoverer: Recoverer,
     /// The recovery that is waiting for input.
     pub pending: Option<PendingRecovery>,
+    /// The depth and the state after the lowest `error` with a value that may be on the stack.
+    pub lowest_error: Option<(usize, Code)>,
 }
 
 /// A recovery that has been started.

@@ -3,6 +3,7 @@
 use alloc::boxed::Box;
 use alloc::sync::Arc;
 
+use super::cause::UserTraits;
 use super::report::{Error, ErrorKind, Report};
 use crate::span::Span;
 
@@ -57,7 +58,10 @@ impl<E> Fault<E> {
             expected: shared.expected.clone(),
             expected_kinds: shared.expected_kinds.clone(),
             location: shared.location,
-            cause: |_| None,
+            is_incomplete: shared.is_incomplete,
+            #[cfg(feature = "miette")]
+            last_character: shared.last_character,
+            cause: |_| UserTraits::default(),
         };
         // A user's error cannot be moved out of a report that has been cloned. It then stays an
         // invalid token.

@@ -5,15 +5,23 @@
 
 pub mod cause;
 mod fault;
+mod lines;
 #[cfg(feature = "miette")]
 mod miette;
+pub mod patterns;
 mod position;
 mod render;
 mod report;
 mod reporter;
+mod unfinished;
+mod wrong_mode;
 
 pub use fault::Fault;
 pub(crate) use fault::Problem;
+pub use lines::Lines;
+pub use position::Position;
 pub use report::{BoxError, Error, ErrorKind, Recovered, expected_kinds};
 pub use reporter::Quotable;
 pub(crate) use reporter::{Mismatch, Reporter};
+pub(crate) use unfinished::Offence;
+pub use wrong_mode::only_in_modes;

@@ -5,8 +5,18 @@
 
 pub(super) const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
+/// A place in a text. Positions are ordered as the text is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Position {
+    /// From 1. A line ends at LF, CRLF or a lone CR.
+    pub line: usize,
+    /// From 1, in characters. A tab is one, and a leading byte-order mark is none.
+    pub column: usize,
+}
+
+/// The count of lines and columns up to some offset, which can be moved to another.
 #[derive(Clone, Copy)]
-pub(super) struct Position {
+pub(super) struct Counter {
     pub line: usize,
     pub column: usize,
     pub line_start: usize,
@@ -21,8 +31,12 @@ fn ends_line(text: &[u8], at: usize) -> bool {
     text[at] == b'\n' || (text[at] == b'\r' && text.get(at + 1) != Some(&b'\n'))
 }
 
-impl Position {
-    pub const START: Position = Position { line: 1, column: 1, line_start: 0, offset: 0 };
+impl Counter {
+    pub const START: Counter = Counter { line: 1, column: 1, line_start: 0, offset: 0 };
+
+    pub fn position(&self) -> Position {
+        Position { line: self.line, column: self.column }
+    }
 
     /// Takes time in proportion to the distance, and to the length of the line if it goes back to
     /// another.

@@ -6,7 +6,7 @@ use core::fmt::Display;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::position::{Position, is_continuation};
+use super::position::{Counter, is_continuation};
 use crate::span::Span;
 
 /// Of a long line, this many characters are shown before the error, of it, and after it.
@@ -20,7 +20,7 @@ pub(super) fn render(
     path: &dyn Display,
 ) -> String {
     // The source may not be the one that was parsed, so nothing is taken for granted.
-    let mut position = Position::START;
+    let mut position = Counter::START;
     position.move_to(source, span.start.min(source.len()));
     let rest = &source[position.line_start..];
     let line =

@@ -5,6 +5,8 @@ use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::fmt;
 
+use super::cause::UserTraits;
+use super::position::Position;
 use super::render;
 use crate::ids::Kind;
 use crate::span::Span;
@@ -25,15 +27,28 @@ pub(crate) struct Report<E> {
     pub(super) expected: Vec<&'static str>,
     pub(super) expected_kinds: Vec<Kind>,
     pub(super) location: Location,
+    pub(super) is_incomplete: bool,
+    /// What miette is to mark, if it could not mark the span.
+    #[cfg(feature = "miette")]
+    pub(super) last_character: Option<Span>,
     pub(super) cause: CauseOf<E>,
 }
 
-/// Finds the `source` of an action's error.
-pub(super) type CauseOf<E> = fn(&E) -> Option<&(dyn core::error::Error + 'static)>;
+/// Finds the traits of an action's error.
+pub(super) type CauseOf<E> = fn(&E) -> UserTraits<'_>;
+
+impl<E> Report<E> {
+    pub(super) fn user_traits(&self) -> UserTraits<'_> {
+        match &self.kind {
+            ErrorKind::User(error) => (self.cause)(error),
+            _ => UserTraits::default(),
+        }
+    }
+}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Location {
-    LineAndColumn(usize, usize),
+    LineAndColumn(Position),
     Byte,
     /// In the terms of the user's lexer.
     Position,
@@ -86,6 +101,41 @@ impl<E> Error<E> {
     /// quotes, and last `end of input`. It is empty for an error that is not one of syntax.
     pub fn expected(&self) -> &[&'static str] {
         &self.0.expected
+    }
+
+    /// The line and the column where the span starts, if the error was found in text.
+    ///
+    /// For bytes and tokens it is `None`. [`Lines`](crate::Lines) finds the position of any offset.
+    pub fn position(&self) -> Option<Position> {
+        match self.0.location {
+            Location::LineAndColumn(position) => Some(position),
+            Location::Byte | Location::Position => None,
+        }
+    }
+
+    /// Whether more input could have avoided this error: the end came too soon, in a rule, a mode or
+    /// a token. A prompt can then ask for another line.
+    pub fn is_incomplete(&self) -> bool {
+        self.0.is_incomplete
+    }
+
+    /// Moves out the error of the action or the lexer that failed.
+    ///
+    /// # Errors
+    /// Gives `self` back if it is of another kind, or while a clone of it exists.
+    pub fn into_user(self) -> Result<E, Self> {
+        if !matches!(self.kind(), ErrorKind::User(_)) {
+            return Err(self);
+        }
+        match Arc::try_unwrap(self.0).map_err(Error)?.kind {
+            ErrorKind::User(error) => Ok(error),
+            _ => unreachable!("the kind has been checked"),
+        }
+    }
+
+    /// Whether it has a user's error that a clone keeps from being moved out.
+    pub(crate) fn shares_user_error(&self) -> bool {
+        matches!(self.kind(), ErrorKind::User(_)) && Arc::strong_count(&self.0) > 1
     }
 }
 
@@ -148,7 +198,9 @@ impl fmt::Display for Expected<'_> {
 impl<E: fmt::Display> fmt::Display for Error<E> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.0.location {
-            Location::LineAndColumn(line, column) => write!(out, "line {line}, column {column}: ")?,
+            Location::LineAndColumn(Position { line, column }) => {
+                write!(out, "line {line}, column {column}: ")?
+            }
             Location::Byte => write!(out, "byte {}: ", self.0.span.start)?,
             Location::Position => write!(out, "position {}: ", self.0.span.start)?,
         }
@@ -161,7 +213,7 @@ impl<E: fmt::Debug> fmt::Debug for Error<E> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut fields = out.debug_struct("Error");
         fields.field("kind", &self.0.kind).field("span", &core::ops::Range::from(self.0.span));
-        if let Location::LineAndColumn(line, column) = self.0.location {
+        if let Some(Position { line, column }) = self.position() {
             fields.field("line", &line).field("column", &column);
         }
         fields.field("expected", &self.0.expected).finish()
@@ -171,10 +223,7 @@ impl<E: fmt::Debug> fmt::Debug for Error<E> {
 impl<E: fmt::Debug + fmt::Display> core::error::Error for Error<E> {
     /// The error of the action that failed, if its type is an error.
     fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
-        match &self.0.kind {
-            ErrorKind::User(error) => (self.0.cause)(error),
-            _ => None,
-        }
+        self.0.user_traits().error
     }
 }
 

@@ -7,9 +7,12 @@ use alloc::sync::Arc;
 use alloc::vec::Vec;
 
 use super::fault::{Fault, Problem};
-use super::position::{BYTE_ORDER_MARK, Position};
+use super::position::{BYTE_ORDER_MARK, Counter};
 use super::report::{CauseOf, Error, ErrorKind, Location, Report};
+use super::unfinished::{Offence, Unfinished};
+use super::wrong_mode::WrongMode;
 use crate::ids::Kind;
+use crate::input::LexerView;
 use crate::span::Span;
 
 /// The input, as far as a message can quote it.
@@ -68,20 +71,31 @@ impl Quotable<'_> {
 pub(crate) struct Mismatch {
     pub found: Option<Kind>,
     pub expected: Vec<Kind>,
+    pub clues: LexerClues,
+}
+
+/// What the patterns of the generated lexer tell about an offending token.
+#[derive(Default)]
+pub(crate) struct LexerClues {
+    /// Whether it is, or lies in, a token that the end of the input has cut off.
+    is_cut_off: bool,
+    wrong_mode: Option<WrongMode>,
 }
 
 pub(crate) struct Reporter<E> {
     /// The errors that have not been handed to the user yet.
     errors: VecDeque<Error<E>>,
     /// Where the last error was, so that many errors cost one pass over the text.
-    position: Position,
+    counter: Counter,
+    unfinished: Unfinished,
     cause: CauseOf<E>,
 }
 
 impl<E> Reporter<E> {
     #[inline]
     pub fn new(cause: CauseOf<E>) -> Self {
-        Reporter { errors: VecDeque::new(), position: Position::START, cause }
+        let (counter, unfinished) = (Counter::START, Unfinished::default());
+        Reporter { errors: VecDeque::new(), counter, unfinished, cause }
     }
 
     #[inline]
@@ -99,13 +113,32 @@ impl<E> Reporter<E> {
         core::mem::take(&mut self.errors).into()
     }
 
+    pub fn consult(
+        &mut self,
+        lexer: &LexerView,
+        offence: &Offence,
+        fault: &Fault<E>,
+    ) -> LexerClues {
+        match fault.problem {
+            Problem::Unexpected | Problem::Invalid => LexerClues {
+                is_cut_off: self.unfinished.explains(lexer, offence),
+                wrong_mode: WrongMode::find(lexer, offence),
+            },
+            Problem::User(_) => LexerClues {
+                is_cut_off: self.unfinished.explains(lexer, offence),
+                wrong_mode: None,
+            },
+            _ => LexerClues::default(),
+        }
+    }
+
     /// Adds an error, and returns it.
     pub fn report(
         &mut self,
         fault: Fault<E>,
         source: Quotable,
         names: &[&'static str],
-        Mismatch { found, expected: mut expected_kinds }: Mismatch,
+        Mismatch { found, expected: mut expected_kinds, clues }: Mismatch,
     ) -> &Error<E> {
         let span = fault.span;
         let quoted =
@@ -114,7 +147,9 @@ impl<E> Reporter<E> {
         if !matches!(fault.problem, Problem::Unexpected | Problem::End | Problem::Invalid) {
             expected_kinds.clear();
         }
-        let (kind, problem) = match fault.problem {
+        let is_incomplete =
+            clues.is_cut_off || matches!(fault.problem, Problem::End | Problem::Unclosed);
+        let (kind, mut problem) = match fault.problem {
             Problem::Scanned(report) => return self.add(Report { cause: self.cause, ..*report }),
             Problem::User(error) => (ErrorKind::User(*error), "invalid token".into()),
             Problem::Unexpected => {
@@ -138,10 +173,15 @@ impl<E> Reporter<E> {
                 "too many ways to read the input stay open from here".into(),
             ),
         };
+        if let Some(WrongMode { kind: wanted, span, only_in }) = clues.wrong_mode {
+            let is_invalid = matches!(kind, ErrorKind::InvalidToken {});
+            let what = if is_invalid { "a token" } else { names[wanted.index()] };
+            problem = format!("{} is {what} {only_in}", source.quote(span).unwrap_or_default());
+        }
         let location = match source {
             Quotable::Text(text) => {
-                self.position.move_to(text.as_bytes(), span.start);
-                Location::LineAndColumn(self.position.line, self.position.column)
+                self.counter.move_to(text.as_bytes(), span.start);
+                Location::LineAndColumn(self.counter.position())
             }
             Quotable::Bytes(_) => Location::Byte,
             Quotable::Tokens => Location::Position,
@@ -155,6 +195,9 @@ impl<E> Reporter<E> {
             expected,
             expected_kinds,
             location,
+            is_incomplete,
+            #[cfg(feature = "miette")]
+            last_character: super::miette::last_character(source, span),
             cause: self.cause,
         })
     }

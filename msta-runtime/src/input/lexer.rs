@@ -3,8 +3,10 @@
 use alloc::vec::Vec;
 
 use super::slice::Slice;
+use super::view::{CutOff, LexerView, Switcher};
+use crate::error::patterns::Patterns;
 use crate::error::{Fault, Problem};
-use crate::ids::{Kind, ModeId};
+use crate::ids::{Kind, LexerState, ModeId};
 use crate::span::Span;
 use crate::tables::Tables;
 use crate::tables::scanner::Regular;
@@ -20,6 +22,9 @@ pub struct Lexer<'input, I: ?Sized> {
     is_unclosed: bool,
     /// Every change of mode, if a soft keyword may yet grow over the token that made it.
     switches: Vec<Switch>,
+    /// These two are kept for errors alone.
+    last_switcher: Option<Switcher>,
+    cut_offs: Vec<CutOff>,
 }
 
 #[derive(Clone, Copy)]
@@ -47,7 +52,28 @@ impl<'input, I: Slice + ?Sized> Lexer<'input, I> {
             pushed: Vec::new(),
             is_unclosed: false,
             switches: Vec::new(),
+            last_switcher: None,
+            cut_offs: Vec::new(),
         }
+    }
+
+    pub fn view<'a>(&'a self, modes: &'a [Patterns<'a>]) -> LexerView<'a> {
+        LexerView {
+            modes,
+            bytes: self.input.bytes(),
+            source: self.input.quotable(),
+            cut_offs: &self.cut_offs,
+            mode: self.mode,
+            last_switcher: self.last_switcher,
+        }
+    }
+
+    /// The matcher has read from `start` to the end of the input, and has come to a `state` that
+    /// ends no match.
+    #[cold]
+    #[inline(never)]
+    pub fn note_cut_off(&mut self, start: usize, state: u16) {
+        self.cut_offs.push(CutOff { start, mode: self.mode, state: LexerState(state) });
     }
 
     /// The token where no pattern matches: the end, or one invalid character.
@@ -91,6 +117,7 @@ impl<'input, I: Slice + ?Sized> Lexer<'input, I> {
 
     #[inline(always)]
     fn note_switch(&mut self, tables: &Tables, token: Span) {
+        self.last_switcher = Some(Switcher { start: token.start, mode: self.mode });
         if tables.fallbacks_may_grow {
             let (depth, innermost) = (self.pushed.len(), self.pushed.last().copied());
             self.switches.push(Switch {
@@ -113,6 +140,8 @@ impl<'input, I: Slice + ?Sized> Lexer<'input, I> {
             self.pushed.truncate(switch.depth.saturating_sub(1));
             self.pushed.extend(switch.innermost);
         }
+        self.last_switcher.take_if(|switcher| switcher.start >= keyword.end);
+        self.cut_offs.truncate(self.cut_offs.partition_point(|cut| cut.start < keyword.end));
         (self.position, self.is_unclosed) = (token.end, false);
     }
 

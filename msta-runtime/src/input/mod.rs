@@ -4,7 +4,10 @@
 mod lexer;
 mod slice;
 mod tokens;
+mod view;
 
 pub use lexer::{Lexer, TokenYy};
 pub use slice::Slice;
 pub use tokens::{Item, Items};
+pub(crate) use view::CutOff;
+pub use view::LexerView;

@@ -12,7 +12,7 @@ use crate::token::{Faults, Token};
 #[diagnostic::on_unimplemented(
     message = "a parser of `{T}` cannot read items of type `{Self}`",
     note = "an item is a token, `(token, range)`, `(start, token, end)`, `(Result<token, _>, \
-            range)`, or what `scan` yields",
+            range)`, `(range, Result<token, _>)`, or what `scan` yields",
     note = "it may also be a `Result` of one of the first three, if its error converts into `{E}`"
 )]
 pub trait Item<T, E> {
@@ -54,6 +54,18 @@ impl<T, E, X> Item<T, E> for (Result<T, X>, Range<usize>) {
     fn read(self, _: usize, _: usize) -> Result<(T, Span), Fault<E>> {
         let span = self.1.into();
         self.0.map(|token| (token, span)).map_err(|_| Fault::invalid(span))
+    }
+}
+
+/// Keeps both the lexer's error and its span.
+///
+/// The range comes first so that no other shape can be taken for this one while a part of it is
+/// still to be inferred, as in `(result, span.into())` or `Ok((token, span))`.
+impl<T, E, X: Into<E>> Item<T, E> for (Range<usize>, Result<T, X>) {
+    #[inline(always)]
+    fn read(self, _: usize, _: usize) -> Result<(T, Span), Fault<E>> {
+        let span = self.0.into();
+        self.1.map(|token| (token, span)).map_err(|error| Fault::user(error.into(), span))
     }
 }
 

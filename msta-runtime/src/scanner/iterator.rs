@@ -1,5 +1,7 @@
 //! The iterator that `scan` returns. It lets the automaton and the general driver take turns.
 
+use alloc::collections::VecDeque;
+
 use super::automaton::{Scanner, Stop};
 use crate::driver::{OnError, Parser, Progress};
 use crate::error::Error;
@@ -8,6 +10,8 @@ use crate::span::Span;
 use crate::tables::scanner::Row;
 
 const HAS_ALL_INPUT: &str = "a scanner has all of its input";
+
+type Item<T, E> = Result<(T, Span), Error<E>>;
 
 pub struct Scan<'t, M: Scanner<'t>> {
     machine: M,
@@ -18,6 +22,8 @@ pub struct Scan<'t, M: Scanner<'t>> {
     restarted: Option<usize>,
     is_done: bool,
     pushes: usize,
+    /// The items that were scanned ahead, while an error before them could not be yielded yet.
+    backlog: VecDeque<Item<M::Token, M::Error>>,
 }
 
 /// Ends a scan if it is dropped, which happens only if an action panics. That action has taken its
@@ -30,6 +36,7 @@ impl<'t, M: Scanner<'t>> Drop for EndOnPanic<'_, 't, M> {
         self.0.is_done = true;
         self.0.machine.emitted().clear();
         self.0.parser.take_errors();
+        self.0.backlog.clear();
     }
 }
 
@@ -38,7 +45,8 @@ impl<'t, M: Scanner<'t>> Scan<'t, M> {
     pub fn new(machine: M) -> Self {
         let mut parser = Parser::new(&machine, StartId::default(), OnError::Recover);
         let row = parser.lend(machine.tables(), machine.regular());
-        Scan { machine, parser, row, restarted: None, is_done: false, pushes: 0 }
+        let backlog = VecDeque::new();
+        Scan { machine, parser, row, restarted: None, is_done: false, pushes: 0, backlog }
     }
 
     /// How many states have gone on the stack so far.
@@ -51,7 +59,7 @@ impl<'t, M: Scanner<'t>> Scan<'t, M> {
     fn scan_on(&mut self) {
         let guard = EndOnPanic(self);
         let scan = &mut *guard.0;
-        while !scan.parser.has_errors() && !scan.is_done {
+        while !scan.parser.has_errors() && !scan.is_done && scan.backlog.is_empty() {
             let stop = scan.row.map(|row| scan.run_automaton(row));
             if let Some(Stop::Emitted) = stop {
                 break;
@@ -104,6 +112,37 @@ impl<'t, M: Scanner<'t>> Scan<'t, M> {
         }
     }
 
+    /// The next item, when no emitted token is waiting.
+    #[cold]
+    fn next_held(&mut self) -> Option<Item<M::Token, M::Error>> {
+        let item = self.backlog.pop_front().or_else(|| self.parser.next_error().map(Err))?;
+        if let Err(error) = &item {
+            self.scan_until_released(error);
+        }
+        Some(item)
+    }
+
+    /// An `error` rule that reads its error needs a clone of it, and while that exists the user's
+    /// error cannot be moved out. So such an error is yielded only after the rule has run.
+    fn scan_until_released(&mut self, error: &Error<M::Error>) {
+        let guard = EndOnPanic(self);
+        let scan = &mut *guard.0;
+        scan.fill_backlog();
+        while error.shares_user_error() && !scan.is_done && scan.parser.still_holds_errors() {
+            scan.run_driver(None);
+            scan.fill_backlog();
+        }
+        if error.shares_user_error() && scan.is_done {
+            scan.parser.drop_stacked_errors(&mut scan.machine);
+        }
+        core::mem::forget(guard);
+    }
+
+    fn fill_backlog(&mut self) {
+        self.backlog.extend(self.machine.emitted().drain(..).map(Ok));
+        self.backlog.extend(self.parser.take_errors().into_iter().map(Err));
+    }
+
     /// Starts afresh after the character that no rule could take, or after an action's `yy.error`.
     #[cold]
     fn restart(&mut self, offender_end: Option<usize>) {
@@ -118,7 +157,7 @@ impl<'t, M: Scanner<'t>> Scan<'t, M> {
 }
 
 impl<'t, M: Scanner<'t>> Iterator for Scan<'t, M> {
-    type Item = Result<(M::Token, Span), Error<M::Error>>;
+    type Item = Item<M::Token, M::Error>;
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
@@ -129,7 +168,7 @@ impl<'t, M: Scanner<'t>> Iterator for Scan<'t, M> {
             // The fields are read one by one, as they were written. One wider load would have to
             // wait for those stores.
             Some((token, Span { start, end })) => Some(Ok((token, Span { start, end }))),
-            None => self.parser.next_error().map(Err),
+            None => self.next_held(),
         }
     }
 }
