@@ -6,10 +6,10 @@ use crate::grammar::{Grammar, ProductionId, RuleKind, Symbol, TokenId};
 
 use super::causes::Cause;
 use super::diagnosis::{Finding, Verdict};
-use super::fix::{Fix, Line, Place, is_absent_option};
+use super::fix::{Fix, Line, Place, Purpose, is_absent_option};
 use super::inlining::Inlining;
 use super::sides::Side;
-use super::wording::{counted, name, names, quote};
+use super::wording::{caveat, counted, name, names, quote};
 use crate::resolve::{Choice, allowed_lookahead, has_more_after};
 
 /// Adds to `error` the notes and helps for the verdict of `finding`.
@@ -30,21 +30,33 @@ pub(super) fn add(
             );
             guard(error, grammar, cause)
         }
-        Verdict::Ambiguous { fixes, .. } if cause.operand.is_some() => {
+        Verdict::Ambiguous { fixes, .. } => {
             for fix in fixes {
-                error = error.help(grouping(grammar, fix));
+                let purpose = match fix.purpose {
+                    Purpose::Shift => {
+                        purpose_of_shift(grammar, finding.member.contest.token, sides)
+                    }
+                    Purpose::Reduce => "always take the reduce reading".to_owned(),
+                    _ => purpose_of_levels(grammar, fix),
+                };
+                let caveat = caveat(grammar, fix.loss.as_ref());
+                error = error.help(format!("to {purpose}, {}{caveat}", instruction(grammar, fix)));
             }
-            if fixes[0].is_usual || fixes[0].lines.iter().any(|line| line.tokens.len() > 1) {
+            let Fix { lines, purpose, loss, .. } = &fixes[0];
+            let has_levels =
+                *purpose != Purpose::Group || lines.iter().any(|line| line.tokens.len() > 1);
+            if cause.operand.is_some() && has_levels {
                 error = error.note(
                     "tokens on one precedence line bind equally, and those on a later line bind \
                      tighter",
                 );
             }
+            if loss.is_some() && cause.operand.is_none() {
+                error = error.help(
+                    "or, to keep every input, change the rules so that only one reading is left",
+                );
+            }
             error
-        }
-        Verdict::Ambiguous { fixes, .. } => {
-            let purpose = purpose_of_shift(grammar, finding.member.contest.token, sides);
-            error.help(format!("to {purpose}, {}", instruction(grammar, &fixes[0])))
         }
         &Verdict::NeedsLr { depth } if !grammar.settings.lr => {
             needs_lr(error, grammar, cause, depth)
@@ -53,10 +65,11 @@ pub(super) fn add(
             let deepen = lookahead(grammar, cause, &depth.to_string());
             error.help(format!("to decide by the next {depth} tokens, {deepen}"))
         }
-        Verdict::Inlinable(Inlining { rule, .. }) => {
-            let name = &grammar.rules[*rule].name;
-            error
-                .help(format!("to put off the choice until more is read, declare `%inline {name}`"))
+        Verdict::Inlinable(Inlining { rule, loss, .. }) => {
+            let (name, caveat) = (&grammar.rules[*rule].name, caveat(grammar, loss.as_ref()));
+            error.help(format!(
+                "to put off the choice until more is read, declare `%inline {name}`{caveat}"
+            ))
         }
         Verdict::Open { tie } => open(error, grammar, cause, tie),
     }
@@ -70,8 +83,10 @@ fn hidden_operator(error: Diagnostic, grammar: &Grammar, inlining: &Inlining) ->
         _ => format!("write the alternative once for each choice in `{name}`"),
     };
     if let Some(fix) = &inlining.fix {
-        help += &format!("; then, {}", grouping(grammar, fix));
+        let purpose = purpose_of_levels(&inlining.inlined, fix);
+        help += &format!("; then, to {purpose}, {}", instruction(&inlining.inlined, fix));
     }
+    help += &caveat(grammar, inlining.loss.as_ref());
     let note = format!(
         "`{name}` hides the precedence of its tokens: an alternative takes it only from a token \
          of its own"
@@ -79,27 +94,31 @@ fn hidden_operator(error: Diagnostic, grammar: &Grammar, inlining: &Inlining) ->
     error.note(note).help(help)
 }
 
-/// The help for a fix that says how operators group.
-fn grouping(grammar: &Grammar, fix: &Fix) -> String {
-    let purpose = match fix.lines.first() {
-        None => "give the alternative a precedence".to_owned(),
-        Some(_) if fix.is_usual => {
-            "get the usual precedence (a guess from the spelling)".to_owned()
+/// Says how operators will group with `fix`.
+fn purpose_of_levels(grammar: &Grammar, fix: &Fix) -> String {
+    const USUAL: &str = "get the usual precedence (a guess from the spelling)";
+    match (fix.purpose, fix.lines.first()) {
+        (_, None) => "give the alternative a precedence".to_owned(),
+        (Purpose::Usual, _) => USUAL.to_owned(),
+        (Purpose::UsualButLoosest(token), _) => {
+            format!("{USUAL} with {} loosest", grammar.tokens[token].name)
         }
-        Some(line) => {
+        (_, Some(line)) => {
             let (side, reading) = match line.associativity {
                 Associativity::Left => ("left", "reduce"),
                 _ => ("right", "shift"),
             };
-            let subject =
-                if let [only] = line.tokens[..] { &grammar.tokens[only].name } else { "these" };
+            let subject = match line.tokens[..] {
+                [only] if fix.names.is_empty() => &grammar.tokens[only].name,
+                _ => "these",
+            };
             match line.place {
                 Place::Last => format!("let {subject} bind tightest and group from the {side}"),
+                Place::After(_) | Place::Before(_) => format!("group {subject} from the {side}"),
                 _ => format!("group from the {side} (the {reading} reading)"),
             }
         }
-    };
-    format!("to {purpose}, {}", instruction(grammar, fix))
+    }
 }
 
 /// Says what letting the shift win achieves. For a dangling `else`, where the longer alternative
@@ -140,6 +159,8 @@ fn declaration(grammar: &Grammar, lines: &[Line]) -> String {
 
 /// Says what to write for `fix`: its precedence lines, and then each `%prec`.
 fn instruction(grammar: &Grammar, fix: &Fix) -> String {
+    // The names that the fix makes up are tokens only once it is applied.
+    let grammar = &fix.applied(grammar);
     let mut parts = Vec::new();
     let is_together = |one: &Line, next: &Line| one.place == next.place;
     for lines in fix.lines.chunk_by(is_together) {

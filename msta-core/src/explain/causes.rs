@@ -5,7 +5,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use crate::grammar::{Grammar, ProductionId, RuleId, RuleKind, Symbol, TokenId};
 
 use crate::automaton::StateId;
-use crate::resolve::{Analysis, Choice, Conflict, Contest, reductions};
+use crate::resolve::{Analysis, Choice, Conflict, Contest, apply_precedence, reductions};
+
+use super::fix::{can_be_marked, last_token};
+use super::forms::endings;
 
 /// Conflicts that are reported together, because one change to the grammar should remove them all.
 pub(super) struct Cause<'a> {
@@ -13,6 +16,8 @@ pub(super) struct Cause<'a> {
     pub members: Vec<Member<'a>>,
     /// The rule whose operators lack precedence, if that is the cause.
     pub operand: Option<RuleId>,
+    /// The rule with operators that also has a dangling tail such as `else`, if that is the cause.
+    pub dangling: Option<RuleId>,
 }
 
 /// One conflict of a cause.
@@ -46,16 +51,18 @@ enum ChoiceKey {
 /// The causes of all conflicts, in the order of the source.
 pub(super) fn group<'a>(grammar: &Grammar, analysis: &'a Analysis) -> Vec<Cause<'a>> {
     let mut groups: BTreeMap<Key, Vec<Member>> = BTreeMap::new();
+    let mut keys = Keys::new(grammar, analysis);
     for (contest, conflict) in analysis.conflicts() {
         let member = Member { contest, conflict };
-        groups.entry(key(grammar, analysis, member)).or_default().push(member);
+        groups.entry(keys.key(member)).or_default().push(member);
     }
     let mut causes = Vec::new();
     for (key, mut members) in groups {
         let best = (0..members.len()).min_by_key(|&index| members[index].rank(grammar));
         members[..=best.expect("a group has a member")].rotate_right(1);
         let operand = if let Key::Operators(rule) = key { Some(rule) } else { None };
-        causes.push(Cause { members, operand });
+        let dangling = if let Key::Dangling(rule, _) = key { Some(rule) } else { None };
+        causes.push(Cause { members, operand, dangling });
     }
     causes.sort_by_key(|cause| cause.members[0].reduced());
     causes
@@ -72,40 +79,61 @@ fn left_operand(analysis: &Analysis, state: StateId) -> Option<RuleId> {
         .then_some(rule)
 }
 
-fn key(grammar: &Grammar, analysis: &Analysis, member: Member) -> Key {
-    if let [Choice::Shift, Choice::Reduce(id)] = member.conflict.choices[..]
-        && let Some(operand) = left_operand(analysis, member.contest.state)
-        && grammar.rules[operand].kind != RuleKind::Helper
-        && is_operation(grammar, id, operand)
-    {
-        let is_dangling = continues(analysis, member.contest);
-        return if is_dangling {
-            Key::Dangling(operand, member.contest.token)
-        } else {
-            Key::Operators(operand)
-        };
-    }
-    let choice_key = |choice: &Choice| {
-        let Choice::Reduce(id) = *choice else { return ChoiceKey::Shift };
-        let production = &grammar.productions[id];
-        let is_pattern = grammar.rules[production.rule].kind == RuleKind::Helper;
-        match is_pattern || matches!(production.symbols[..], [Symbol::Token(_)]) {
-            true => ChoiceKey::Rule(production.rule),
-            false => ChoiceKey::Production(id),
-        }
-    };
-    Key::Choices(member.conflict.choices.iter().map(choice_key).collect())
+/// Tells which cause a conflict has.
+pub(super) struct Keys<'a> {
+    grammar: &'a Grammar,
+    analysis: &'a Analysis,
+    /// For each operand so far, the rules that it can end in.
+    endings: BTreeMap<RuleId, Vec<bool>>,
 }
 
-/// Returns true if the production, which ends in `operand`, is an operation on it. It may belong to
-/// `operand` itself, as `e : e '+' e` does, or to a rule that `operand` names, as `sum` does in `e
-/// : sum`.
-fn is_operation(grammar: &Grammar, id: ProductionId, operand: RuleId) -> bool {
-    let production = &grammar.productions[id];
-    let names_it =
-        |&id: &ProductionId| grammar.productions[id].symbols == [Symbol::Rule(production.rule)];
-    production.symbols.len() > 1
-        && (production.rule == operand || grammar.rules[operand].productions.iter().any(names_it))
+impl<'a> Keys<'a> {
+    pub fn new(grammar: &'a Grammar, analysis: &'a Analysis) -> Self {
+        Keys { grammar, analysis, endings: BTreeMap::new() }
+    }
+
+    /// Whether `contest` is a conflict because operators lack precedence.
+    pub fn is_among_operators(&mut self, contest: &Contest) -> bool {
+        let key = contest.conflict.as_ref().map(|conflict| self.key(Member { contest, conflict }));
+        matches!(key, Some(Key::Operators(_)))
+    }
+
+    fn key(&mut self, member: Member) -> Key {
+        let Keys { grammar, analysis, .. } = *self;
+        if let [Choice::Shift, Choice::Reduce(id)] = member.conflict.choices[..]
+            && let Some(operand) = left_operand(analysis, member.contest.state)
+            && grammar.rules[operand].kind != RuleKind::Helper
+            && self.is_operation(id, operand)
+        {
+            let is_dangling = continues(analysis, member.contest);
+            return if is_dangling {
+                Key::Dangling(operand, member.contest.token)
+            } else {
+                Key::Operators(operand)
+            };
+        }
+        let choice_key = |choice: &Choice| {
+            let Choice::Reduce(id) = *choice else { return ChoiceKey::Shift };
+            let production = &grammar.productions[id];
+            let is_pattern = grammar.rules[production.rule].kind == RuleKind::Helper;
+            match is_pattern || matches!(production.symbols[..], [Symbol::Token(_)]) {
+                true => ChoiceKey::Rule(production.rule),
+                false => ChoiceKey::Production(id),
+            }
+        };
+        Key::Choices(member.conflict.choices.iter().map(choice_key).collect())
+    }
+
+    /// Returns true if the production is an operation on `operand` that can be given a precedence.
+    /// It may belong to `operand` itself, as `e : e '+' e` does, or to a rule that `operand` can end
+    /// in, as `arm : pattern "->" e` does with `e : "match" arm`.
+    fn is_operation(&mut self, id: ProductionId, operand: RuleId) -> bool {
+        let (grammar, production) = (self.grammar, &self.grammar.productions[id]);
+        let is_ending = self.endings.entry(operand).or_insert_with(|| endings(grammar, operand));
+        !production.symbols.is_empty()
+            && is_ending[production.rule.index()]
+            && (can_be_marked(grammar, id) || last_token(&production.symbols).is_some())
+    }
 }
 
 /// Whether the token only goes on with something that began before the operand, as `else` does.
@@ -164,6 +192,13 @@ impl Cause<'_> {
     pub fn productions(&self) -> Vec<ProductionId> {
         let reduced = self.members.iter().flat_map(|member| reductions(&member.conflict.choices));
         BTreeSet::from_iter(reduced).into_iter().collect()
+    }
+
+    /// For each of its conflicts, the choices that the precedence of `trial` leaves.
+    pub fn survivors(&self, trial: &Grammar) -> impl Iterator<Item = Vec<Choice>> {
+        self.members.iter().map(|Member { contest, .. }| {
+            apply_precedence(trial, contest.token, &contest.contenders)
+        })
     }
 
     /// Whether no search gave up on it, so that its counts are sure.

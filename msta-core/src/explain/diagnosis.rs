@@ -2,7 +2,7 @@
 //!
 //! The cheap questions come first: a short search for an ambiguity, then `%lr` and more lookahead.
 //! Only if none has an answer does the long search run. Every fix has been tried on all the
-//! conflicts of its cause.
+//! conflicts of its cause, and each that takes a choice away has been searched for a lost sentence.
 
 use crate::ast::{Document, Lookahead};
 use crate::grammar::{Grammar, RuleId, TokenId};
@@ -12,7 +12,9 @@ use super::example::Example;
 use super::finder::Finder;
 use super::fix::Fix;
 use super::inlining::{self, Inlining};
-use super::precedence::{self, Means};
+use super::losses::{self, Sentence};
+use super::precedence::Trials;
+use super::recogniser::{AtConflict, Recogniser};
 use super::unbounded;
 use crate::resolve::{
     Aim, Analysis, Choice, Contest, DeepSearcher, allowed_lookahead, analyse_trial, has_more_after,
@@ -165,9 +167,28 @@ impl<'a> Diagnoser<'a> {
             .and_then(|_| self.inline(cause, &inlining::operator_rules(self.grammar, cause)));
         let fixes = match inlining {
             Some(_) => Vec::new(),
-            None => precedence::fixes(self.grammar, self.analysis, cause, Means::LinesAndPrec),
+            None => {
+                let Diagnoser { grammar, analysis, .. } = *self;
+                let find_loss = &|trial: &Grammar| self.loss(trial, AtConflict::FollowAll);
+                Trials { grammar, analysis, cause, find_loss }.fixes()
+            }
         };
         Finding { member, example: Some(example), verdict: Verdict::Ambiguous { fixes, inlining } }
+    }
+
+    /// A sentence that is lost if `%expect` and `%expect-rr` accept every conflict.
+    pub fn loss_if_expected(&self) -> Option<Sentence> {
+        self.loss(self.grammar, AtConflict::TakeFirst)
+    }
+
+    /// A sentence that is lost if the same automaton has the precedence of `trial`.
+    fn loss(&self, trial: &Grammar, at_conflict: AtConflict) -> Option<Sentence> {
+        let fixed = Recogniser { grammar: trial, analysis: self.analysis, at_conflict };
+        losses::find(&self.finder, fixed, &losses::removed_choices(fixed), self.loss_budget())
+    }
+
+    fn loss_budget(&self) -> usize {
+        self.share.min(losses::MAX_STEPS)
     }
 
     /// The long search for an ambiguity. It first searches every conflict as the check of `%la *`
@@ -277,7 +298,15 @@ impl<'a> Diagnoser<'a> {
             let cost = self.analysis.state_count() * REBUILD_STEPS_PER_STATE
                 + self.analysis.contests.len();
             self.rebuilding = self.rebuilding.checked_sub(cost)?;
-            inlining::attempt(self.document, self.grammar, cause, self.cause_count, rule)
+            // The new automaton has other states, so any choice of the cause may be gone.
+            let mut removed = Vec::new();
+            for Member { contest, .. } in &cause.members {
+                removed.extend(contest.survivors.iter().map(|&choice| (*contest, choice)));
+            }
+            let find_loss = &|fixed: Recogniser| {
+                losses::find(&self.finder, fixed, &removed, self.loss_budget())
+            };
+            inlining::attempt(self.document, self.grammar, cause, self.cause_count, rule, find_loss)
         })
     }
 

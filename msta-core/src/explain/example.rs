@@ -41,6 +41,12 @@ pub enum DerivationStep {
     Node(ProductionId),
 }
 
+impl DerivationStep {
+    pub(super) fn token(&self) -> Option<TokenId> {
+        if let DerivationStep::Leaf(Symbol::Token(token)) = *self { Some(token) } else { None }
+    }
+}
+
 /// A step of a reading with its place in the tree.
 #[derive(Clone, Copy)]
 pub(super) struct TreeNode {

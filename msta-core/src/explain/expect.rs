@@ -5,11 +5,12 @@ use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
 
 use super::causes::Cause;
-use super::diagnosis::Finding;
+use super::diagnosis::{Diagnoser, Finding};
+use super::losses::Sentence;
 use super::render;
 use super::report;
 use super::sides::blamed;
-use super::wording::{counted, quote};
+use super::wording::{caveat, counted, quote};
 use crate::resolve::Analysis;
 
 struct Kind {
@@ -58,8 +59,8 @@ impl Unexpected {
         wrong_shifts.is_some() && shifts > 0 || wrong_reduces.is_some() && reduces > 0
     }
 
-    /// The help that accepts all the grammar's conflicts.
-    pub fn accept(&self) -> String {
+    /// The help that accepts all the grammar's conflicts, at the price of `loss`.
+    pub fn accept(&self, grammar: &Grammar, loss: Option<&Sentence>) -> String {
         let (mut winners, mut declarations) = (Vec::new(), Vec::new());
         for (index, Kind { directive, winner, .. }) in KINDS.iter().enumerate() {
             if let Some(count) = self.0[index] {
@@ -68,7 +69,8 @@ impl Unexpected {
             }
         }
         let (winners, declarations) = (winners.join(", or else "), declarations.join(" and "));
-        format!("to let {winners} win without a message, declare {declarations}")
+        let caveat = caveat(grammar, loss);
+        format!("to let {winners} win without a message, declare {declarations}{caveat}")
     }
 
     /// The error on a declaration whose number is wrong, if there is one. It lists the causes.
@@ -77,6 +79,7 @@ impl Unexpected {
         grammar: &Grammar,
         causes: &[Cause],
         findings: &[Finding],
+        diagnoser: &Diagnoser,
     ) -> Option<Diagnostic> {
         let [shift_reduce, reduce_reduce] = &KINDS;
         let (Kind { noun, directive, .. }, expect, found) =
@@ -99,7 +102,7 @@ impl Unexpected {
                 .note("each character on which the longer match wins counts as one, as in MSTA")
                 .help(format!("declare `%expect {found}`, or remove it: a scanner needs none")),
             _ => error
-                .help(self.accept())
+                .help(self.accept(grammar, diagnoser.loss_if_expected().as_ref()))
                 .help(format!("to see how to fix each, remove the `{directive}`")),
         })
     }

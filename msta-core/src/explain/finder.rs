@@ -4,6 +4,7 @@ use crate::grammar::{Grammar, Symbol, TokenId};
 
 use super::example::{DerivationStep, Example, Proof, Reading};
 use super::lookups::Lookups;
+use super::losses::Sentence;
 use super::search::{Goal, Run, Search};
 use super::sentence::{begin, find_sentence, finish};
 use crate::automaton::StateId;
@@ -122,6 +123,32 @@ impl<'a> Finder<'a> {
             readings: [reading(0)?, reading(1)?],
             proof: None,
         })
+    }
+
+    /// A short sentence that can be parsed with `choice` at `contest`, and the number of its tokens
+    /// before that point. The work is added to `steps`.
+    pub fn sentence(
+        &self,
+        contest: &Contest,
+        choice: Choice,
+        steps: &mut usize,
+    ) -> Option<(Sentence, usize)> {
+        const SEARCH_STEPS: usize = 3_000;
+        let string = [contest.token];
+        let mut search = Search::new(&self.lookups, contest.state, [choice; 2], &string, Goal::Tie);
+        let run = search.next(SEARCH_STEPS);
+        *steps += search.steps();
+        let run = run?;
+        let stack = run.stacks.first()?;
+        let (mut reading, after) = begin(&self.lookups, stack, choice, &run.steps[0]);
+        reading.steps.extend(finish(&self.lookups, &after, &[], steps)?);
+        let dot = reading.dot;
+        let leaves = find_sentence(&self.lookups, stack[0], &[reading], steps)?;
+        let tokens_of = |leaves: &[Vec<DerivationStep>]| -> Vec<TokenId> {
+            leaves.iter().flatten().filter_map(DerivationStep::token).collect()
+        };
+        let sentence = Sentence { start: stack[0].index(), tokens: tokens_of(&leaves) };
+        Some((sentence, tokens_of(&leaves[..dot]).len()))
     }
 
     /// For each choice, an input that needs it before `string`. They may start differently.

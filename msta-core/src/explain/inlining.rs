@@ -1,6 +1,8 @@
 //! Tries out `%inline`. It lets an alternative see the precedence of a token that another rule
 //! holds, and it puts off a reduction until more has been read.
 
+use std::cmp::Reverse;
+
 use crate::ast::{Declaration, Document, Name};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, Production, ProductionId, RuleId, RuleKind, Symbol};
@@ -8,7 +10,9 @@ use crate::lower::{MAX_PRODUCTIONS, lower};
 
 use super::causes::{self, Cause};
 use super::fix::Fix;
-use super::precedence::{self, Means};
+use super::losses::Sentence;
+use super::precedence::Trials;
+use super::recogniser::{AtConflict, Recogniser};
 use crate::resolve::analyse_trial;
 
 /// The budget for lookahead in the grammar that results.
@@ -17,11 +21,16 @@ const LOOKAHEAD_STEPS: usize = 100_000;
 pub(super) struct Inlining {
     /// A written rule, or a group, which has to be multiplied out by hand.
     pub rule: RuleId,
-    /// The precedence lines that are needed as well. They come with no `%prec`.
+    /// The grammar that results, to which the ids in `fix` belong.
+    pub inlined: Box<Grammar>,
+    /// The precedence that is needed as well.
     pub fix: Option<Fix>,
+    /// A sentence that is lost, since precedence now applies where it did not.
+    pub loss: Option<Sentence>,
 }
 
-/// The rules that stand for the operator in an alternative that has no precedence.
+/// The rules that stand for the operator in an alternative that has no precedence. The one with
+/// the most operators comes first, since a single `%prec` would serve it worst.
 pub(super) fn operator_rules(grammar: &Grammar, cause: &Cause) -> Vec<RuleId> {
     let is_operator = |id: &ProductionId| {
         let symbols = &grammar.productions[*id].symbols;
@@ -39,17 +48,20 @@ pub(super) fn operator_rules(grammar: &Grammar, cause: &Cause) -> Vec<RuleId> {
             }
         }
     }
+    rules.sort_by_key(|&rule| Reverse(grammar.rules[rule].productions.len()));
     rules
 }
 
 /// Inlines `rule`, and returns the fix if that removes `cause` and brings no other in its place.
-/// The grammar has `cause_count` causes now.
+/// The grammar has `cause_count` causes now. `find_loss` searches for a sentence that the given
+/// parser no longer accepts.
 pub(super) fn attempt(
     document: &Document,
     grammar: &Grammar,
     cause: &Cause,
     cause_count: usize,
     rule: RuleId,
+    find_loss: &dyn Fn(Recogniser) -> Option<Sentence>,
 ) -> Option<Inlining> {
     let inlined = match grammar.rules[rule].kind {
         RuleKind::Written => declare(document, &grammar.rules[rule].name)?,
@@ -70,16 +82,22 @@ pub(super) fn attempt(
     remnants.retain(|cause| {
         cause.productions().iter().any(|&id| suspects.contains(&inlined.productions[id].origin))
     });
-    match &remnants[..] {
-        _ if total - remnants.len() >= cause_count => None,
-        [] => Some(Inlining { rule, fix: None }),
+    let find_loss = &|grammar: &Grammar| {
+        find_loss(Recogniser { grammar, analysis: &analysis, at_conflict: AtConflict::FollowAll })
+    };
+    let (fix, loss) = match &remnants[..] {
+        _ if total - remnants.len() >= cause_count => return None,
+        [] => (None, find_loss(&inlined)),
         [remnant] if remnant.operand.is_some() && cause.operand.is_some() => {
-            let fix =
-                precedence::fixes(&inlined, &analysis, remnant, Means::Lines).first()?.clone();
-            Some(Inlining { rule, fix: Some(fix) })
+            let trials =
+                Trials { grammar: &inlined, analysis: &analysis, cause: remnant, find_loss };
+            let mut fix = trials.fixes().into_iter().next()?;
+            let loss = fix.loss.take();
+            (Some(fix), loss)
         }
-        _ => None,
-    }
+        _ => return None,
+    };
+    Some(Inlining { rule, inlined: Box::new(inlined), fix, loss })
 }
 
 /// The grammar that results from adding `%inline name`, unless that is an error.

@@ -9,7 +9,9 @@
 //! | Group the conflicts by cause. | `causes` |
 //! | Reach a verdict on each cause. | `diagnosis` |
 //! | Find examples. | `finder`, on top of `search` and `sentence` |
-//! | Try out fixes. | `precedence`, `usual`, `inlining` |
+//! | Try out fixes. | `precedence`, `inlining` |
+//! | Guess the usual precedence. | `usual`, on top of `forms` and `spelling` |
+//! | Find a sentence that a fix loses. | `losses`, on top of `recogniser` |
 //! | Put the result into words. | `report`, `render`, `advice`, `wording` |
 //! | Check `%expect` and `%la *`, and warn. | `expect`, `unbounded`, `lints` |
 //!
@@ -25,16 +27,20 @@ mod example;
 mod expect;
 mod finder;
 mod fix;
+mod forms;
 mod inlining;
 mod lints;
 mod lookups;
+mod losses;
 mod precedence;
 mod queue;
+mod recogniser;
 mod render;
 mod report;
 mod search;
 mod sentence;
 mod sides;
+mod spelling;
 mod unbounded;
 mod usual;
 mod wording;
@@ -44,11 +50,12 @@ use crate::ast::Document;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::Grammar;
 
-use crate::resolve::{Analysis, Contest, expects_conflicts, too_much_lookahead};
+use crate::resolve::{Analysis, Choice, Contest, expects_conflicts, too_much_lookahead};
 use causes::Cause;
 use diagnosis::{Diagnoser, Finding, Verdict};
 pub use example::{DerivationStep, Example, Proof, Reading};
 use expect::Unexpected;
+use fix::Fix;
 pub use unbounded::Ambiguities;
 
 /// The most causes that are explained.
@@ -78,17 +85,18 @@ pub fn review(
     let mut causes = causes::group(grammar, analysis);
     let total = causes.len();
     causes.retain(|cause| unexpected.includes(cause));
-    let findings = diagnose(document, grammar, analysis, &causes, total, &known.proofs);
-    match unexpected.wrong_count(grammar, &causes, &findings) {
+    let (findings, diagnoser) =
+        diagnose(document, grammar, analysis, &causes, total, &known.proofs);
+    match unexpected.wrong_count(grammar, &causes, &findings, &diagnoser) {
         Some(error) => vec![error],
-        None => explain(grammar, &unexpected, &causes, &findings),
+        None => explain(grammar, &unexpected, &causes, &findings, &diagnoser),
     }
 }
 
 /// The examples that [`review`] shows if no conflict is expected.
 pub fn examples(document: &Document, grammar: &Grammar, analysis: &Analysis) -> Vec<Example> {
     let causes = causes::group(grammar, analysis);
-    let findings = diagnose(document, grammar, analysis, &causes, causes.len(), &[]);
+    let (findings, _) = diagnose(document, grammar, analysis, &causes, causes.len(), &[]);
     let mut examples = Vec::new();
     for finding in &findings {
         if let Some(example) = &finding.example {
@@ -122,10 +130,10 @@ fn diagnose<'a>(
     causes: &[Cause<'a>],
     total: usize,
     proofs: &[Example],
-) -> Vec<Finding<'a>> {
+) -> (Vec<Finding<'a>>, Diagnoser<'a>) {
     let shown = &causes[..causes.len().min(MAX_SHOWN)];
     let mut diagnoser = Diagnoser::new(document, grammar, analysis, total, shown.len());
-    shown.iter().map(|cause| diagnoser.diagnose(cause, proofs)).collect()
+    (shown.iter().map(|cause| diagnoser.diagnose(cause, proofs)).collect(), diagnoser)
 }
 
 /// One error for each finding. The last also counts the causes that are not shown.
@@ -134,6 +142,7 @@ fn explain(
     unexpected: &Unexpected,
     causes: &[Cause],
     findings: &[Finding],
+    diagnoser: &Diagnoser,
 ) -> Vec<Diagnostic> {
     let is_counted = causes.iter().all(Cause::is_counted);
     let mut errors = Vec::new();
@@ -144,10 +153,19 @@ fn explain(
             continue;
         }
         let mut error = report::diagnostic(grammar, cause, finding);
-        // `%expect` is offered only for a true ambiguity, where it loses no input, and only if it
-        // would not silence another cause too.
-        if is_ambiguous && is_counted && causes.len() == 1 && cause.operand.is_none() {
-            error = error.help(format!("or, {}", unexpected.accept()));
+        // `%expect` is offered only for a true ambiguity, and only if it would not silence another
+        // cause too.
+        if is_ambiguous && is_counted && causes.len() == 1 {
+            let may_be_better = loses_by_shifting(grammar, cause, finding);
+            if may_be_better || cause.operand.is_none() {
+                let loss = diagnoser.loss_if_expected();
+                let help = unexpected.accept(grammar, loss.as_ref());
+                if may_be_better && loss.is_none() {
+                    error.helps.insert(0, help);
+                } else {
+                    error.helps.push(format!("or, {help}"));
+                }
+            }
         }
         errors.push(error);
     }
@@ -155,6 +173,16 @@ fn explain(
         report::note_unshown(last, &causes[findings.len()..]);
     }
     errors
+}
+
+/// Whether a fix for `cause` lets the shift win everywhere, and loses a sentence by it. `%expect`
+/// groups the input in the same way, but it lets the lookahead decide first.
+fn loses_by_shifting(grammar: &Grammar, cause: &Cause, finding: &Finding) -> bool {
+    let Verdict::Ambiguous { fixes, .. } = &finding.verdict else { return false };
+    let always_shifts = |fix: &Fix| {
+        cause.survivors(&fix.applied(grammar)).all(|choices| choices == [Choice::Shift])
+    };
+    fixes.iter().any(|fix| fix.loss.is_some() && always_shifts(fix))
 }
 
 /// The error for a `contest` whose search gave up, with an ambiguity if one is to blame.
@@ -167,7 +195,7 @@ fn uncounted(
     let mut causes = causes::group(grammar, analysis);
     let total = causes.len();
     causes.retain(|cause| !cause.is_counted() && cause.count() > 0);
-    let findings = diagnose(document, grammar, analysis, &causes, total, &[]);
+    let (findings, _) = diagnose(document, grammar, analysis, &causes, total, &[]);
     for (cause, finding) in causes.iter().zip(findings.iter()) {
         if matches!(finding.verdict, Verdict::Ambiguous { .. }) {
             return report::diagnostic(grammar, cause, finding)

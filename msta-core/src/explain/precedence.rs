@@ -1,135 +1,179 @@
 //! Tries out precedence lines. They change no state, so only the contests have to be decided again.
 
 use crate::ast::Associativity;
-use crate::grammar::{Grammar, Symbol, TokenId};
-
-use super::causes::Cause;
-use super::fix::{Fix, Line, Place, can_be_marked};
-use super::usual;
+use crate::grammar::{Grammar, TokenId};
 use crate::resolve::{Analysis, Choice, apply_precedence};
 
-/// A fix that needs more `%prec` than this is not offered.
+use super::causes::{Cause, Keys};
+use super::fix::{Fix, Line, Place, Purpose, can_be_marked, last_token};
+use super::forms::Forms;
+use super::losses::Sentence;
+use super::usual::{self, Inherited};
+
+/// A fix that follows no usual precedence is not offered if it needs more `%prec` than this.
 const MAX_PREC_MARKS: usize = 3;
+/// The most tokens of a lost sentence that are tried on the loosest level.
+const MAX_TERMINATORS: usize = 3;
 
-/// What a fix may ask the user to write.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Means {
-    Lines,
-    LinesAndPrec,
+/// Finds the fixes for one cause.
+pub(super) struct Trials<'t> {
+    pub grammar: &'t Grammar,
+    pub analysis: &'t Analysis,
+    pub cause: &'t Cause<'t>,
+    /// Searches for a sentence that is lost if `grammar` is replaced by the argument.
+    pub find_loss: &'t dyn Fn(&Grammar) -> Option<Sentence>,
 }
 
-/// Returns the fixes that remove the conflicts of `cause`.
-///
-/// Operators get their usual levels if those work, and otherwise one fix for `%left` and one for
-/// `%right`. Any other cause gets a line that makes the shift win.
-pub(super) fn fixes(
-    grammar: &Grammar,
-    analysis: &Analysis,
-    cause: &Cause,
-    means: Means,
-) -> Vec<Fix> {
-    let Some((plain, compared)) = plainest_fix(grammar, cause, means) else { return Vec::new() };
-    let works = |fix: &Fix| settles(&fix.applied(grammar), analysis, cause);
-    let mut other = plain.clone();
-    let mut fixes = match other.lines.first_mut() {
-        Some(line) if cause.operand.is_some() => {
-            if let Some(mut usual) = usual::fix(grammar, cause, &compared, &plain) {
-                if means == Means::LinesAndPrec {
-                    usual::mark_signs(grammar, cause, &mut usual);
-                }
-                if works(&usual) {
-                    return vec![usual];
-                }
-            }
-            line.associativity = Associativity::Left;
-            vec![other, plain]
+impl Trials<'_> {
+    /// Returns the fixes that remove the conflicts, the best first, each with what it loses.
+    ///
+    /// Operators get their usual levels if those work, and otherwise one fix for `%left` and one
+    /// for `%right`. Any other cause gets a line that makes the shift win. If that loses a sentence
+    /// and a similar fix does not, the similar one goes first.
+    pub fn fixes(&self) -> Vec<Fix> {
+        let Trials { grammar, analysis, cause, .. } = *self;
+        if cause.members.iter().any(|member| member.conflict.shift_reduce == 0) {
+            return Vec::new();
         }
-        Some(line) if line.place == Place::Last => {
-            if works(&plain) {
-                return vec![plain];
-            }
-            line.place = Place::First;
-            vec![other]
+        let mut fixes = Vec::new();
+        if let Some(operand) = cause.operand.or(cause.dangling) {
+            fixes = self.usual_fixes(&Forms::new(grammar, analysis, operand));
         }
-        _ => vec![plain],
-    };
-    fixes.retain(works);
-    fixes
-}
-
-/// Returns the plainest fix: one `%right` line with every token in the conflicts of `cause` that
-/// lacks a precedence, and a `%prec` for each production that has no token. Also returns the tokens
-/// whose levels those conflicts compare.
-fn plainest_fix(grammar: &Grammar, cause: &Cause, means: Means) -> Option<(Fix, Vec<TokenId>)> {
-    if cause.members.iter().any(|member| member.conflict.shift_reduce == 0) {
-        return None;
+        if fixes.is_empty() {
+            fixes = self.plain_fixes();
+        }
+        fixes.sort_by_key(|fix| fix.loss.is_some());
+        fixes
     }
-    let (mut compared, mut marks) = (Vec::new(), Vec::new());
-    let mut compare = |token: TokenId| {
-        if !compared.contains(&token) {
-            compared.push(token);
-        }
-    };
-    for id in cause.productions() {
-        let production = &grammar.productions[id];
-        if let Some(token) = production.precedence.or(last_token(&production.symbols)) {
-            compare(token);
-        } else if means == Means::LinesAndPrec
-            && can_be_marked(grammar, id)
-            && marks.len() < MAX_PREC_MARKS
+
+    fn usual_fixes(&self, forms: &Forms) -> Vec<Fix> {
+        let usual = |terminator| {
+            [Inherited::Correct, Inherited::Keep].into_iter().find_map(|inherited| {
+                let mut fix = usual::fix(self.grammar, forms, self.cause, inherited, terminator)?;
+                if self.cause.dangling.is_some() {
+                    fix.purpose = Purpose::Shift;
+                }
+                self.tried(fix)
+            })
+        };
+        let Some(fix) = usual(None) else { return Vec::new() };
+        let mut other = None;
+        // A line of `%nonassoc` is there to reject some inputs, so no other fix is better.
+        if let Some(Sentence { tokens, .. }) = &fix.loss
+            && self.cause.operand.is_some()
+            && !self.leaves_no_choice(&fix)
         {
-            let member = cause.members.iter().find(|member| member.reduced() == id)?;
-            marks.push((id, member.contest.token));
-        } else {
+            // The likely culprit is an operator that can also end the operand, such as a line end.
+            let mut suspects = self.cause.tokens();
+            suspects.retain(|token| {
+                tokens.contains(token) && self.grammar.tokens[*token].precedence.is_none()
+            });
+            suspects.sort_by_key(|token| tokens.iter().rev().position(|each| each == token));
+            let mut others = suspects.into_iter().take(MAX_TERMINATORS);
+            other = others.find_map(|token| usual(Some(token)).filter(|it| it.loss.is_none()));
+        } else if fix.purpose == Purpose::Group && !fix.lines.is_empty() {
+            other = self.tried(fix.grouping(Associativity::Right));
+        }
+        [fix].into_iter().chain(other).collect()
+    }
+
+    fn plain_fixes(&self) -> Vec<Fix> {
+        let Some(right) = self.plainest_fix() else { return Vec::new() };
+        if right.lines.is_empty() {
+            return Vec::from_iter(self.tried(right));
+        }
+        let left = right.grouping(Associativity::Left);
+        if self.cause.operand.is_some() {
+            return [left, right].into_iter().filter_map(|fix| self.tried(fix)).collect();
+        }
+        let in_either_place = |fix: Fix| {
+            let mut first = fix.clone();
+            first.lines[0].place = Place::First;
+            let can_move = fix.lines[0].place == Place::Last;
+            self.tried(fix).or_else(|| can_move.then(|| self.tried(first))?)
+        };
+        let mut fixes = Vec::from_iter(in_either_place(right));
+        if fixes.iter().any(|fix| fix.loss.is_some()) {
+            let reduce = in_either_place(Fix { purpose: Purpose::Reduce, ..left });
+            fixes.extend(reduce.filter(|fix| fix.loss.is_none()));
+        }
+        fixes
+    }
+
+    /// One `%right` line with every token in the conflicts that lacks a precedence, and a `%prec`
+    /// for each production that has no token.
+    fn plainest_fix(&self) -> Option<Fix> {
+        let Trials { grammar, cause, .. } = *self;
+        let mut fix =
+            Fix::new(if cause.operand.is_some() { Purpose::Group } else { Purpose::Shift });
+        let mut compared = Vec::new();
+        for id in cause.productions() {
+            let production = &grammar.productions[id];
+            if let Some(token) = production.precedence.or(last_token(&production.symbols)) {
+                compared.push(token);
+            } else if can_be_marked(grammar, id) && fix.marks.len() < MAX_PREC_MARKS {
+                let member = cause.members.iter().find(|member| member.reduced() == id)?;
+                fix.marks.push((id, member.contest.token));
+            } else {
+                return None;
+            }
+        }
+        compared.extend(cause.tokens());
+        let (mut tokens, mut place) = (Vec::new(), Place::last(grammar));
+        for &token in &compared {
+            if grammar.tokens[token].precedence.is_none() && !tokens.contains(&token) {
+                tokens.push(token);
+            }
+        }
+        if tokens.is_empty() && fix.marks.is_empty() {
+            place = Place::Instead;
+            for (index, token) in grammar.tokens.iter().enumerate() {
+                if token.precedence == grammar.tokens[compared[0]].precedence {
+                    tokens.push(TokenId::new(index));
+                }
+            }
+        }
+        if tokens.contains(&TokenId::END) || tokens.contains(&TokenId::ERROR) {
             return None;
         }
-    }
-    for token in cause.tokens() {
-        compare(token);
-    }
-    let mut tokens = compared.clone();
-    tokens.retain(|&token| grammar.tokens[token].precedence.is_none());
-    let has_others = grammar.tokens.iter().any(|token| token.precedence.is_some());
-    let mut place = if has_others { Place::Last } else { Place::Alone };
-    if tokens.is_empty() && marks.is_empty() {
-        place = Place::Instead;
-        for (index, token) in grammar.tokens.iter().enumerate() {
-            if token.precedence == grammar.tokens[compared[0]].precedence {
-                tokens.push(TokenId::new(index));
-            }
+        if !tokens.is_empty() {
+            fix.lines.push(Line { associativity: Associativity::Right, tokens, place });
         }
+        Some(fix)
     }
-    if tokens.contains(&TokenId::END) || tokens.contains(&TokenId::ERROR) {
-        return None;
-    }
-    let mut fix = Fix { lines: Vec::new(), marks, is_usual: false };
-    if !tokens.is_empty() {
-        fix.lines.push(Line { associativity: Associativity::Right, tokens, place });
-    }
-    Some((fix, compared))
-}
 
-fn last_token(symbols: &[Symbol]) -> Option<TokenId> {
-    for symbol in symbols.iter().rev() {
-        if let Symbol::Token(token) = *symbol {
-            return Some(token);
+    /// Returns `fix` with what it loses, if it works.
+    fn tried(&self, mut fix: Fix) -> Option<Fix> {
+        let trial = fix.applied(self.grammar);
+        if !self.settles(&trial, fix.purpose) {
+            return None;
         }
+        fix.loss = (self.find_loss)(&trial);
+        Some(fix)
     }
-    None
-}
 
-/// Returns true if the precedence of `trial` decides every conflict of `cause`, and changes no
-/// contest that was decided before. Except among operators, the shift has to win.
-fn settles(trial: &Grammar, analysis: &Analysis, cause: &Cause) -> bool {
-    let is_settled = cause.members.iter().all(|member| {
-        match apply_precedence(trial, member.contest.token, &member.contest.contenders)[..] {
-            [winner] => cause.operand.is_some() || winner == Choice::Shift,
+    fn leaves_no_choice(&self, fix: &Fix) -> bool {
+        self.cause.survivors(&fix.applied(self.grammar)).any(|choices| choices.is_empty())
+    }
+
+    /// Returns true if the precedence of `trial` decides every conflict of the cause as `purpose`
+    /// says, and changes no contest that was decided before.
+    fn settles(&self, trial: &Grammar, purpose: Purpose) -> bool {
+        let Trials { grammar, analysis, cause, .. } = *self;
+        let is_settled = cause.survivors(trial).all(|choices| match (purpose, &choices[..]) {
+            (Purpose::Shift, _) => choices == [Choice::Shift],
+            (Purpose::Reduce, _) => matches!(choices[..], [Choice::Reduce(_)]),
+            (Purpose::Usual, []) | (_, [_]) => true,
             _ => false,
-        }
-    });
-    let mut decided = analysis.contests.iter().filter(|contest| contest.conflict.is_none());
-    is_settled
-        && decided.all(|contest| {
-            apply_precedence(trial, contest.token, &contest.contenders) == contest.survivors
-        })
+        });
+        // A fix that knows nothing of operators must not decide in passing how they group.
+        let knows_operators = cause.operand.or(cause.dangling).is_some();
+        let mut keys = Keys::new(grammar, analysis);
+        is_settled
+            && analysis.contests.iter().all(|contest| {
+                apply_precedence(trial, contest.token, &contest.contenders) == contest.survivors
+                    || contest.conflict.is_some()
+                        && (knows_operators || !keys.is_among_operators(contest))
+            })
+    }
 }

@@ -2,9 +2,10 @@
 //!
 //! Only the part of the derivations that bears on the conflict is shown.
 
-use crate::grammar::{Grammar, ProductionId, Symbol};
+use crate::grammar::{Grammar, ProductionId, RuleKind, Symbol};
 
 use super::example::{DerivationStep, Example, Reading, TreeNode, ancestors};
+use super::sides::side;
 use super::wording::name;
 use crate::resolve::Choice;
 
@@ -39,6 +40,7 @@ pub(super) fn lines(grammar: &Grammar, example: &Example) -> Vec<String> {
     let has_one_input = one.steps[..one.dot] == other.steps[..other.dot];
     if is_ambiguous {
         focus_on_difference(grammar, &mut views);
+        show_way_in(grammar, &mut views);
     } else {
         for view in &mut views {
             view.focus_on_string(example.string.len());
@@ -90,6 +92,26 @@ fn focus_on_difference(grammar: &Grammar, [one, other]: &mut [View; 2]) {
     if let Some((node, twin)) = twins {
         (one.root, other.root) = (node, twin);
         (one.left, other.left) = (one.tree[node].start, one.tree[node].start);
+    }
+}
+
+/// If the readings part in another rule than those of the conflict, widens both views to the
+/// alternative that leads into that rule. The conflict alone would not say where to look.
+fn show_way_in(grammar: &Grammar, views: &mut [View; 2]) {
+    let is_in_conflict = |view: &View| {
+        let own = grammar.productions[side(grammar, view.reading).alternative].rule;
+        matches!(view.tree[view.root].step, DerivationStep::Node(id) if grammar.productions[id].rule == own)
+    };
+    if views.iter().any(is_in_conflict) {
+        return;
+    }
+    for view in views {
+        let leads_in = |&(node, id): &(usize, ProductionId)| {
+            view.tree[node].start < view.left && grammar.kind_of(id) != RuleKind::Accept
+        };
+        if let Some((node, _)) = ancestors(&view.tree, view.root).into_iter().find(leads_in) {
+            (view.root, view.left) = (node, view.tree[node].start);
+        }
     }
 }
 

@@ -8,7 +8,7 @@ use super::causes::Cause;
 
 use super::diagnosis::{Finding, Verdict};
 use super::render;
-use super::sides::{Side, blamed, sides};
+use super::sides::{Side, blamed, sides, takers};
 use super::wording::{counted, names, place, quote};
 use crate::resolve::Choice;
 
@@ -39,6 +39,18 @@ pub(super) fn diagnostic(grammar: &Grammar, cause: &Cause, finding: &Finding) ->
             let place = place(grammar, finding.member.contest.token);
             error =
                 error.label(other, format!("this alternative is in conflict with {rival} {place}"));
+        }
+    }
+    for taker in takers(grammar, finding) {
+        let other = grammar.productions[taker].origin;
+        let is_marked = other == origin || error.labels.iter().any(|label| label.origin == other);
+        if !is_marked && cause.operand.is_none() && is_written(grammar, taker) {
+            let token = names(grammar, &[finding.member.contest.token]);
+            let text = format!(
+                "this alternative makes the grammar ambiguous: it takes the {token} in one of the \
+                 two readings"
+            );
+            error = error.label(other, text);
         }
     }
     if sides.iter().any(|side| grammar.kind_of(side.production) == RuleKind::Action) {

@@ -150,11 +150,11 @@ struct Gap {
 }
 
 /// Finds tokens for each leaf of `readings`, such that precedence and guards allow every step of
-/// both.
+/// each. They must all have the same leaves.
 pub(super) fn find_sentence(
     lookups: &Lookups,
     start: StateId,
-    readings: &[Reading; 2],
+    readings: &[Reading],
     steps: &mut usize,
 ) -> Option<Proof> {
     let leaves = readings[0].leaves();
@@ -220,12 +220,7 @@ fn first_if_allowed(
     derivation: &[DerivationStep],
     next: TokenId,
 ) -> Option<TokenId> {
-    let mut tokens = Vec::new();
-    for step in derivation {
-        if let DerivationStep::Leaf(Symbol::Token(token)) = *step {
-            tokens.push(token);
-        }
-    }
+    let tokens: Vec<TokenId> = derivation.iter().filter_map(DerivationStep::token).collect();
     let ahead = |at: usize| tokens.get(at).copied().unwrap_or(next);
     let can_make = |&reader: &StateId| {
         let (mut stack, mut at) = (vec![reader], 0);

@@ -1,7 +1,7 @@
 //! Works out which alternatives of the grammar the two choices of a conflict belong to.
 
 use super::diagnosis::Finding;
-use super::example::{Example, Reading, ancestors};
+use super::example::{DerivationStep, Example, Reading, ancestors};
 use crate::grammar::{Grammar, ProductionId, RuleKind};
 use crate::resolve::{Choice, reductions};
 
@@ -37,7 +37,7 @@ pub(super) fn sides(grammar: &Grammar, finding: &Finding) -> Vec<Side> {
     sides
 }
 
-fn side(grammar: &Grammar, reading: &Reading) -> Side {
+pub(super) fn side(grammar: &Grammar, reading: &Reading) -> Side {
     let (tree, choice, dot) = (reading.tree(grammar), reading.choice, reading.dot);
     let path = ancestors(&tree, dot);
     // A shift belongs to the innermost node that began before the dot, if there is one.
@@ -50,5 +50,23 @@ fn side(grammar: &Grammar, reading: &Reading) -> Side {
         choice,
         production: if choice == Choice::Shift { alternative } else { production },
         alternative,
+    }
+}
+
+/// The alternatives that take the token of the conflict, if the two readings of an ambiguity give
+/// it to different ones. After a reduction that may be an alternative far from the conflict.
+pub(super) fn takers(grammar: &Grammar, finding: &Finding) -> Vec<ProductionId> {
+    let Some(Example { readings, proof: Some(_), .. }) = &finding.example else {
+        return Vec::new();
+    };
+    let taker = |reading: &Reading| {
+        let is_leaf = |step: &DerivationStep| matches!(step, DerivationStep::Leaf(_));
+        let token = reading.dot + reading.steps[reading.dot..].iter().position(is_leaf)?;
+        let mut path = ancestors(&reading.tree(grammar), token).into_iter().map(|(_, id)| id);
+        path.find(|&id| grammar.kind_of(id) != RuleKind::Helper)
+    };
+    match readings.each_ref().map(taker) {
+        [Some(one), Some(other)] if one != other => vec![one, other],
+        _ => Vec::new(),
     }
 }

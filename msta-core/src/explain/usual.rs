@@ -1,155 +1,193 @@
-//! Guesses the precedence of well-known operators from how they are spelled.
+//! Works out the precedence lines and `%prec` marks that give operations their usual ranks.
 
-use crate::ast::Associativity::{self, Left, Right};
-use crate::grammar::{Grammar, Symbol, TokenId};
+use std::collections::BTreeMap;
+
+use crate::ast::Associativity;
+use crate::grammar::{Grammar, Precedence, ProductionId, TokenId};
 
 use super::causes::Cause;
-use super::fix::{Fix, Line, Place, can_be_marked};
+use super::fix::{Fix, Line, Place, Purpose, can_be_marked, copies, last_token};
+use super::forms::Forms;
+use super::spelling::Rank;
 
-/// The levels of C and its kin, loosest first. The last is for operators that are not known.
-const LEVELS: [(Associativity, &str); 21] = [
-    (Left, "; semicolon"),
-    (Left, ", comma"),
-    (Right, "then else do return =>"),
-    (Right, "= := += -= *= /= %= &= |= ^= <<= >>= assign"),
-    (Right, "? : question colon"),
-    (Left, "|| or"),
-    (Left, "xor"),
-    (Left, "&& and"),
-    (Right, "not"),
-    (Left, "|"),
-    (Left, "^"),
-    (Left, "&"),
-    (Left, "== != <> ~= === !== eq ne neq"),
-    (Left, "< > <= >= lt gt le ge"),
-    (Left, "<< >> >>> shl shr"),
-    (Left, "+ - plus minus add sub"),
-    (Left, "* / % // times star mul mult slash div divide mod percent"),
-    (Right, "** pow power"),
-    (Right, "! ~ )"),
-    (Left, "( [ . ++ -- lparen lbracket dot"),
-    (Left, ""),
-];
-const UNKNOWN: usize = LEVELS.len() - 1;
-
-/// A token in the conflicts, with its index in [`LEVELS`].
-#[derive(Clone, Copy)]
-struct Operator {
-    token: TokenId,
-    rank: usize,
-    /// Its level in the grammar, if it has one.
-    declared: Option<u32>,
+/// What to do with an alternative that already takes a level from one of its tokens.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Inherited {
+    /// Give it a `%prec` if that level does not suit it.
+    Correct,
+    Keep,
 }
 
-/// Spreads the one line of `plain` over the usual levels. `tokens` are all that the conflicts of
-/// `cause` compare. Returns `None` if their spelling says no more than `plain` does.
+/// The usual precedence for the conflicts of `cause`, which has not been tried yet. `terminator` is
+/// a token that is to bind loosest, whatever its form.
 pub(super) fn fix(
     grammar: &Grammar,
+    forms: &Forms,
     cause: &Cause,
-    tokens: &[TokenId],
-    plain: &Fix,
+    inherited: Inherited,
+    terminator: Option<TokenId>,
 ) -> Option<Fix> {
-    let infixes = cause.tokens();
-    let mut operators = Vec::new();
-    for &token in tokens {
-        let rank = rank(grammar, token, tokens, &infixes);
-        let declared = grammar.tokens[token].precedence.map(|precedence| precedence.level);
-        operators.push(Operator { token, rank, declared });
+    let mut plan = Plan::new(grammar, forms);
+    for member in &cause.members {
+        let token = member.contest.token;
+        // A dangling `else` goes on the line of its `then`.
+        let rank = match cause.dangling {
+            _ if terminator == Some(token) => Rank::Terminator,
+            Some(_) => forms.rank_of(member.reduced()),
+            None => forms.rank_of_token(token),
+        };
+        plan.ranks.entry(token).or_insert(rank);
+        plan.declare(token);
     }
-    let new = operators.iter().find(|each| each.rank != UNKNOWN && each.declared.is_none())?;
-    operators
-        .iter()
-        .find(|each| each.rank != UNKNOWN && (each.rank != new.rank || each.declared.is_some()))?;
-    let mut fix = Fix { lines: Vec::new(), marks: plain.marks.clone(), is_usual: true };
-    for (rank, &(associativity, _)) in LEVELS.iter().enumerate() {
-        let mut tokens = Vec::new();
-        for operator in &operators {
-            if operator.rank == rank && operator.declared.is_none() {
-                tokens.push(operator.token);
+    let mut unsuited = Vec::new();
+    for id in cause.productions() {
+        let is_kept = grammar.productions[id].prec_origin.is_some() || inherited == Inherited::Keep;
+        if !(is_kept && grammar.precedence_of(id).is_some() || plan.rank_by_own_token(id)) {
+            unsuited.push(id);
+        }
+    }
+    for id in unsuited {
+        plan.mark(id);
+    }
+    plan.finish(terminator)
+}
+
+struct Plan<'p> {
+    grammar: &'p Grammar,
+    forms: &'p Forms<'p>,
+    /// The rank of each token that has a level, or would get one from this fix or a later one.
+    ranks: BTreeMap<TokenId, Rank>,
+    /// The tokens that the fix gives a level.
+    declared: Vec<TokenId>,
+    fix: Fix,
+}
+
+impl<'p> Plan<'p> {
+    fn new(grammar: &'p Grammar, forms: &'p Forms<'p>) -> Self {
+        let mut ranks = forms.continuations.clone();
+        for &id in &forms.operations {
+            if let Some(token) = grammar.productions[id].precedence
+                && grammar.precedence_of(id).is_some()
+                && forms.ends_in_operand(id)
+            {
+                ranks.entry(token).or_insert_with(|| forms.rank_of(id));
             }
         }
-        if !tokens.is_empty() {
-            let place = place(rank, &operators).unwrap_or(plain.lines[0].place);
-            fix.lines.push(Line { associativity, tokens, place });
+        Plan { grammar, forms, ranks, declared: Vec::new(), fix: Fix::new(Purpose::Usual) }
+    }
+
+    fn level(&self, token: TokenId) -> Option<Precedence> {
+        self.grammar.tokens.get(token.index())?.precedence
+    }
+
+    fn declare(&mut self, token: TokenId) {
+        if self.level(token).is_none() && !self.declared.contains(&token) {
+            self.declared.push(token);
         }
     }
-    // An operation without a token, such as an application, binds tightest.
-    for (_, token) in &mut fix.marks {
-        *token = fix.lines[fix.lines.len() - 1].tokens[0];
-    }
-    Some(fix)
-}
 
-/// Gives each prefix operator such as `-` the precedence of `*`, with a `%prec`. With the level of
-/// its own token, `a / -b * c` would be `a / -(b * c)`.
-pub(super) fn mark_signs(grammar: &Grammar, cause: &Cause, fix: &mut Fix) {
-    let is_product = |token: &TokenId| listed_rank(grammar, *token) == rank_of("*");
-    let Some(product) = cause.tokens().into_iter().find(is_product) else { return };
-    for id in cause.productions() {
-        let production = &grammar.productions[id];
-        if let [Symbol::Token(sign), Symbol::Rule(_)] = production.symbols[..]
-            && [rank_of("-"), rank_of("&")].contains(&listed_rank(grammar, sign))
-            && production.prec_origin.is_none()
-            && can_be_marked(grammar, id)
-        {
-            fix.marks.push((id, product));
+    /// Whether alternatives of the two ranks would end before the same tokens.
+    fn is_alike(&self, one: Rank, other: Rank) -> bool {
+        let mut next = self.forms.continuations.values();
+        next.all(|&next| one.ends_before(next) == other.ends_before(next))
+    }
+
+    /// Lets the alternative take its rank from its last token, or from its `%prec`. Returns false
+    /// if it has no token, or if that token needs another rank.
+    fn rank_by_own_token(&mut self, id: ProductionId) -> bool {
+        let production = &self.grammar.productions[id];
+        let named = production.precedence.filter(|_| production.prec_origin.is_some());
+        let Some(token) = named.or(last_token(&production.symbols)) else { return false };
+        let wanted = self.forms.rank_of(id);
+        let rank = *self.ranks.entry(token).or_insert(wanted);
+        let is_suited = self.is_alike(rank, wanted) || named.is_some() || !self.can_mark(id);
+        if is_suited {
+            self.declare(token);
         }
+        is_suited
     }
-}
 
-fn rank_of(spelling: &str) -> usize {
-    for (rank, (_, spellings)) in LEVELS.iter().enumerate() {
-        if spellings.split(' ').any(|each| each.eq_ignore_ascii_case(spelling)) {
-            return rank;
+    /// A `%prec` holds for all the productions of its alternative, so they must have one rank.
+    fn can_mark(&self, id: ProductionId) -> bool {
+        let is_alike = |copy| {
+            !self.forms.ends_in_operand(copy)
+                || self.is_alike(self.forms.rank_of(copy), self.forms.rank_of(id))
+        };
+        can_be_marked(self.grammar, id) && copies(self.grammar, id).all(is_alike)
+    }
+
+    /// Gives the alternative a `%prec`, with a token of its rank or else with a new name.
+    fn mark(&mut self, id: ProductionId) {
+        let is_marked = |copy| self.fix.marks.iter().any(|&(marked, _)| marked == copy);
+        if !can_be_marked(self.grammar, id) || copies(self.grammar, id).any(is_marked) {
+            return;
         }
+        let wanted = self.forms.rank_of(id);
+        let of_rank = |rank: Rank| {
+            let has_level = |token| self.level(token).is_some() || self.declared.contains(&token);
+            let mut tokens = self.ranks.iter().filter(|&(&token, _)| has_level(token));
+            tokens.find(|&(_, &its)| its == rank).map(|(&token, _)| token)
+        };
+        let as_product = wanted == Rank::Prefix && self.is_alike(Rank::Prefix, Rank::Product);
+        let known = of_rank(wanted).or(of_rank(Rank::Product).filter(|_| as_product));
+        let token = known.unwrap_or_else(|| {
+            let name = match wanted {
+                Rank::Prefix | Rank::Not => "PREFIX",
+                Rank::Assignment => "ASSIGNMENT",
+                Rank::Binder | Rank::Statement => "BODY",
+                _ => "OPERATION",
+            };
+            let token = self.fix.add_name(self.grammar, name);
+            self.ranks.insert(token, wanted);
+            self.declared.push(token);
+            token
+        });
+        self.fix.marks.push((id, token));
     }
-    UNKNOWN
-}
 
-/// The token as a syntax error shows it, without quotes.
-fn spelling(grammar: &Grammar, token: TokenId) -> &str {
-    grammar.tokens[token].shown.trim_matches(['\'', '"'])
-}
-
-/// The index of the token in [`LEVELS`], found by its alias or else by its name.
-fn listed_rank(grammar: &Grammar, token: TokenId) -> usize {
-    match rank_of(spelling(grammar, token)) {
-        UNKNOWN => rank_of(&grammar.tokens[token].name),
-        rank => rank,
-    }
-}
-
-/// Like [`listed_rank`], but allows for spellings with two meanings. For example, `^` is a power
-/// unless the `others` include `**` or bitwise operators. `infixes` are the tokens that follow an
-/// operand.
-fn rank(grammar: &Grammar, token: TokenId, others: &[TokenId], infixes: &[TokenId]) -> usize {
-    let follows_operand = infixes.contains(&token);
-    let has = |wanted: &str| others.iter().any(|&other| spelling(grammar, other) == wanted);
-    match spelling(grammar, token) {
-        "^" if !has("**") && !has("&") && !has("|") => rank_of("**"),
-        "=" if follows_operand && !has("==") => rank_of("=="),
-        "!" | "~" | ")" if follows_operand => UNKNOWN,
-        _ => listed_rank(grammar, token),
-    }
-}
-
-/// Where a line of this `rank` goes, next to the well-known operators that have a line already.
-fn place(rank: usize, operators: &[Operator]) -> Option<Place> {
-    let (mut looser, mut tighter) = (None::<Operator>, None::<Operator>);
-    for &other in operators {
-        if other.declared.is_none() || other.rank == UNKNOWN || rank == UNKNOWN {
-            continue;
+    fn finish(mut self, terminator: Option<TokenId>) -> Option<Fix> {
+        if self.declared.contains(&TokenId::END) || self.declared.contains(&TokenId::ERROR) {
+            return None;
         }
-        if other.rank == rank {
-            return Some(Place::Beside(other.token));
-        } else if other.rank < rank && looser.is_none_or(|known| known.declared < other.declared) {
-            looser = Some(other);
-        } else if other.rank > rank && tighter.is_none_or(|known| known.declared > other.declared) {
-            tighter = Some(other);
+        let mut lines: BTreeMap<Rank, Vec<TokenId>> = BTreeMap::new();
+        for &token in &self.declared {
+            lines.entry(self.ranks[&token]).or_default().push(token);
         }
+        if let Some(token) = terminator {
+            self.fix.purpose = Purpose::UsualButLoosest(token);
+        } else if lines.keys().all(|&rank| rank == Rank::Unknown) {
+            self.fix.purpose = Purpose::Group;
+        }
+        for (rank, mut tokens) in lines {
+            tokens.sort();
+            let place = self.place(rank);
+            self.fix.lines.push(Line { associativity: rank.associativity(), tokens, place });
+        }
+        Some(self.fix)
     }
-    match looser {
-        Some(looser) => Some(Place::After(looser.token)),
-        None => Some(Place::Before(tighter?.token)),
+
+    /// Where a line of this `rank` goes, among the operators that have a line already.
+    fn place(&self, rank: Rank) -> Place {
+        let (mut looser, mut tighter) = (None::<(u32, TokenId)>, None::<(u32, TokenId)>);
+        for (&token, &other) in &self.ranks {
+            let Some(Precedence { level, associativity }) = self.level(token) else { continue };
+            let is_tighter = match associativity {
+                _ if other != rank || rank == Rank::Unknown => other > rank,
+                // This line cannot say how its operations group, but the order of two lines can.
+                Associativity::Unspecified => rank.ends_before(rank),
+                Associativity::Nonassoc if rank == Rank::Application => true,
+                _ => return Place::Beside(token),
+            };
+            if is_tighter && tighter.is_none_or(|(known, _)| level < known) {
+                tighter = Some((level, token));
+            } else if !is_tighter && looser.is_none_or(|(known, _)| level > known) {
+                looser = Some((level, token));
+            }
+        }
+        match (looser, tighter) {
+            (Some((_, token)), _) => Place::After(token),
+            (_, Some((_, token))) => Place::Before(token),
+            _ => Place::last(self.grammar),
+        }
     }
 }

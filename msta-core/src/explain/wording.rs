@@ -2,6 +2,8 @@
 
 use crate::grammar::{Grammar, ProductionId, RuleKind, Symbol, TokenId};
 
+use super::losses::Sentence;
+
 /// The most characters shown of a pattern that stands for a name.
 const NAME_WIDTH: usize = 48;
 
@@ -24,6 +26,19 @@ pub(super) fn names(grammar: &Grammar, tokens: &[TokenId]) -> String {
         names.push(name(grammar, Symbol::Token(token)));
     }
     names.join(" ")
+}
+
+/// The end of a help whose fix has this `loss`. It is empty if there is none.
+pub(super) fn caveat(grammar: &Grammar, loss: Option<&Sentence>) -> String {
+    let Some(Sentence { start, tokens }) = loss else { return String::new() };
+    let input = match grammar.starts.len() {
+        1 => "input".to_owned(),
+        _ => format!("`{}`", grammar.rules[grammar.starts[*start].rule].name),
+    };
+    match tokens[..] {
+        [] => format!("; but then an empty {input} is a syntax error"),
+        _ => format!("; but then this {input} is a syntax error: {}", names(grammar, tokens)),
+    }
 }
 
 /// Cuts words out of the middle of a text that is wider than `width`.
