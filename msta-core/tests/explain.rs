@@ -83,7 +83,7 @@ fn well_known_operators_get_their_usual_levels() {
         ("e '^' e | e '|' e", "declare `%left '|'`, then `%left '^'`"),
         (r#"e '=' e | e "AND" e"#, r#"declare `%left "AND"`, then `%left '='`"#),
         (r#"e "==" e | e '=' e"#, r#"declare `%right '='`, then `%left "=="`"#),
-        ("e '+' e | e '?' e ':' e", "declare `%right ':' '?'`, then `%left '+'`"),
+        ("e '+' e | e '?' e ':' e", "declare `%right '?' ':'`, then `%left '+'`"),
         ("e '[' e ']' | '!' e", "declare `%right '!'`, then `%left '['`"),
         ("e '~' e | e '*' e | e '+' e", "declare `%left '+'`, then `%left '*'`, then `%left '~'`"),
         (
@@ -109,7 +109,7 @@ fn a_new_operator_goes_among_the_old_ones() {
     let advice = |new| usual(lines, &format!("e '+' e | e '*' e | '+' e %prec NEG | e {new} e"));
     assert_eq!(advice("'<'"), "declare `%left '<'` just before the line of '+'");
     assert_eq!(advice("'-'"), "add `'-'` to the line of '+'");
-    assert_eq!(advice("'^'"), "declare `%right '^'` just after the line of '*'");
+    assert_eq!(advice("'^'"), "declare `%right '^'` just after the line of NEG");
 }
 
 #[test]
@@ -136,7 +136,7 @@ fn a_line_says_where_it_goes_among_the_others() {
     let place = |grammar: &str| only(grammar).helps[0].split_once("declare ").unwrap().1.to_owned();
     assert_eq!(
         place("%left '+' %% e : e '+' e | e '~' e | ID"),
-        "`%left '~'` after the other precedence lines"
+        "`%left '~'` just after the line of '+'"
     );
     assert_eq!(
         place(&format!(r#"%right "else" {DANGLING_ELSE}"#)),
@@ -163,6 +163,25 @@ fn a_reduce_reduce_conflict_marks_both_alternatives() {
     assert_eq!(error.message, "ambiguous grammar: reduce/reduce conflict at the end of the input");
     assert_eq!(error.details[0], r#"input:  ID ":=" ID •"#);
     assert!(matches!(&error.labels[..], [label] if label.origin != error.origin));
+}
+
+#[test]
+fn an_ambiguity_far_from_its_conflict_is_traced_to_the_alternative() {
+    let grammar = r#"%% stmt : "with" items ':' ; items : item / ',' | '(' (item / ',') ')' ;
+        item : expr ["as" ID] ; expr : ID | '(' expr ')'"#;
+    let parsed = syntax::parse(format!(r#"struct P; %token ID = "x" {grammar}"#).parse().unwrap());
+    let error = pipeline::compile(&parsed.document, Vec::new(), &mut |_| ()).diagnostics.remove(0);
+    let lines = [
+        r#"input:  "with" '(' expr • ')' ':'"#,
+        r#"shift:  "with" ( expr: '(' expr ')' ) ':'"#,
+        r#"reduce: "with" '(' expr ( ["as" ID]: %empty ) ')' ':'"#,
+    ];
+    assert_eq!(error.details, lines);
+    let label = error.labels.last().unwrap();
+    let (first, last) = parsed.source.spans(label.origin);
+    let marked = first.join(last).unwrap().source_text().unwrap();
+    assert_eq!(marked, "'(' (item / ',') ')'");
+    assert!(label.text.contains("makes the grammar ambiguous"));
 }
 
 #[test]

@@ -234,6 +234,7 @@ fn used_productions(grammar: &Grammar, analysis: &Analysis) -> Vec<ProductionId>
 
 /// The grammar with a help carried out, if that only asks for declarations.
 fn fixed(declarations: &str, rules: &str, help: &str) -> Option<String> {
+    let help = help.split("; but then").next()?;
     let lines: Vec<&str> = help.split('`').skip(1).step_by(2).collect();
     let is_declaration = |line: &&str| line.starts_with('%') && !line.starts_with("%prec");
     (help.contains("declare") && lines.iter().all(is_declaration)).then(|| {

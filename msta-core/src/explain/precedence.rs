@@ -58,10 +58,8 @@ impl Trials<'_> {
         };
         let Some(fix) = usual(None) else { return Vec::new() };
         let mut other = None;
-        // A line of `%nonassoc` is there to reject some inputs, so no other fix is better.
-        if let Some(Sentence { tokens, .. }) = &fix.loss
-            && self.cause.operand.is_some()
-            && !self.leaves_no_choice(&fix)
+        if self.cause.operand.is_some()
+            && let Some(Sentence { tokens, .. }) = &self.unintended_loss(&fix)
         {
             // The likely culprit is an operator that can also end the operand, such as a line end.
             let mut suspects = self.cause.tokens();
@@ -152,8 +150,17 @@ impl Trials<'_> {
         Some(fix)
     }
 
-    fn leaves_no_choice(&self, fix: &Fix) -> bool {
-        self.cause.survivors(&fix.applied(self.grammar)).any(|choices| choices.is_empty())
+    /// A sentence that `fix` loses, and would lose without `%nonassoc` too. That line is there to
+    /// reject some inputs, so a fix that evades it would be no better.
+    fn unintended_loss(&self, fix: &Fix) -> Option<Sentence> {
+        let loss = fix.loss.clone()?;
+        let (mut lenient, mut has_nonassoc) = (fix.applied(self.grammar), false);
+        for precedence in lenient.tokens.iter_mut().filter_map(|token| token.precedence.as_mut()) {
+            if precedence.associativity == Associativity::Nonassoc {
+                (precedence.associativity, has_nonassoc) = (Associativity::Left, true);
+            }
+        }
+        if has_nonassoc { (self.find_loss)(&lenient) } else { Some(loss) }
     }
 
     /// Returns true if the precedence of `trial` decides every conflict of the cause as `purpose`

@@ -127,6 +127,8 @@ const DIALECTS: &[Dialect] = &[
         infixes: &[(Relation, "= <> != < > <= >=")],
         prefixes: &[],
     },
+    // With `<` but no `==`, `=` may compare or assign. This level suits `a = b < c` either way.
+    Dialect { has: &["=", "< >"], lacks: "==", infixes: &[(Equality, "=")], prefixes: &[] },
     // Python and Lua.
     Dialect {
         has: &["and or"],

@@ -28,11 +28,11 @@ pub(super) fn fix(
     terminator: Option<TokenId>,
 ) -> Option<Fix> {
     let mut plan = Plan::new(grammar, forms);
+    plan.ranks.extend(terminator.map(|token| (token, Rank::Terminator)));
     for member in &cause.members {
         let token = member.contest.token;
         // A dangling `else` goes on the line of its `then`.
         let rank = match cause.dangling {
-            _ if terminator == Some(token) => Rank::Terminator,
             Some(_) => forms.rank_of(member.reduced()),
             None => forms.rank_of_token(token),
         };

@@ -3,6 +3,7 @@
 //! `written`, `plain`, `canonical` and `earley` share nothing with the product, and `product` is
 //! the bridge to it. `MSTA_CASES=50` runs fifty times the cases; `MSTA_SEED=7` shows and runs one.
 
+mod advice;
 mod canonical;
 mod conflicts;
 mod earley;
