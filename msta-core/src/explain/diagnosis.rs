@@ -4,7 +4,7 @@
 //! Only if none has an answer does the long search run. Every fix has been tried on all the
 //! conflicts of its cause, and each that takes a choice away has been searched for a lost sentence.
 
-use crate::ast::{Document, Lookahead};
+use crate::ast::{Document, Expect, Lookahead};
 use crate::grammar::{Grammar, RuleId, TokenId};
 
 use super::causes::{Cause, Member};
@@ -17,8 +17,8 @@ use super::precedence::Trials;
 use super::recogniser::{AtConflict, Recogniser};
 use super::unbounded;
 use crate::resolve::{
-    Aim, Analysis, Choice, Contest, DeepSearcher, allowed_lookahead, analyse_trial, has_more_after,
-    reductions,
+    Aim, Analysis, Choice, Contest, DeepSearcher, allowed_lookahead, analyse, analyse_trial,
+    has_more_after, reductions,
 };
 
 /// The deepest `%la` that is tried, and the deepest that is tried together with `%lr`.
@@ -169,7 +169,7 @@ impl<'a> Diagnoser<'a> {
             Some(_) => Vec::new(),
             None => {
                 let Diagnoser { grammar, analysis, .. } = *self;
-                let find_loss = &|trial: &Grammar| self.loss(trial, AtConflict::FollowAll);
+                let find_loss = &|trial: &Grammar| self.loss(trial);
                 Trials { grammar, analysis, cause, find_loss }.fixes()
             }
         };
@@ -178,12 +178,28 @@ impl<'a> Diagnoser<'a> {
 
     /// A sentence that is lost if `%expect` and `%expect-rr` accept every conflict.
     pub fn loss_if_expected(&self) -> Option<Sentence> {
-        self.loss(self.grammar, AtConflict::TakeFirst)
+        let Diagnoser { grammar, analysis, .. } = *self;
+        let mut fixed = Recogniser { grammar, analysis, at_conflict: AtConflict::TakeFirst };
+        let removed = losses::removed_choices(fixed);
+        // The tries of a grammar that expects no conflict are left unfinished.
+        let has_trie = |(contest, _): (&Contest, _)| {
+            let allowed = allowed_lookahead(grammar, contest.token, &contest.unguarded());
+            matches!(allowed, Lookahead::Tokens(2..))
+        };
+        let with_tries;
+        if analysis.conflicts().any(has_trie) {
+            let mut expecting = grammar.clone();
+            expecting.settings.expect = Some(Expect { count: 1, origin: grammar.origin });
+            with_tries = analyse(&expecting).ok()?;
+            fixed.analysis = &with_tries;
+        }
+        losses::find(&self.finder, fixed, &removed, self.loss_budget())
     }
 
-    /// A sentence that is lost if the same automaton has the precedence of `trial`.
-    fn loss(&self, trial: &Grammar, at_conflict: AtConflict) -> Option<Sentence> {
-        let fixed = Recogniser { grammar: trial, analysis: self.analysis, at_conflict };
+    /// A sentence that is lost if the same automaton has the precedence of `grammar`.
+    fn loss(&self, grammar: &Grammar) -> Option<Sentence> {
+        let fixed =
+            Recogniser { grammar, analysis: self.analysis, at_conflict: AtConflict::FollowAll };
         losses::find(&self.finder, fixed, &losses::removed_choices(fixed), self.loss_budget())
     }
 

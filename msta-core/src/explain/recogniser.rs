@@ -3,11 +3,10 @@
 //! It follows every choice that precedence leaves. That stands for whatever lookahead, a guard or a
 //! later fix may decide, so what it rejects, the finished parser rejects too.
 
-use crate::ast::Lookahead;
 use crate::automaton::StateId;
 use crate::grammar::{Grammar, RuleKind, TokenId};
 use crate::ids::id;
-use crate::resolve::{Analysis, Choice, allowed_lookahead, apply_precedence};
+use crate::resolve::{Analysis, Branch, Choice, Decision, apply_precedence};
 
 id! {
     /// Equal stacks have the same id.
@@ -90,7 +89,7 @@ impl Stacks {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum AtConflict {
     FollowAll,
-    /// As under `%expect`: the first choice that the lookahead does not rule out wins.
+    /// As under `%expect`: the decision of the analysis holds, which needs complete tries.
     TakeFirst,
 }
 
@@ -216,24 +215,31 @@ impl Recogniser<'_> {
         let is_expected = self.at_conflict == AtConflict::TakeFirst && contest.conflict.is_some();
         let is_longest_match =
             self.grammar.is_scanner() && survivors.first() == Some(&Choice::Shift);
-        if survivors.len() < 2 || !is_expected && !is_longest_match {
+        let is_decided = (is_expected || is_longest_match) && survivors == contest.survivors;
+        let (Decision::Branch(root), true) = (&contest.decision, is_decided) else {
+            return Some(survivors);
+        };
+        // As at run time, what a trie picks is checked on the real stack.
+        let (choice, peeked) = self.walk(*root, input);
+        if peeked.len() > 1 && !self.can_read(stacks, stack, choice, peeked)? {
             return Some(survivors);
         }
-        let rivals = contest.unguarded();
-        let depth = match allowed_lookahead(self.grammar, token, &rivals) {
-            Lookahead::Tokens(depth) => input.len().min(depth as usize),
-            Lookahead::Unbounded if is_expected => 1,
-            Lookahead::Unbounded => return Some(survivors),
-        };
-        let mut choices: Vec<Choice> =
-            contest.guards.iter().map(|&id| Choice::Reduce(id)).collect();
-        for choice in rivals {
-            if depth == 1 || self.can_read(stacks, stack, choice, &input[..depth])? {
-                choices.push(choice);
-                break;
-            }
+        Some(contest.guards.iter().map(|&id| Choice::Reduce(id)).chain([choice]).collect())
+    }
+
+    /// The choice that a trie makes, and the tokens that it has looked at. If it needs more than
+    /// `input`, the first choice that is left wins.
+    fn walk<'i>(&self, mut branch: Branch, input: &'i [TokenId]) -> (Choice, &'i [TokenId]) {
+        let mut peeked = 1;
+        loop {
+            let node = match branch {
+                Branch::Take(choice) => return (choice, &input[..peeked]),
+                Branch::Peek(node) => &self.analysis.trie[node],
+            };
+            let Some(&next) = input.get(peeked) else { return (node.choices[0], input) };
+            let edge = node.edges.iter().find(|&&(token, _)| token == next);
+            (branch, peeked) = (edge.map_or(node.otherwise, |&(_, branch)| branch), peeked + 1);
         }
-        Some(choices)
     }
 
     /// Whether `tokens` can be read in some way that starts with `choice`.
