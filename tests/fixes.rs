@@ -66,6 +66,58 @@ fn prec_gives_a_precedence_to_an_alternative_with_no_token() {
     assert_eq!(application::Parser.parse("f x y").unwrap(), "((f x) y)");
 }
 
+parser! { keywords: %right "in" "->" %left '+' %left '*' %%
+    e -> String : e@l '+' e@r { format!("({l} + {r})") } | e@l '*' e@r { format!("({l} * {r})") }
+                | "let" ID@name '=' e@value "in" e@body { format!("let({name}, {value}, {body})") }
+                | "fun" ID@name "->" e@body { format!("fun({name}, {body})") }
+                | ID@name { name.to_owned() } ;
+}
+
+parser! { applied: %left '+' %left APP ID '(' %%
+    e -> String : e@f e@x %prec APP { format!("({f} {x})") } | e@l '+' e@r { format!("({l} + {r})") }
+                | '(' e@e ')' { e } | ID@name { name.to_owned() } ;
+}
+
+parser! { negation: %left "and" %right PREFIX %left "not" "in" %%
+    e -> String : e@l "and" e@r { format!("({l} & {r})") }
+                | e@l "not" "in" e@r { format!("({l} outside {r})") }
+                | "not" e@e %prec PREFIX { format!("!{e}") }
+                | ID@name { name.to_owned() } ;
+}
+
+#[test]
+fn each_form_gets_its_usual_grouping() {
+    assert_eq!(keywords::Parser.parse("let x = a in x * x").unwrap(), "let(x, a, (x * x))");
+    assert_eq!(keywords::Parser.parse("a * fun x -> x + x").unwrap(), "(a * fun(x, (x + x)))");
+    assert_eq!(applied::Parser.parse("f a (b) + c").unwrap(), "(((f a) b) + c)");
+    assert_eq!(negation::Parser.parse("not a not in b and c").unwrap(), "(!(a outside b) & c)");
+}
+
+/// `';'` ends a line, unless a `'.'` follows it.
+macro_rules! chains {
+    ($module:ident: $($lines:tt)*) => {
+        parser! { $module: %la 2 $($lines)* %%
+            line -> String : e@e ';' { e } ;
+            e -> String : ID@name { name.to_owned() } | e@l '+' e@r { format!("({l} + {r})") }
+                        | e@e '.' ID@name { format!("{e}.{name}") }
+                        | e@e ';' '.' ID@name { format!("{e}.{name}") } ;
+        }
+    };
+}
+
+chains!(looking_ahead: %left '+' %left '.' %expect 1);
+chains!(loosest: %left ';' %left '+' %left '.');
+chains!(losing: %left '+' %left '.' ';');
+
+#[test]
+fn only_the_fix_that_shows_a_loss_has_one() {
+    assert_eq!(looking_ahead::Parser.parse("a + b;").unwrap(), "(a + b)");
+    assert_eq!(looking_ahead::Parser.parse("a + b; .c;").unwrap(), "(a + b.c)");
+    assert_eq!(loosest::Parser.parse("a + b;").unwrap(), "(a + b)");
+    assert_eq!(loosest::Parser.parse("a + b; .c;").unwrap(), "(a + b).c");
+    assert!(losing::Parser.parse("a + b;").is_err());
+}
+
 parser! { inlined: %left "or" %left "and" %inline op %%
     e -> String : e@l op@op e@r { format!("({l} {op} {r})") } | ID@name { name.to_owned() } ;
     op -> char : "or" { '|' } | "and" { '&' } ;

@@ -86,6 +86,19 @@ fn inlining_shows_what_precedence_then_rejects() {
 }
 
 #[test]
+fn a_loss_may_need_the_end_of_the_input() {
+    assert_loses("%% s : a '!' ';' | a '!' $end | ID '!' ';' ; a : ID", "%expect 1", "ID '!'");
+}
+
+#[test]
+fn expect_loses_what_only_the_context_could_decide() {
+    // The lookahead is the same for both choices, so the earlier one wins without a look.
+    let grammar =
+        "%la 2 %% s : '<' p '.' | '>' q '.' ; p : a | b ; q : b | a '!' ; a : ID ; b : ID";
+    assert_loses(grammar, "%expect-rr 1", "'>' ID '.'");
+}
+
+#[test]
 fn a_soft_keyword_that_falls_back_is_no_loss() {
     let rules = r#"%% s : a '!' | a '!' "set" | ID '!' | ID '!' ID ; a : ID"#;
     assert_loses(rules, "%expect 1", r#"ID '!' "set""#);
