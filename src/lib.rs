@@ -5,6 +5,7 @@
 #![no_std]
 #![warn(missing_docs)]
 
+pub use msta_runtime::input::Item as InputItem;
 pub use msta_runtime::{Error, ErrorKind, Lines, Position, Recovered, Span};
 
 /// Turns a struct and a yacc/EBNF grammar into a parser.

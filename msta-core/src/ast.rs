@@ -26,6 +26,19 @@ pub struct Document {
     /// The words in the parts that could not be read. They may have been meant as declarations, so
     /// none of them is reported as undefined.
     pub unread_words: Vec<String>,
+    /// In the order of the actions.
+    pub suspects: Vec<(ActionId, Suspect)>,
+}
+
+/// Something in an action that is a mistake or not, depending on the action's place and type.
+#[derive(Clone)]
+pub enum Suspect {
+    /// `yy.name`, where `yy` is not a variable of the user's.
+    Method { name: Name, is_called: bool },
+    /// A literal that is compared with `yy.peek(…)`, and lacks its `token!`.
+    BareLiteral(Name),
+    /// The whole action is a number, as in `HEX{6}`, or a range of them, as in `HEX{2,6}`.
+    Count { origin: Origin, is_range: bool },
 }
 
 /// The declarations that name no symbol.
@@ -41,6 +54,8 @@ pub struct Settings {
     pub expect_rr: Option<Expect>,
     pub error: Option<RustType>,
     pub recovery: Recovery,
+    /// Where `%recovery` stands, if it is given.
+    pub recovery_origin: Option<Origin>,
     pub max_depth: Option<usize>,
     pub trace: bool,
 }
@@ -301,6 +316,12 @@ pub struct ActionTraits {
     pub peeks_tokens: bool,
     /// It uses `$$` before assigning it, so that `$$` starts out as `$1`.
     pub reads_result: bool,
+    /// It calls `yy.error`, and that `yy` is certainly not a variable of the user's.
+    pub raises_error: bool,
+    /// It makes a mistake with `yy`, and lowering has reported that.
+    pub misuses_yy: bool,
+    /// It was meant as a count of repetitions, and lowering has reported that.
+    pub is_count: bool,
 }
 
 /// A piece of msta's notation inside an action, which generated code replaces with Rust.

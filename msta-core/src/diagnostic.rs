@@ -15,15 +15,23 @@ pub enum Lint {
     UnreachableAlternatives,
     UselessPrec,
     UselessGuards,
+    UselessRecovery,
+    RawLiterals,
+    DuplicateParameters,
+    ShadowedKeywords,
 }
 
 impl Lint {
-    pub const ALL: [Lint; 5] = [
+    pub const ALL: [Lint; 9] = [
         Lint::UnusedTokens,
         Lint::UnusedRules,
         Lint::UnreachableAlternatives,
         Lint::UselessPrec,
         Lint::UselessGuards,
+        Lint::UselessRecovery,
+        Lint::RawLiterals,
+        Lint::DuplicateParameters,
+        Lint::ShadowedKeywords,
     ];
 
     /// The name that `%allow` takes.
@@ -34,6 +42,10 @@ impl Lint {
             Lint::UnreachableAlternatives => "unreachable_alternatives",
             Lint::UselessPrec => "useless_prec",
             Lint::UselessGuards => "useless_guards",
+            Lint::UselessRecovery => "useless_recovery",
+            Lint::RawLiterals => "raw_literals",
+            Lint::DuplicateParameters => "duplicate_parameters",
+            Lint::ShadowedKeywords => "shadowed_keywords",
         }
     }
 }

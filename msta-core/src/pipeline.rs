@@ -93,7 +93,10 @@ fn build_lexers(
         let patterns: Vec<Pattern> =
             mode.lexemes.iter().filter_map(|lexeme| pattern(grammar, lexeme)).collect();
         match lexer::build(&patterns, unit) {
-            Ok(dfa) => lexers.push(dfa),
+            Ok(dfa) => {
+                diagnostics.extend(lexer::lost_keywords(&patterns, &dfa));
+                lexers.push(dfa);
+            }
             Err(errors) => diagnostics.extend(errors),
         }
     }

@@ -134,12 +134,31 @@ pub enum Value {
     Borrow(Box<Value>),
     /// A value that rustc is to check against a type.
     Checked(Box<Value>, TypeId),
+    /// A value whose type may be wrong, and where rustc is to show that.
+    Placed(Box<Value>, Site),
+    /// A value whose type is certainly wrong, with the number of its error.
+    Misfit(usize),
     Tuple(Vec<Value>),
     Some(Box<Value>),
     None,
     EmptyVec,
     /// A `Vec`, and an element to add to its end.
     Push(Box<[Value; 2]>),
+}
+
+/// A place in the source that has no bearing on what a value is. All sites are equal, so that equal
+/// patterns in two places still share their rule and their routine.
+#[derive(Clone, Copy, Eq)]
+pub struct Site(pub Origin);
+
+impl PartialEq for Site {
+    fn eq(&self, _: &Site) -> bool {
+        true
+    }
+}
+
+impl std::hash::Hash for Site {
+    fn hash<H: std::hash::Hasher>(&self, _: &mut H) {}
 }
 
 /// One run of an action or a guard.
@@ -221,7 +240,10 @@ impl Value {
     /// Visits this value and all that it is made of, parts first.
     pub fn walk(&self, visit: &mut dyn FnMut(&Value)) {
         match self {
-            Value::Borrow(part) | Value::Checked(part, _) | Value::Some(part) => part.walk(visit),
+            Value::Borrow(part)
+            | Value::Checked(part, _)
+            | Value::Placed(part, _)
+            | Value::Some(part) => part.walk(visit),
             Value::Tuple(parts) => parts.iter().for_each(|part| part.walk(visit)),
             Value::Push(parts) => parts.iter().for_each(|part| part.walk(visit)),
             _ => {}
@@ -231,9 +253,10 @@ impl Value {
 
     pub(crate) fn walk_mut(&mut self, visit: &mut dyn FnMut(&mut Value)) {
         match self {
-            Value::Borrow(part) | Value::Checked(part, _) | Value::Some(part) => {
-                part.walk_mut(visit)
-            }
+            Value::Borrow(part)
+            | Value::Checked(part, _)
+            | Value::Placed(part, _)
+            | Value::Some(part) => part.walk_mut(visit),
             Value::Tuple(parts) => parts.iter_mut().for_each(|part| part.walk_mut(visit)),
             Value::Push(parts) => parts.iter_mut().for_each(|part| part.walk_mut(visit)),
             _ => {}

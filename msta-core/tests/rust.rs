@@ -110,13 +110,20 @@ fn a_deep_type_is_accepted_or_refused_without_overflowing_the_stack() {
             let ty = nested(depth);
             messages(quote!(struct P<T = #ty>; %%)).pop()
         };
-        assert!((1..=400).find_map(in_header).unwrap().contains("24 levels"), "{open}");
+        assert!((1..=400).find_map(in_header).unwrap().contains("400 tokens"), "{open}");
         let first_refused = (1..=400).find(|&depth| !messages_for_type(&nested(depth)).is_empty());
         for ty in [nested(first_refused.unwrap()), nested(1000)] {
             assert!(messages_for_type(&ty)[0].contains("400 tokens"), "{open}");
             assert!(messages(quote!(struct P<T = #ty>; %%))[0].contains("400 tokens"), "{open}");
         }
     }
+}
+
+#[test]
+fn a_deep_attribute_of_a_parameter_is_refused() {
+    let attribute = tokens(&format!("#[a{}{}]", "(".repeat(30), ")".repeat(30)));
+    let wanted = "outside of its braces, this struct is nested more than 24 levels deep";
+    assert_eq!(messages(quote!(struct P<#attribute T>; %%)), [wanted]);
 }
 
 #[test]

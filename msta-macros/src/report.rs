@@ -4,23 +4,27 @@
 //! warn, so a warning is the use of a deprecated constant.
 
 use msta_core::diagnostic::{Diagnostic, Lint, Origin, Severity};
-use msta_core::syntax::RustCode;
+use msta_core::syntax::{Inherited, RustCode};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
 /// Writes the tokens for every diagnostic, with its labels.
 pub fn all(diagnostics: &[Diagnostic], source: &RustCode) -> TokenStream {
+    let Inherited { conditions, allowances, .. } = &source.inherited;
     let mut tokens = TokenStream::new();
     for diagnostic in diagnostics {
-        match diagnostic.severity {
-            Severity::Warning(lint) => tokens.extend(warning(diagnostic, lint, source)),
-            Severity::Error => {
-                tokens.extend(headline(diagnostic, source));
-                tokens.extend(
-                    diagnostic.labels.iter().map(|label| error(label.origin, &label.text, source)),
-                );
+        tokens.extend(match diagnostic.severity {
+            Severity::Warning(lint) => {
+                let warning = warning(diagnostic, lint, source);
+                quote!(#conditions #allowances #warning)
             }
-        }
+            Severity::Error => {
+                let headline = headline(diagnostic, source);
+                let labels =
+                    diagnostic.labels.iter().map(|label| error(label.origin, &label.text, source));
+                quote!(#conditions #headline #(#conditions #labels)*)
+            }
+        });
     }
     tokens
 }

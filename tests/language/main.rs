@@ -1,6 +1,7 @@
 //! The notation and the API, through the macro: a module for each feature.
 
 mod actions;
+mod attributes;
 mod byte_patterns;
 mod declarations;
 mod end_of_input;
@@ -13,11 +14,13 @@ mod guard_values;
 mod guards;
 mod hidden_effects;
 mod hygiene;
+mod implied_values;
 mod incomplete;
 mod interruptions;
 mod lookahead;
 mod miette_reports;
 mod modes;
+mod notation;
 mod parameters;
 mod patterns;
 mod recovery;

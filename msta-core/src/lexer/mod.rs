@@ -7,6 +7,7 @@
 mod dfa;
 mod errors;
 mod expression;
+mod keywords;
 mod limits;
 mod minimize;
 mod nfa;
@@ -20,6 +21,7 @@ use crate::diagnostic::Diagnostic;
 pub use dfa::{Dfa, DfaState, PackedDfa};
 use errors::Fault;
 use expression::Sets;
+pub use keywords::lost_keywords;
 use limits::Limit;
 use nfa::Nfa;
 pub use pattern::{Pattern, Spelling};

@@ -1,7 +1,7 @@
 //! Lowers an alternative to a sequence of symbols, and works out its value.
 
 use super::calls::Timing;
-use super::pieces::{Contribution, Piece, Scope, Sequence};
+use super::pieces::{Attribute, Contribution, Piece, Scope, Sequence};
 use super::{Draft, Lowerer, MAX_LENGTH, Storage};
 use crate::ast::{Action, Alternative, Element, Pattern, RustType, SymbolRef};
 use crate::diagnostic::Origin;
@@ -34,6 +34,14 @@ impl Storage {
     }
 }
 
+impl<'d> Sequence<'d> {
+    /// The attributes that make its value if it has no action.
+    pub(super) fn default_parts(&self) -> Vec<&Attribute<'d>> {
+        let chosen = self.chosen(Contribution::Always);
+        if chosen.is_empty() { self.chosen(Contribution::IfAlone) } else { chosen }
+    }
+}
+
 impl<'d> Lowerer<'d> {
     /// Lowers an alternative. If no type is `declared`, it gets that of its default value.
     pub(super) fn alternative(
@@ -61,10 +69,10 @@ impl<'d> Lowerer<'d> {
         if let Some(action) = &alternative.action {
             build.calls.push(self.call(action, &mut sequence, Timing::Final, ty, scope));
             build.result = Value::Returned(0);
-        } else if declared != Some(TypeId::UNIT) {
-            let inferred;
-            (build.result, inferred) = self.default_value(&sequence, 0);
-            ty = declared.unwrap_or(inferred);
+        } else if declared.is_none() {
+            (build.result, ty) = self.default_value(&sequence, 0);
+        } else if ty != TypeId::UNIT {
+            build.result = self.implied_value(alternative, &sequence, ty);
         }
         let prec = alternative.prec.as_ref();
         let production = Production {
@@ -99,10 +107,7 @@ impl<'d> Lowerer<'d> {
     /// The value and the type that `sequence` has without an action. Its first symbol is at
     /// position `offset` of the production.
     pub(super) fn default_value(&mut self, sequence: &Sequence, offset: i32) -> (Value, TypeId) {
-        let mut chosen = sequence.chosen(Contribution::Always);
-        if chosen.is_empty() {
-            chosen = sequence.chosen(Contribution::IfAlone);
-        }
+        let chosen = sequence.default_parts();
         let mut values: Vec<Value> =
             chosen.iter().map(|each| each.storage.value(each.extent.shifted(offset))).collect();
         let types: Vec<TypeId> = chosen.iter().map(|each| each.storage.ty()).collect();

@@ -12,16 +12,19 @@ mod alternatives;
 mod calls;
 mod checks;
 mod helpers;
+mod implied;
 mod inline;
 mod instances;
 mod left;
 mod lexicon;
+mod lints;
 mod pieces;
 mod ranges;
 mod routines;
 mod rules;
 mod scanner;
 mod sharing;
+mod suspects;
 mod terminals;
 mod tokens;
 mod types;
@@ -62,9 +65,14 @@ pub fn lower(document: &Document) -> Lowered {
     lowerer.declare_starts();
     terminals.plan_recognition(&mut lowerer);
     lowerer.resolve_left_references();
+    lowerer.check_raw_strings();
+    lowerer.check_parameters();
     lowerer.check_use();
     lowerer.inline_rules();
     lowerer.finish();
+    lowerer.report_misfits();
+    lowerer.check_suspects();
+    lowerer.check_recovery();
     lowerer.check_derivations();
     lowerer.check_entry_points();
     let Lowerer { grammar, semantics, diagnostics, .. } = lowerer;
@@ -130,6 +138,8 @@ struct Lowerer<'d> {
     /// What has been reported. A rule with parameters is lowered many times, but each of its
     /// mistakes is shown once.
     reported: HashSet<(Origin, String)>,
+    /// The error for each `Value::Misfit`, which is reported if that value is ever built.
+    misfits: Vec<Diagnostic>,
     /// Whether an error has left the productions incomplete or wrong. The checks on them are then
     /// skipped, since their errors would only follow from that one.
     in_doubt: bool,
@@ -150,6 +160,7 @@ impl<'d> Lowerer<'d> {
             rules: rules::RuleTable::default(),
             helpers: HashMap::default(),
             reported: HashSet::default(),
+            misfits: Vec::new(),
             in_doubt: !document.unread_words.is_empty(),
         };
         lowerer.declare_builtin_types();

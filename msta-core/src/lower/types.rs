@@ -91,12 +91,38 @@ impl Lowerer<'_> {
         self.intern(format!("( {} )", texts.join(" , ")), Type::Tuple(parts))
     }
 
+    /// The number of parts of `ty`, if it is written as a tuple.
+    pub(super) fn tuple_length(&self, ty: TypeId) -> Option<usize> {
+        let inside = self.types.text(ty).strip_prefix("( ")?.strip_suffix(')')?;
+        let (mut commas, mut previous) = (0, "");
+        // Angle brackets count only outside of other brackets, where they cannot be comparisons.
+        let (mut brackets, mut angles) = (0, 0);
+        for word in inside.split_whitespace() {
+            match word {
+                "(" | "[" | "{" => brackets += 1,
+                ")" | "]" | "}" if brackets == 0 => return None,
+                ")" | "]" | "}" => brackets -= 1,
+                _ if brackets > 0 => {}
+                "<" => angles += 1,
+                ">" if previous != "-" => angles -= 1,
+                "," if angles == 0 => commas += 1,
+                _ => {}
+            }
+            previous = word;
+        }
+        match previous {
+            "" | "," => Some(commas),
+            // One type in parentheses is no tuple.
+            _ => (commas > 0).then_some(commas + 1),
+        }
+    }
+
     /// The type as a message shows it.
     pub(super) fn spell_type(&self, ty: TypeId) -> String {
         let mut spelled = String::new();
         let mut after_word = false;
         for word in self.types.text(ty).split(' ') {
-            let word = word.trim_start_matches('$');
+            let word = if word == "$error" { "msta::Error" } else { word.trim_start_matches('$') };
             let is_word = word.starts_with(|first: char| first.is_alphanumeric() || first == '_');
             if (is_word && after_word) || spelled.ends_with(',') {
                 spelled.push(' ');

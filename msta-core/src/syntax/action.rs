@@ -31,6 +31,9 @@ pub struct ActionCode {
     /// these spans, or hygiene would hide the bindings from the action.
     pub self_span: Option<Span>,
     pub yy_span: Option<Span>,
+    /// Of all that looks like a reference, the indices of those that belong to a macro's own
+    /// notation, as the `@twice` of `m!(@twice 2)` does.
+    pub(super) left_to_macros: Vec<usize>,
 }
 
 /// A parameter of an action's closure, which picks an attribute by its name.
@@ -46,6 +49,7 @@ struct Survey {
     effects: Effects,
     /// Whether its first `$$` is anything but the target of an assignment.
     reads_result: Option<bool>,
+    left_to_macros: Vec<usize>,
 }
 
 impl Reader {
@@ -56,13 +60,21 @@ impl Reader {
         let mut action = Action { id, origin, ..Action::default() };
         let mut picks = self.picks(&mut cursor, &mut action);
         let start = cursor.position;
-        let mut survey = Survey { action, effects: Effects::default(), reads_result: None };
+        let mut survey = Survey {
+            action,
+            effects: Effects::default(),
+            reads_result: None,
+            left_to_macros: Vec::new(),
+        };
         let outcome = self
             .survey_picks(&picks, &mut survey)
             .and_then(|()| self.survey(&mut cursor, &mut survey, 0, Context::Code));
-        let Survey { mut action, effects, reads_result } = survey;
+        let Survey { mut action, effects, reads_result, left_to_macros } = survey;
         action.traits = effects.traits();
         action.traits.reads_result = reads_result == Some(true);
+        if outcome.is_ok() {
+            self.note_suspects(&action, braces);
+        }
         let body = match (outcome, &action.picks) {
             (Ok(()), None) => braces.stream(),
             (Ok(()), Some(_)) => cursor.since(start),
@@ -73,9 +85,16 @@ impl Reader {
                 TokenStream::new()
             }
         };
-        let Effects { self_span, yy_span, .. } = effects;
+        let (self_span, yy_span) = (effects.self_span.or(effects.formatted_self), effects.yy_span);
         let braces = braces.span();
-        self.source.actions.push(ActionCode { body, braces, picks, self_span, yy_span });
+        self.source.actions.push(ActionCode {
+            body,
+            braces,
+            picks,
+            self_span,
+            yy_span,
+            left_to_macros,
+        });
         action
     }
 
@@ -166,7 +185,16 @@ impl Reader {
                 for ahead in 0..found.length {
                     spell_token(cursor, ahead, &mut survey.action.text);
                 }
-                self.reference(cursor, found, survey);
+                if context == Context::OtherMacro && self.names_no_attribute(&found) {
+                    let index = survey.action.references.len() + survey.left_to_macros.len();
+                    survey.left_to_macros.push(index);
+                    for _ in 0..found.length {
+                        survey.effects.note(cursor, context);
+                        cursor.skip(1);
+                    }
+                } else {
+                    self.reference(cursor, found, survey);
+                }
                 continue;
             }
             survey.effects.note(cursor, context);
@@ -184,6 +212,12 @@ impl Reader {
             walk.pass_token(cursor);
         }
         Ok(())
+    }
+
+    /// Whether `found` is an `@name` or a `$name`, and no attribute has that name.
+    fn names_no_attribute(&self, found: &Found) -> bool {
+        let (FoundKind::Span(place) | FoundKind::Value(place)) = &found.kind else { return false };
+        matches!(place, Place::Named(name) if !self.bound_names.contains(name))
     }
 
     /// Records the reference that comes next, and passes it.

@@ -47,6 +47,7 @@ impl Reader {
         let mut alternative = Alternative::default();
         // The elements before a `/`. Those after it are the separator.
         let mut items = None;
+        let outer_names = std::mem::take(&mut self.bound_names);
         // The origin covers the symbols and leaves out the action, which may be long.
         let mut symbols_end = start;
         while !self.at_alternative_end(cursor, within) {
@@ -66,6 +67,7 @@ impl Reader {
                     .element(cursor)
                     .unwrap_or_else(|Reported| self.broken(cursor, before, within));
                 let is_action = matches!(element.pattern, Pattern::Action(..));
+                self.bound_names.extend(element.name.iter().map(|name| name.text.clone()));
                 alternative.elements.push(element);
                 if is_action {
                     self.refuse_comma(cursor, within);
@@ -74,6 +76,7 @@ impl Reader {
             }
             symbols_end = cursor.position;
         }
+        self.bound_names = outer_names;
         let end = std::mem::replace(&mut cursor.position, symbols_end);
         if symbols_end == start {
             cursor.position = end;

@@ -146,8 +146,12 @@ impl Cursor {
         true
     }
 
-    pub fn at_keyword_before_operand(&self) -> bool {
-        self.word(0).is_some_and(|word| KEYWORDS_BEFORE_OPERANDS.contains(&word))
+    /// Whether the next word is one that an operand can follow: such a keyword, or the name of a
+    /// label, as in `break 'outer value`.
+    pub fn at_word_before_operand(&self) -> bool {
+        let previous = self.position.checked_sub(1).and_then(|last| self.kinds.get(last));
+        let is_label = matches!(previous, Some(Kind::Punct('\'', _)));
+        self.word(0).is_some_and(|word| is_label || KEYWORDS_BEFORE_OPERANDS.contains(&word))
     }
 
     /// Whether a macro's name, a `!` and a group come next. The name may be a fragment.
@@ -155,7 +159,7 @@ impl Cursor {
         self.is(1, '!')
             && matches!(self.tree(2), Some(TokenTree::Group(_)))
             && (self.word(0).is_some() || self.group(0, Delimiter::None).is_some())
-            && !self.at_keyword_before_operand()
+            && !self.at_word_before_operand()
     }
 
     /// Whether `%%` comes next.
@@ -222,10 +226,14 @@ impl Cursor {
         Some(group)
     }
 
+    /// The brackets of the attribute that comes next.
+    pub fn attribute(&self) -> Option<&Group> {
+        self.group(1, Delimiter::Bracket).filter(|_| self.is(0, '#'))
+    }
+
     /// Passes an attribute and returns its first word, which is `doc` for a doc comment.
     pub fn eat_attribute(&mut self) -> Option<String> {
-        let brackets = self.group(1, Delimiter::Bracket).filter(|_| self.is(0, '#'))?;
-        let name = Cursor::inside(brackets).word(0).unwrap_or_default().to_owned();
+        let name = Cursor::inside(self.attribute()?).word(0).unwrap_or_default().to_owned();
         self.skip(["#", "[…]"].len());
         Some(name)
     }

@@ -268,18 +268,23 @@ impl Reader {
     /// Passes an optional comma, and returns whether another item of a list comes next.
     fn list_goes_on(&mut self, cursor: &mut Cursor) -> bool {
         cursor.eat(",");
+        self.skip_docs(cursor);
         (cursor.word(0).is_some() || cursor.literal(0).is_some()) && !self.at_rule(cursor)
     }
 }
 
-/// Whether the first `%input` before the rules names a type of tokens or an enum.
+/// Whether an `%input` before the rules names a type of tokens or an enum.
 fn declares_token_input(cursor: &Cursor) -> bool {
     let mut ahead = 0;
     while cursor.tree(ahead).is_some() && !(cursor.is(ahead, '%') && cursor.is(ahead + 1, '%')) {
         if cursor.is(ahead, '%') && cursor.word(ahead + 1) == Some("input") {
             let argument = ahead + ["%", "input"].len();
-            return matches!(cursor.punct(argument), Some('<' | '#'))
-                || cursor.word(argument) == Some("enum");
+            // This may also be a remainder in the guard of a token, so the search goes on.
+            if matches!(cursor.punct(argument), Some('<' | '#'))
+                || cursor.word(argument) == Some("enum")
+            {
+                return true;
+            }
         }
         ahead += 1;
     }

@@ -35,8 +35,10 @@ const CONTROLLING_METHODS: &[&str] = &[
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Context {
     Code,
-    /// In the arguments of a macro, which may rewrite them in any way.
-    MacroArguments,
+    /// In the arguments of a macro that has the name of a standard one.
+    StandardMacro,
+    /// In the arguments of another macro, which may have a notation of its own.
+    OtherMacro,
     /// In the body of a `macro_rules!`, or in a type. Here `$` and `@` are not msta's.
     Verbatim,
 }
@@ -46,7 +48,21 @@ pub(super) struct Effects {
     traits: ActionTraits,
     calls_unknown_macro: bool,
     pub self_span: Option<Span>,
+    /// The first format string that captures `self`.
+    pub formatted_self: Option<Span>,
     pub yy_span: Option<Span>,
+}
+
+pub(super) fn is_standard_macro(name: &str) -> bool {
+    STANDARD_MACROS.contains(&name)
+}
+
+/// Whether `literal`, read as a format string, has `{self}` or `{self:…}`.
+fn formats_self(literal: &str) -> bool {
+    let captures = |rest: &str| {
+        rest.strip_prefix("self").is_some_and(|rest| rest.trim_start().starts_with(['}', ':']))
+    };
+    literal.replace("{{", "").split('{').skip(1).any(captures)
 }
 
 impl Effects {
@@ -54,8 +70,13 @@ impl Effects {
     pub fn note(&mut self, cursor: &Cursor, context: Context) {
         if cursor.at_macro_call() {
             self.traits.calls_macro = true;
-            self.calls_unknown_macro |=
-                !cursor.name(0).is_some_and(|name| STANDARD_MACROS.contains(&name));
+            self.calls_unknown_macro |= !cursor.name(0).is_some_and(is_standard_macro);
+        }
+        if context != Context::Code
+            && cursor.literal(0).is_some_and(|literal| formats_self(&literal.to_string()))
+        {
+            self.traits.uses_self = true;
+            self.formatted_self.get_or_insert_with(|| cursor.span());
         }
         self.traits.may_return |= cursor.is(0, '?') || cursor.word(0) == Some("return");
         match cursor.name(0) {

@@ -7,13 +7,12 @@ use syn::{GenericParam, Generics, Token, Visibility};
 
 use super::Reader;
 use super::cursor::Cursor;
+use super::deep_types::HiddenTypes;
 use super::types::{HiddenExpressions, MAX_SYN_DEPTH, MAX_TYPE_TOKENS, depth, spell};
 use crate::diagnostic::Diagnostic;
 
 /// What generated code needs to know of the user's struct.
 pub struct Header {
-    /// The struct's `#[cfg]` attributes, which hold for all that is generated for it.
-    pub conditions: TokenStream,
     pub visibility: Visibility,
     pub name: Ident,
     /// Lifetimes come first here, so that rustc reports a wrong order only in the struct itself.
@@ -29,14 +28,11 @@ enum Ending {
 
 impl Reader {
     pub(super) fn header(&mut self, cursor: &mut Cursor) {
-        let mut conditions = TokenStream::new();
-        let mut start = cursor.position;
-        while let Some(name) = cursor.eat_attribute() {
-            if name == "cfg" {
-                conditions.extend(cursor.since(start));
-            }
-            start = cursor.position;
+        while let Some(brackets) = cursor.attribute() {
+            self.source.inherited.note(Cursor::inside(brackets));
+            cursor.eat_attribute();
         }
+        let start = cursor.position;
         let ending = skip_to_fields(cursor);
         let signature = cursor.since(start);
         cursor.skip(usize::from(ending == Ending::NamedFields));
@@ -45,7 +41,7 @@ impl Reader {
         } else {
             self.origin_since(cursor, start)
         };
-        match read_header(conditions, signature, ending) {
+        match read_header(signature, ending) {
             Ok(header) => {
                 self.document.origin = self.origin(header.name.span(), header.name.span());
                 self.source.header = Some(header);
@@ -81,22 +77,18 @@ fn skip_to_fields(cursor: &mut Cursor) -> Ending {
 }
 
 /// `signature` is the struct without its attributes and without the braces of its fields.
-fn read_header(
-    conditions: TokenStream,
-    signature: TokenStream,
-    ending: Ending,
-) -> Result<Header, String> {
+fn read_header(signature: TokenStream, ending: Ending) -> Result<Header, String> {
     if spell(signature.clone()).is_none() {
         return Err(format!(
             "outside of its braces, this struct has more than {MAX_TYPE_TOKENS} tokens"
         ));
     }
-    let mut expressions = HiddenExpressions::default();
-    let outline = expressions.hide_in(signature);
+    let (mut types, mut expressions) = (HiddenTypes::default(), HiddenExpressions::default());
+    let outline = expressions.hide_in(types.hide_in(signature));
+    // What is still too deep is no type, but an attribute of a parameter or a mistake.
     if depth(outline.clone()) > MAX_SYN_DEPTH {
         return Err(format!(
-            "outside of its braces, this struct has a type that is nested more than {MAX_SYN_DEPTH} \
-             levels deep; give it an alias"
+            "outside of its braces, this struct is nested more than {MAX_SYN_DEPTH} levels deep"
         ));
     }
     let parser = |input: ParseStream| {
@@ -111,12 +103,13 @@ fn read_header(
         if ending == Ending::Other {
             input.parse::<Token![;]>()?;
         }
-        Ok(Header { conditions, visibility, name, generics })
+        Ok(Header { visibility, name, generics })
     };
     let mut header = parser
         .parse2(outline)
         .map_err(|_| "a grammar starts with the struct that is to become the parser")?;
     expressions.visit_generics_mut(&mut header.generics);
+    types.visit_generics_mut(&mut header.generics);
     let mut parameters: Vec<GenericParam> = header.generics.params.into_iter().collect();
     parameters.sort_by_key(|parameter| !matches!(parameter, GenericParam::Lifetime(_)));
     header.generics.params = parameters.into_iter().collect();

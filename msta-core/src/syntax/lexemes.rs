@@ -3,9 +3,8 @@
 use proc_macro2::Delimiter;
 
 use super::cursor::Cursor;
-use super::declarations::DIRECTIVES;
-use super::{Reader, Reported};
-use crate::ast::{Lexeme, Matcher, Switch};
+use super::{Reader, Reported, find_word};
+use crate::ast::{Lexeme, Matcher, Name, Switch};
 use crate::diagnostic::{Diagnostic, Origin};
 
 impl Reader {
@@ -17,7 +16,19 @@ impl Reader {
             self.text_pattern(cursor)
         };
         let origin = self.origin_since(cursor, start);
+        self.refuse_choice(cursor);
         self.lexeme_ending(cursor, matcher, origin)
+    }
+
+    /// Reports and passes the `| r"b"` of `%token A = r"a" | r"b"`.
+    fn refuse_choice(&mut self, cursor: &mut Cursor) {
+        if cursor.is(0, '|') {
+            let error = Diagnostic::error(self.here(cursor), "a pattern is one string");
+            self.report(error.help(r#"put the choice inside a regular expression: `r"a|b"`"#));
+            while cursor.eat("|") {
+                self.literal(cursor);
+            }
+        }
     }
 
     fn text_pattern(&mut self, cursor: &mut Cursor) -> Matcher {
@@ -47,8 +58,13 @@ impl Reader {
 
     /// Reads a Rust pattern and its `if` guard, without parsing either.
     fn rust_pattern(&mut self, cursor: &mut Cursor) -> Matcher {
-        let ends =
-            |cursor: &Cursor| cursor.at_end() || cursor.is(0, ';') || cursor.is_operator(0, "=>");
+        // An attribute, such as a doc comment, belongs to the next declaration.
+        let ends = |cursor: &Cursor| {
+            cursor.at_end()
+                || cursor.is(0, ';')
+                || cursor.is_operator(0, "=>")
+                || cursor.attribute().is_some()
+        };
         let start = cursor.position;
         while !ends(cursor) && !cursor.is(0, '%') && cursor.word(0) != Some("if") {
             cursor.skip_token_or_fragment();
@@ -63,11 +79,10 @@ impl Reader {
         let mut guard = None;
         if cursor.eat_word("if") {
             let start = cursor.position;
-            // In a guard, `%` is more often a remainder than the start of a directive.
-            let directive = |cursor: &Cursor| {
-                cursor.is(0, '%') && cursor.word(1).is_some_and(|word| DIRECTIVES.contains(&word))
-            };
-            while !ends(cursor) && !directive(cursor) && !cursor.at_section_mark() {
+            while !ends(cursor)
+                && !self.at_directive_after_guard(cursor)
+                && !cursor.at_section_mark()
+            {
                 cursor.skip_token_or_fragment();
             }
             guard = Some(self.code(cursor.since(start)));
@@ -88,16 +103,38 @@ impl Reader {
                 let body = cursor
                     .eat_group(Delimiter::Brace)
                     .ok_or_else(|| self.expected(cursor, "an action in braces"))?;
+                if let Matcher::Rust { pattern, .. } = lexeme.matcher
+                    && find_word(self.source.code(pattern), "yy").is_some()
+                {
+                    self.bound_names.push("yy".to_owned());
+                }
                 lexeme.action = Some(self.action(&body));
-            } else if lexeme.switch.is_none() && cursor.eat_directive("pop") {
-                lexeme.switch = Some(Switch::Pop);
-            } else if lexeme.switch.is_none() && cursor.eat_directive("push") {
-                let mode =
-                    self.name(cursor).ok_or_else(|| self.expected(cursor, "the name of a mode"))?;
-                lexeme.switch = Some(Switch::Push(mode));
-            } else {
-                return Ok(lexeme);
+                self.bound_names.clear();
+                continue;
+            }
+            let start = cursor.position;
+            let Some(switch) = self.switch(cursor)? else { return Ok(lexeme) };
+            if lexeme.switch.replace(switch).is_some() {
+                let origin = self.origin_since(cursor, start);
+                self.report(
+                    Diagnostic::error(origin, "a pattern changes the mode only once").help(
+                        "write only one: `%push name` enters a mode on top of this one, and `%pop` \
+                     returns to the mode under it",
+                    ),
+                );
             }
         }
+    }
+
+    /// Reads `%pop` or `%push name`, if one comes next.
+    fn switch(&mut self, cursor: &mut Cursor) -> Result<Option<Switch<Name>>, Reported> {
+        if cursor.eat_directive("pop") {
+            return Ok(Some(Switch::Pop));
+        }
+        if !cursor.eat_directive("push") {
+            return Ok(None);
+        }
+        let mode = self.name(cursor).ok_or_else(|| self.expected(cursor, "the name of a mode"))?;
+        Ok(Some(Switch::Push(mode)))
     }
 }

@@ -5,8 +5,10 @@
 
 mod action;
 mod alternatives;
+mod attributes;
 mod cursor;
 mod declarations;
+mod deep_types;
 mod effects;
 mod fragments;
 mod header;
@@ -14,8 +16,10 @@ mod hygiene;
 mod lexemes;
 mod patterns;
 mod references;
+mod remainder;
 mod rules;
 mod settings;
+mod suspects;
 mod tokens;
 mod types;
 mod variables;
@@ -27,6 +31,7 @@ use proc_macro2::{Span, TokenStream};
 use crate::ast::{CodeId, Document};
 use crate::diagnostic::{Diagnostic, Origin};
 pub use action::{ActionCode, Pick};
+pub use attributes::Inherited;
 use cursor::Cursor;
 pub use fragments::{mark, rebuild, regroup};
 pub use header::Header;
@@ -43,6 +48,8 @@ pub struct RustCode {
     pub definition: TokenStream,
     /// `None` if the struct is missing or malformed.
     pub header: Option<Header>,
+    /// The attributes of the struct that hold for all else.
+    pub inherited: Inherited,
     /// The items in `%{ … %}` and its like, and those after the second `%%`.
     pub items: TokenStream,
     pub actions: Vec<ActionCode>,
@@ -98,6 +105,9 @@ struct Reader {
     has_rust_patterns: bool,
     /// How many brackets and lists of arguments are open around the pattern that is being read.
     nesting: usize,
+    /// The names that the action which is being read gets from outside: those of the attributes
+    /// before it, or a `yy` that the Rust pattern of its token binds.
+    bound_names: Vec<String>,
 }
 
 impl Reader {

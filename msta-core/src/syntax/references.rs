@@ -2,8 +2,9 @@
 
 use proc_macro2::{Delimiter, Group, Literal, Punct, Spacing, Span, TokenStream, TokenTree};
 
+use super::ActionCode;
 use super::cursor::Cursor;
-use super::effects::Context;
+use super::effects::{Context, is_standard_macro};
 use super::fragments::{rebuild, regroup};
 use crate::ast::Place;
 
@@ -35,9 +36,13 @@ impl Walk {
             self.macro_group = Some((body, Context::Verbatim));
         } else if cursor.at_macro_call() {
             let arguments = cursor.position + ["name", "!"].len();
-            self.macro_group = Some((arguments, Context::MacroArguments));
+            let context = match cursor.name(0).is_some_and(is_standard_macro) {
+                true => Context::StandardMacro,
+                false => Context::OtherMacro,
+            };
+            self.macro_group = Some((arguments, context));
         }
-        self.after_name = cursor.word(0).is_some() && !cursor.at_keyword_before_operand();
+        self.after_name = cursor.word(0).is_some() && !cursor.at_word_before_operand();
         cursor.skip(1);
     }
 
@@ -99,26 +104,37 @@ fn reference_at(cursor: &Cursor) -> Option<Found> {
     Some(Found { kind, length: at + 1, field })
 }
 
-/// Puts `replacement()` in the place of each reference, in the order of `Action::references`.
+/// Puts `replacement()` in the place of each reference in `body`, which is that of `code`. They
+/// come in the order of `Action::references`.
 pub fn substitute_references(
+    code: &ActionCode,
     body: TokenStream,
     replacement: &mut dyn FnMut() -> TokenStream,
 ) -> TokenStream {
-    substituted(body.clone(), replacement).unwrap_or(body)
+    let mut indices = 0..;
+    let mut next = || {
+        let index = indices.next()?;
+        code.left_to_macros.binary_search(&index).is_err().then(&mut *replacement)
+    };
+    substituted(body.clone(), &mut next).unwrap_or(body)
 }
 
 /// Returns `None` if `tokens` hold no reference, so that they can be passed on untouched.
 fn substituted(
     tokens: TokenStream,
-    replacement: &mut dyn FnMut() -> TokenStream,
+    replacement: &mut dyn FnMut() -> Option<TokenStream>,
 ) -> Option<TokenStream> {
     let mut cursor = Cursor::of_rust(tokens, Span::call_site());
     let (mut walk, mut output, mut is_changed) = (Walk::default(), Vec::new(), false);
     while let Some(tree) = cursor.tree(0) {
         if let Some(found) = walk.reference_at(&cursor) {
-            output.extend(replacement());
             let start = cursor.position;
             cursor.skip(found.length);
+            let Some(replacement) = replacement() else {
+                output.extend_from_slice(cursor.trees_since(start));
+                continue;
+            };
+            output.extend(replacement);
             if let Some(field) = found.field {
                 output.extend(field_access(&field, cursor.spans_since(start).1));
             }

@@ -119,6 +119,7 @@ fn parameter_length(cursor: &Cursor) -> usize {
     while cursor.is(ahead, if ahead == 1 { '<' } else { ',' }) && cursor.word(ahead + 1).is_some() {
         ahead += 2;
     }
+    ahead += usize::from(ahead > 1 && cursor.is(ahead, ','));
     if ahead > 1 && cursor.is(ahead, '>') { ahead } else { 0 }
 }
 

@@ -40,7 +40,12 @@ impl Reader {
             "input" => self.document.settings.input = self.input(cursor)?,
             "scanner" => self.document.settings.scanner = Some(self.required_tag(cursor)?),
             "error" => self.document.settings.error = Some(self.required_tag(cursor)?),
-            "recovery" => self.document.settings.recovery = self.recovery(cursor)?,
+            "recovery" => {
+                self.document.settings.recovery = self.recovery(cursor)?;
+                // A warning can mark only one token, and the word says more than the `%`.
+                let word = self.source.spans(origin).1;
+                self.document.settings.recovery_origin = Some(self.origin(word, word));
+            }
             _ => {
                 self.document.settings.max_depth = Some(self.number(cursor, 1, u32::MAX)? as usize)
             }

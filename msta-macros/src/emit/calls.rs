@@ -2,7 +2,7 @@
 //! replaced.
 
 use msta_core::semantics::{Binder, Call, Extent, Referent, TypeId, Value};
-use msta_core::syntax::{rebuild, regroup, substitute_references};
+use msta_core::syntax::{mark, rebuild, regroup, substitute_references};
 use proc_macro2::{Delimiter, Group, Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 
@@ -96,15 +96,35 @@ impl Emitter<'_> {
 
     /// The action's statements, without its closure's parameters.
     pub(super) fn statements(&self, call: &Call) -> TokenStream {
-        let mut body = self.source.actions[call.action.index()].body.clone();
+        if call.traits.is_count {
+            return self.unknown_value();
+        }
+        let body = self.with_references_replaced(call);
+        if let Some(yy) = self.yy(call).filter(|_| call.traits.misuses_yy) {
+            let unknown = self.unknown_value();
+            return quote!(let #yy = #unknown; #body);
+        }
+        // An inner attribute needs a block of its own, that is not the branch of an `if`.
+        let mut trees = self.source.actions[call.action.index()].body.clone().into_iter();
+        let starts_with_attribute = mark(trees.next().as_ref()) == Some('#');
+        if starts_with_attribute && mark(trees.next().as_ref()) == Some('!') {
+            return quote!({ #body });
+        }
+        body
+    }
+
+    fn with_references_replaced(&self, call: &Call) -> TokenStream {
+        let code = &self.source.actions[call.action.index()];
+        let mut body = code.body.clone();
         if call.traits.controls_parser {
-            body = without_conversions(body.clone()).unwrap_or(body);
+            let error = call.traits.raises_error.then_some(&self.signatures.error);
+            body = with_conversions(body.clone(), error).unwrap_or(body);
         }
         if call.referents.is_empty() {
             return body;
         }
         let mut referents = call.referents.iter().enumerate();
-        substitute_references(body, &mut || {
+        substitute_references(code, body, &mut || {
             let Some((index, &(referent, origin))) = referents.next() else {
                 return TokenStream::new();
             };
@@ -188,22 +208,28 @@ impl Emitter<'_> {
     }
 }
 
-/// Turns each `yy.error(x.into())` into `yy.error(x)`, or returns `None` if there is none.
+/// Rewrites the argument of each `yy.error`, or returns `None` if nothing changes.
 ///
-/// `yy.error` converts its argument itself, so rustc could not infer the type in between.
-fn without_conversions(tokens: TokenStream) -> Option<TokenStream> {
+/// `yy.error` converts its argument itself, so `x.into()` becomes `x`, or rustc could not infer the
+/// type in between. If the type of the `error` is given, the argument is then converted to it in
+/// the action. Should that fail, rustc's message does not show the private type of `yy`.
+fn with_conversions(tokens: TokenStream, error: Option<&TokenStream>) -> Option<TokenStream> {
     const CALL: &[&str] = &["yy", ".", "error"];
     const CONVERSION: &[&str] = &[".", "into", "()"];
     let (mut output, mut is_changed) = (Vec::new(), false);
     for mut tree in tokens {
         if let TokenTree::Group(group) = &tree {
-            let mut changed = without_conversions(group.stream());
-            if ends_with(&output, CALL) {
+            let mut changed = with_conversions(group.stream(), error);
+            if ends_with(&output, CALL) && !is_field(&output[..output.len() - CALL.len()]) {
                 let argument = changed.clone().unwrap_or_else(|| group.stream());
                 let mut argument: Vec<TokenTree> = argument.into_iter().collect();
                 if ends_with(&argument, CONVERSION) {
                     argument.truncate(argument.len() - CONVERSION.len());
                     changed = Some(rebuild(argument));
+                }
+                if let Some(error) = error.filter(|_| !group.stream().is_empty()) {
+                    let argument = regroup(group, changed.unwrap_or_else(|| group.stream()));
+                    changed = Some(quote!(::core::convert::Into::<#error>::into #argument));
                 }
             }
             if let Some(contents) = changed {
@@ -214,6 +240,11 @@ fn without_conversions(tokens: TokenStream) -> Option<TokenStream> {
         output.push(tree);
     }
     is_changed.then(|| rebuild(output))
+}
+
+/// Whether a name that follows `before` is a field, as in `self.yy`.
+fn is_field(before: &[TokenTree]) -> bool {
+    mark(before.last()) == Some('.')
 }
 
 /// Whether the last of `trees` are spelled as `words`, in which `()` is any empty group.

@@ -84,12 +84,14 @@ impl Emitter<'_> {
         );
         let (longest_match, fall_back) = (self.longest_match(), self.fall_back_method());
         let last_kind = number(tokens - 1);
+        // The parameters are patterns. If they were plain names, rustc would show those names when
+        // an action keeps a borrow for too long.
         quote! {
             #[inline(always)]
             fn __msta_scan<#input_lifetime>(
                 #receiver
-                __lexer: &mut __rt::input::Lexer<'input, #input>,
-                __faults: &mut __rt::token::Faults<#error>,
+                &mut ref mut __lexer: &mut __rt::input::Lexer<'input, #input>,
+                &mut ref mut __faults: &mut __rt::token::Faults<#error>,
             ) -> __rt::token::Token<#carried> {
                 let (__input, __bytes) = (__lexer.input, __rt::input::Slice::bytes(__lexer.input));
                 loop {
@@ -233,7 +235,7 @@ impl Emitter<'_> {
             quote! {
                 fn __msta_fall_back<#input_lifetime>(
                     #receiver
-                    __lexer: &mut __rt::input::Lexer<'input, #input>,
+                    &mut ref mut __lexer: &mut __rt::input::Lexer<'input, #input>,
                     __kind: __Kind,
                     __keyword: __rt::Span,
                 ) -> __rt::Result<__rt::token::Token<#carried>, __rt::error::Fault<#error>> {

@@ -181,7 +181,9 @@ impl Emitter<'_> {
         let error = &self.signatures.error;
         (!self.mentions_generics(error)).then(|| {
             quote! {
-                fn cause(__error: &#error) -> __rt::error::cause::UserTraits<'_> {
+                fn cause<'__error>(
+                    __error: &'__error #error,
+                ) -> __rt::error::cause::UserTraits<'__error> {
                     use __rt::error::cause::*;
                     let __cause = &&&Cause(__error);
                     UserTraits { error: __cause.cause(), diagnostic: __cause.diagnostic() }

@@ -33,7 +33,7 @@ use quote::quote;
 
 /// `msta` is the path of that crate.
 pub fn emit(msta: &TokenStream, source: &RustCode, compiled: &Compiled) -> TokenStream {
-    let RustCode { definition, items, header, .. } = source;
+    let RustCode { definition, items, header, inherited, .. } = source;
     let Some(header) = header else { return items.clone() };
     let mut emitter = Emitter::new(source, header, compiled);
     emitter.write_signatures();
@@ -44,12 +44,12 @@ pub fn emit(msta: &TokenStream, source: &RustCode, compiled: &Compiled) -> Token
     let (input_items, input_methods) = (input.items, input.methods);
     let (routines, guards, direct) =
         (emitter.routines(), emitter.guards(), emitter.direct_method());
-    let conditions = &header.conditions;
+    let (attributes, items) = (inherited.all(), inherited.on_each(items));
     quote! {
         #definition
-        #(#conditions #token_enum)*
+        #(#attributes #token_enum)*
         #items
-        #conditions
+        #attributes
         const _: () = {
             use #msta::__private::runtime as __rt;
             #[allow(unused_imports)]

@@ -1,7 +1,7 @@
 //! Writes the body of a routine: it pops the values, runs the actions, and yields the result.
 
 use msta_core::semantics::{Call, Extent, Routine, TypeId, Value};
-use proc_macro2::{Ident, Literal, Span, TokenStream};
+use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 
 use super::calls::{Surroundings, span_in_frame};
@@ -116,6 +116,15 @@ impl RoutineWriter<'_> {
     }
 }
 
+/// Gives `span` to the outermost tokens.
+fn with_span(tokens: TokenStream, span: Span) -> TokenStream {
+    let moved = |mut tree: TokenTree| {
+        tree.set_span(span);
+        tree
+    };
+    tokens.into_iter().map(moved).collect()
+}
+
 impl Surroundings for RoutineWriter<'_> {
     fn value(&self, value: &Value, at: Span) -> TokenStream {
         let emitter = self.emitter;
@@ -130,7 +139,7 @@ impl Surroundings for RoutineWriter<'_> {
             Value::Popped(position) if is_unknown(*position) => emitter.unknown_value(),
             Value::Left(_, ty) if emitter.is_unknown(*ty) => emitter.unknown_value(),
             Value::Unit => quote_spanned!(at=> ()),
-            Value::Unknown | Value::Unresolved(..) => emitter.unknown_value(),
+            Value::Unknown | Value::Unresolved(..) | Value::Misfit(_) => emitter.unknown_value(),
             Value::Popped(position) => variable("__popped", *position as usize).into_token_stream(),
             Value::Returned(call) => variable("__returned", *call).into_token_stream(),
             Value::Left(position, ty) => {
@@ -156,6 +165,18 @@ impl Surroundings for RoutineWriter<'_> {
                     matches!(**inner, Value::Left(..) | Value::Borrow(_)).then(|| quote!(&));
                 let (inner, ty) = (self.value(inner, at), emitter.annotation(*ty));
                 quote_spanned!(at=> ::core::convert::identity::<#borrow #ty>(#inner))
+            }
+            // With the user's own span, rustc does not add that the error comes from a macro.
+            Value::Placed(inner, site) => {
+                let written = emitter.source.spans(site.0).0;
+                let value = self.value(inner, emitter.located(site.0));
+                match **inner {
+                    Value::Unit | Value::Tuple(_) => with_span(value, written),
+                    _ => {
+                        let part = Ident::new("__part", written);
+                        quote!({ let #part = #value; #part })
+                    }
+                }
             }
             Value::Tuple(parts) => {
                 let parts = parts.iter().map(|part| self.value(part, at));

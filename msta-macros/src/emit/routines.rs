@@ -40,13 +40,18 @@ impl Emitter<'_> {
         let Signatures { input_lifetime, values, error, .. } = &self.signatures;
         let values = quote!(__values: &mut #values,);
         let frame = quote!(__frame: &mut __rt::action::Frame<'_, #error>,);
+        // The parameters are patterns. If they were plain names, rustc would show those names when
+        // an action keeps a borrow for too long.
+        let (unnamed_values, unnamed_frame) =
+            (quote!(&mut ref mut #values), quote!(&mut ref mut #frame));
         let methods = self.semantics.routines.iter().enumerate().map(|(index, routine)| {
             let (name, needs) = (numbered("__msta_routine", index), Needs::of(routine));
             let mut codes =
                 routine.build.calls.iter().map(|call| &self.source.actions[call.action.index()]);
             let self_span = codes.find_map(|code| code.self_span);
             let receiver = Ident::new("self", self_span.unwrap_or_else(Span::call_site));
-            let (values, frame) = (needs.values.then_some(&values), needs.frame.then_some(&frame));
+            let (values, frame) =
+                (needs.values.then_some(&unnamed_values), needs.frame.then_some(&unnamed_frame));
             // The user's types are wrapped in tuples, so that clippy has no advice on the
             // signature.
             let handover = self.handover(RoutineId::new(index));

@@ -66,6 +66,15 @@ impl Quotable<'_> {
     }
 }
 
+/// An alias such as "a number" suits "expected a number", but after "unexpected" it loses its
+/// article.
+fn without_article(name: &str) -> &str {
+    match name.split_once(' ') {
+        Some(("a" | "an" | "the" | "A" | "An" | "The", noun)) if !noun.is_empty() => noun,
+        _ => name,
+    }
+}
+
 /// The token that the parser could not take, and those that it could have.
 #[derive(Default)]
 pub(crate) struct Mismatch {
@@ -141,8 +150,8 @@ impl<E> Reporter<E> {
         Mismatch { found, expected: mut expected_kinds, clues }: Mismatch,
     ) -> &Error<E> {
         let span = fault.span;
-        let quoted =
-            || source.quote(span).or_else(|| names.get(found?.index()).map(|&name| name.into()));
+        let named = || names.get(found?.index()).map(|name| without_article(name).into());
+        let quoted = || source.quote(span).or_else(named);
         let quoted = |otherwise: &str| quoted().unwrap_or_else(|| otherwise.into());
         if !matches!(fault.problem, Problem::Unexpected | Problem::End | Problem::Invalid) {
             expected_kinds.clear();

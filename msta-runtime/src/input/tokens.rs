@@ -9,6 +9,9 @@ use crate::tables::Tables;
 use crate::token::{Faults, Token};
 
 /// An item of a parser's input, where the tokens are `T` and actions fail with `E`.
+///
+/// It is implemented for a token, alone or with its span, and for a `Result` of those. It cannot be
+/// implemented outside of msta.
 #[diagnostic::on_unimplemented(
     message = "a parser of `{T}` cannot read items of type `{Self}`",
     note = "an item is a token, `(token, range)`, `(start, token, end)`, `(Result<token, _>, \
@@ -17,6 +20,7 @@ use crate::token::{Faults, Token};
 )]
 pub trait Item<T, E> {
     /// `index` counts the items before this one, and the last of them ended at `previous_end`.
+    #[doc(hidden)]
     fn read(self, index: usize, previous_end: usize) -> Result<(T, Span), Fault<E>>;
 }
 
