@@ -86,8 +86,8 @@ fn last_segment(trees: &[TokenTree]) -> Option<String> {
     }
 }
 
-/// Returns the `name` of a `use name::grammar;` or `use name::{grammar, …};` in the file. If there
-/// are several and one is `msta`, it is that one.
+/// Returns the `name` of a `use name::grammar;` or `use name::{grammar, …};` in the file. If
+/// there are several and one is `msta`, it is that one.
 fn imported_from(tokens: TokenStream) -> Option<String> {
     let is_macro = |tree: &TokenTree| is_word(tree, "grammar");
     let mut names = Vec::new();

@@ -31,7 +31,7 @@ pub fn disambiguate(text: &str, tokens: &[Token], warnings: &mut Vec<Message>) -
     let has_patterns =
         tokens.iter().any(|token| is_pattern_mark(token.kind) && !is_bracket(token.kind));
     let suits_bison = !is_for_msta(text, &rewrite(text, &tokens, &symbols, |_| true));
-    // A bracket that names no symbol may be a misspelt option, unless the file has other references.
+    // A bracket that names no symbol may be a misspelt option, unless the file has references.
     let mut has_sure_reference = false;
     let mut unexplained = Vec::new();
     let tokens = rewrite(text, &tokens, &symbols, |bracket| {

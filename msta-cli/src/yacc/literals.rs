@@ -19,7 +19,7 @@ pub fn read(
     let characters = unescape(between_quotes)?;
     let character = match (kind, &characters[..]) {
         (Kind::Character, &[only]) => Some(u32::from(only)),
-        // In byacc, `'<='` is the token `"<="`. MSTA, which alone has scanners, does not allow that.
+        // In byacc, `'<='` is the token `"<="`. MSTA does not allow that in a scanner.
         (Kind::Character, [_, ..]) if matches!(input, Input::Abstract) => None,
         (Kind::Character, _) => {
             return Err("a character literal holds one character; a string has double quotes");

@@ -1,4 +1,4 @@
-//! Reads POSIX yacc, MSTA's extensions and Bison into a [`Document`], as the macro's reader does.
+//! Reads POSIX yacc, with what MSTA, Bison and byacc add to it, into a [`Document`].
 //!
 //! `lexer` cuts the file into tokens, and `dialect` decides what the ambiguous ones mean. The
 //! methods of [`Reader`] in `declarations` and `rules` build the document, and those in `repeats`,
@@ -28,7 +28,7 @@ use crate::reading::{Extras, Reading};
 use crate::source::Span;
 use token::{Kind, Token};
 
-/// Whether a file may use what Bison and MSTA add to POSIX yacc.
+/// Whether a file may use what Bison, byacc and MSTA add to POSIX yacc.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Extensions {
     Allowed,

@@ -1,4 +1,4 @@
-//! Refuses the extensions of MSTA and Bison, for `--posix`.
+//! Refuses the extensions of MSTA, Bison and byacc, for `--posix`.
 //!
 //! A `;` after a declaration is let through: System V's yacc takes it, and many old files have it.
 
@@ -50,7 +50,7 @@ impl Reader<'_> {
     pub(super) fn note_extension(&mut self, origin: Origin, what: &str) {
         if self.extensions == Extensions::Refused {
             let error = Diagnostic::error(origin, format!("{what} is not POSIX yacc"));
-            self.report(error.note("`--posix` refuses the extensions of MSTA and Bison"));
+            self.report(error.note("`--posix` refuses the extensions of MSTA, Bison and byacc"));
         }
     }
 }
@@ -59,9 +59,7 @@ impl Reader<'_> {
 fn extension(kind: Kind, text: &str, section: Section) -> Option<String> {
     let in_rules = section == Section::Rules;
     let what = match kind {
-        _ if text.contains('\\') && kind == Kind::Mark("%%") || text.starts_with('\\') => {
-            "a backslash in place of `%`"
-        }
+        _ if text.starts_with('\\') || text == r"%\" => "a backslash in place of `%`",
         Kind::Directive if text == "%prec" => return None,
         Kind::Directive if !DECLARATIONS.contains(&text) => return Some(format!("`{text}`")),
         Kind::Directive | Kind::Prologue if in_rules => "a declaration among the rules",

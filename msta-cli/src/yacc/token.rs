@@ -43,8 +43,8 @@ impl Token {
         &text[self.span()]
     }
 
-    /// Returns the usual spelling of a directive. Old files have `%pure_parser`, `%TOKEN`, `\token`,
-    /// `%term` and `%0`.
+    /// Returns the usual spelling of a directive. Old files have `%pure_parser`, `%TOKEN`,
+    /// `\token`, `%term` and `%0`.
     pub fn directive(&self, text: &str) -> String {
         let word = self.text(text)["%".len()..].to_ascii_lowercase().replace('_', "-");
         let usual = match word.as_str() {
