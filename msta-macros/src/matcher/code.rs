@@ -42,17 +42,11 @@ pub fn body(
         sets: ByteSets::default(),
         uses_classes: false,
         sets_last: false,
-        gets_stuck: false,
+        can_be_cut_off: false,
     };
     let mut code = writer.all_states();
-    if writer.gets_stuck {
-        code = quote! {
-            let __state = '__stuck: { #code };
-            if __at == __end {
-                __note_cut_off(__state);
-            }
-            __last
-        };
+    if writer.can_be_cut_off {
+        code = quote!(let __state = '__cut_off: { #code }; __note_cut_off(__state); __last);
     }
     let sets = writer.sets.tables();
     let classes = writer.uses_classes.then(|| {
@@ -79,8 +73,8 @@ struct Writer<'a> {
     uses_classes: bool,
     /// Whether the code so far sets `__last`.
     sets_last: bool,
-    /// Whether the code so far can stop inside a pattern.
-    gets_stuck: bool,
+    /// Whether the code so far can meet the end of the input inside a pattern.
+    can_be_cut_off: bool,
 }
 
 impl Writer<'_> {
@@ -106,6 +100,12 @@ impl Writer<'_> {
     fn state(&mut self, id: DfaState) -> TokenStream {
         let state = &self.states[id.index()];
         let mut code = self.sets.skip(&state.run, self.runtime);
+        // The optimiser merges this test with the next, so it costs other input nothing.
+        if state.outcome.is_none() && id != DfaState::START {
+            self.can_be_cut_off = true;
+            let number = id.0 as u16;
+            code.extend(quote!(if __at >= __end { break '__cut_off #number; }));
+        }
         if state.has_branches() {
             let arms = self.arms(id);
             code.extend(quote!(if __at < __end { match __input[__at] { #arms } }));
@@ -113,12 +113,7 @@ impl Writer<'_> {
         code.extend(match (state.fallback, state.outcome) {
             (Some(fallback), _) => self.jump(id, fallback),
             (None, Some(outcome)) => quote!(return (#outcome, __at);),
-            (None, None) if id == DfaState::START => quote!(return __last;),
-            (None, None) => {
-                self.gets_stuck = true;
-                let number = id.0 as u16;
-                quote!(break '__stuck #number;)
-            }
+            (None, None) => quote!(return __last;),
         });
         if self.layout.continued[id.index()] {
             let label = label("again", id);

@@ -112,14 +112,16 @@ impl<'t, M: Scanner<'t>> Scan<'t, M> {
         }
     }
 
-    /// The next item, when no emitted token is waiting.
+    /// Makes the front of the backlog the next item, when no emitted token is waiting.
     #[cold]
-    fn next_held(&mut self) -> Option<Item<M::Token, M::Error>> {
-        let item = self.backlog.pop_front().or_else(|| self.parser.next_error().map(Err))?;
+    #[inline(never)]
+    fn prepare_backlog(&mut self) {
+        self.fill_backlog();
+        let Some(item) = self.backlog.pop_front() else { return };
         if let Err(error) = &item {
             self.scan_until_released(error);
         }
-        Some(item)
+        self.backlog.push_front(item);
     }
 
     /// An `error` rule that reads its error needs a clone of it, and while that exists the user's
@@ -127,7 +129,6 @@ impl<'t, M: Scanner<'t>> Scan<'t, M> {
     fn scan_until_released(&mut self, error: &Error<M::Error>) {
         let guard = EndOnPanic(self);
         let scan = &mut *guard.0;
-        scan.fill_backlog();
         while error.shares_user_error() && !scan.is_done && scan.parser.still_holds_errors() {
             scan.run_driver(None);
             scan.fill_backlog();
@@ -140,7 +141,7 @@ impl<'t, M: Scanner<'t>> Scan<'t, M> {
 
     fn fill_backlog(&mut self) {
         self.backlog.extend(self.machine.emitted().drain(..).map(Ok));
-        self.backlog.extend(self.parser.take_errors().into_iter().map(Err));
+        self.backlog.extend(core::iter::from_fn(|| self.parser.next_error()).map(Err));
     }
 
     /// Starts afresh after the character that no rule could take, or after an action's `yy.error`.
@@ -168,7 +169,10 @@ impl<'t, M: Scanner<'t>> Iterator for Scan<'t, M> {
             // The fields are read one by one, as they were written. One wider load would have to
             // wait for those stores.
             Some((token, Span { start, end })) => Some(Ok((token, Span { start, end }))),
-            None => self.next_held(),
+            None => {
+                self.prepare_backlog();
+                self.backlog.pop_front()
+            }
         }
     }
 }
