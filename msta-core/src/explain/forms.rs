@@ -141,6 +141,12 @@ impl<'a> Forms<'a> {
             // A cast takes in a sign, as in `-x as T`.
             (Shape::Postfix, None) if self.spellings.is_one_of(token, "as") => Rank::Unknown,
             (Shape::Postfix, None) if self.spellings.is_one_of(token, "where") => Rank::Terminator,
+            // `t "join" t "on" c` is an infix operator with a tail.
+            (Shape::Postfix, None)
+                if self.spellings.is_word(token) && rest.contains(&Symbol::Rule(self.operand)) =>
+            {
+                Rank::Unknown
+            }
             (Shape::Postfix, _) => Rank::Postfix,
         }
     }
@@ -151,9 +157,11 @@ impl<'a> Forms<'a> {
         match *symbols {
             [sign, _] => {
                 let Some(&token) = self.first_of(sign).first() else { return Rank::Binder };
+                // A name that is an infix operator as well stands for a sign, and is no keyword.
+                let is_sign = self.continuations.get(&token).is_some_and(|&it| it < Rank::Prefix);
                 match spellings.prefix(token) {
                     Some(rank) => rank,
-                    None if spellings.is_word(token) => Rank::Statement,
+                    None if spellings.is_word(token) && !is_sign => Rank::Statement,
                     None => Rank::Prefix,
                 }
             }

@@ -80,7 +80,7 @@ const INFIXES: Table = &[
     (Shift, "<< >> >>> shl shr"),
     (Concatenation, ".. :: ++ concat cons"),
     (Sum, "+ - plus minus add sub union except"),
-    (Product, "* / % // times star mul mult slash div divide mod percent intersect"),
+    (Product, "* / % // times star asterisk mul mult slash div divide mod percent intersect"),
     (Power, "** pow power"),
     (Postfix, "( [ . ?. lparen lbracket dot"),
 ];
@@ -188,7 +188,9 @@ fn is_in(list: &str, word: &str) -> bool {
     list.split(' ').any(|each| each.eq_ignore_ascii_case(word))
 }
 
-/// The token as a syntax error shows it, without quotes.
+/// The token as a syntax error shows it, without quotes, and without the `T_` of `T_PLUS`.
 fn spelling(grammar: &Grammar, token: TokenId) -> &str {
-    grammar.tokens[token].shown.trim_matches(['\'', '"'])
+    const MARKERS: [&str; 6] = ["T_", "TK_", "TOK_", "TOKEN_", "OP_", "KW_"];
+    let shown = grammar.tokens[token].shown.trim_matches(['\'', '"']);
+    MARKERS.iter().find_map(|marker| shown.strip_prefix(marker)).unwrap_or(shown)
 }

@@ -62,6 +62,23 @@ fn a_prefix_operator_binds_by_its_kind() {
 }
 
 #[test]
+fn an_operator_is_known_by_the_name_of_its_token() {
+    assert_trees(
+        r#"%token T_PLUS = r"\++" %token T_STAR = r"\*+" %% e : e T_STAR e | e T_PLUS e | ID"#,
+        &["a T_PLUS {b T_STAR c}"],
+    );
+    assert_trees(r#"%token DASH = r"-+" %% e : e DASH e | DASH e | ID"#, &["{DASH a} DASH b"]);
+}
+
+#[test]
+fn an_infix_operator_may_have_a_tail() {
+    assert_trees(
+        r#"%% t : t "cross" t | t "join" t "on" ID | ID"#,
+        &["{a cross b} join c on d", "{a join b on c} cross d"],
+    );
+}
+
+#[test]
 fn a_postfix_operator_binds_tighter_than_a_prefix() {
     let rules = "%% e : e '+' e | '-' e | e '!' | e '[' e ']' | ID";
     for lines in ["", "%left '+'", "%left '['"] {
