@@ -290,7 +290,7 @@ pub struct Action {
     /// Its references, in the order in which they are written.
     pub references: Vec<Reference>,
     pub traits: ActionTraits,
-    /// In a guard, the names that it uses as variables and does not declare.
+    /// In a guard, the names that it uses as variables.
     pub variables: Vec<String>,
 }
 
@@ -308,6 +308,13 @@ pub struct ActionTraits {
     pub yy_escapes: bool,
     /// It may use `yy` for more than text and `emit`, and so change the course of the parse.
     pub controls_parser: bool,
+    /// It names a method that controls the parser, or hands `yy` on. What users can observe depends
+    /// on this and not on `controls_parser`, so `format!("{}", yy.text())` changes no result.
+    pub shows_control: bool,
+    /// It names `yy.advance`, or hands `yy` on.
+    pub shows_advance: bool,
+    /// It is a guard with a pattern or a closure, so one of its variables may be its own.
+    pub declares_names: bool,
     /// It has the very words `yy.accept`.
     pub names_accept: bool,
     /// It may call `yy.accept`, by those words or because `yy` escapes.

@@ -77,7 +77,8 @@ fn a_list_that_only_the_guard_reads_is_built() {
         %%
         file : run* ;
         run : long '!' { yy.emit(1) } | short '!' { yy.emit(0) } ;
-        long : 'a'-'z'+@letters '0'-'9'@digit %if { format!("{letters:?}{digit}") == "['a', 'b']7" } ;
+        long : 'a'-'z'+@letters '0'-'9'@digit
+               %if { format!("{letters:?}{digit}") == "['a', 'b']7" } ;
         short : 'a'-'z'+ '0'-'9' ;
     }
     let kinds: Vec<usize> = Runs.scan("ab7!ab8!a7!ab7!").map(|item| item.unwrap().0).collect();
@@ -99,4 +100,22 @@ fn other_things_of_the_same_name_keep_their_meaning() {
         digit -> u8 : '1' { 1 } ;
     }
     assert_eq!([true, false].map(|n| Names { n }.parse("11.").unwrap()), [2, 0]);
+}
+
+#[test]
+fn the_guards_own_variables_hide_the_values() {
+    msta::grammar! {
+        struct Locals(Option<u8>);
+        %token <u8> N = r"[0-9]" => { |text| text.parse()? }
+        %inline sign
+        %%
+        s -> u8 : first '.' | N '+' '.' { 0 } ;
+        first -> u8 : N@n sign@level %if {
+            let is_big = |n| n > 1_u8;
+            is_big(*n) && matches!(self.0, Some(level) if level > 1)
+        } { n + level } ;
+        sign -> u8 : '+' { 1 } ;
+    }
+    let parse = |level, text| Locals(Some(level)).parse(text).unwrap();
+    assert_eq!([parse(2, "5+."), parse(1, "5+."), parse(2, "1+.")], [6, 0, 0]);
 }

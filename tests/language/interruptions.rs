@@ -197,3 +197,35 @@ fn a_guard_sees_the_token_of_a_soft_keyword_that_has_fallen_back() {
     }
     assert_eq!([["=", "to"], ["=", "x"]].map(|tokens| Soft.parse(tokens).unwrap()), [1, 0]);
 }
+
+#[test]
+fn a_keyword_does_not_fall_back_where_its_fallback_cannot_go_either() {
+    growing_words! { Resuming: %la * %recovery local %%
+        all -> Vec<&'input str> : stmt* ;
+        stmt -> &'input str
+            : p '1'+ '!' { "p" } | q '1'+ '?' { "q" } | "set" ID ';' | error { "error" } ;
+        p : '#' ;
+        q : '#' ;
+    }
+    assert_eq!(Resuming.parse_recovering("# 1 1 set x;").value.unwrap(), ["error", "x"]);
+}
+
+#[test]
+fn text_in_a_macro_changes_neither_recovery_nor_the_order_of_actions() {
+    msta::grammar! {
+        struct Log(Vec<String>);
+        %token ID = r"[a-z]+" => { self.0.push(format!("id {}", yy.text())) }
+        %skip ' '
+        %fallback ID "set"
+        %la 3
+        %%
+        all : s* ;
+        s : p '1' ID '!' | q '1' ID '?' | "set"
+          | error { self.0.push(format!("lost {}", yy.text())) } ;
+        p : '#' { self.0.push("p".to_owned()) } ;
+        q : '#' ;
+    }
+    let mut log = Log(Vec::new());
+    assert!(log.parse_recovering("# 1 set ! 1 1 1 set").value.is_some());
+    assert_eq!(log.0, ["p", "id set", "lost 1 1 1"]);
+}

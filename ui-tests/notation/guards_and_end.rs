@@ -14,4 +14,16 @@ msta::grammar! {
     sign -> i8 : '+' { 1 } | '-' { -1 } ;
 }
 
+msta::grammar! {
+    struct Bottomless;
+    %%
+    s : 'a' | (';' | $end) s 'b' ;
+}
+
+msta::grammar! {
+    struct TooLate;
+    %%
+    s : 'a' | 'b' $end 'c' ;
+}
+
 fn main() {}

@@ -97,6 +97,7 @@ impl Lowerer<'_> {
         if !self.in_doubt {
             self.check_productive();
             self.check_cycles();
+            self.check_ends();
         }
     }
 
@@ -189,14 +190,6 @@ impl Lowerer<'_> {
                 > usize::from(!nullable[edge.to.index()])
         };
         cycle.iter().find(needs_end).map(|edge| edge.by)
-    }
-
-    fn report_endless_end(&mut self, production: ProductionId) {
-        let origin = self.grammar.productions[production].origin;
-        let error = Diagnostic::error(origin, "this could repeat for ever at the end of the input")
-            .note("`$end` takes no input, so it matches there again and again")
-            .help("let each repetition take a token before `$end`, as in `WORD+ ('\\n' | $end)`");
-        self.report(error);
     }
 
     fn report_cycle(&mut self, cycle: &[Edge]) {

@@ -150,10 +150,18 @@ impl Lowerer<'_> {
         while let Value::Checked(value, _) = inner.result {
             inner.result = *value;
         }
-        for (argument, _) in guard.arguments.iter_mut().zip(takers).filter(|(_, takes)| *takes) {
+        for index in (0..takers.len()).filter(|&index| takers[index]) {
+            let is_referred_to = guard.referents.iter().any(|it| it.0 == Referent::Argument(index));
+            let may_be_local = guard.traits.declares_names && !is_referred_to;
+            let argument = &mut guard.arguments[index];
             argument.value = match inner.result {
                 Value::Popped(_) | Value::Text(_) | Value::Character(_) => {
                     Value::Borrow(Box::new(inner.result.clone()))
+                }
+                // The name may be a variable of the guard's own. If it is not, rustc says so.
+                _ if may_be_local && matches!(argument.binder, Binder::Named { .. }) => {
+                    argument.binder = Binder::Hidden;
+                    Value::Unit
                 }
                 _ => self.refuse_borrow(&argument.binder, body),
             };

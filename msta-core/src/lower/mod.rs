@@ -11,6 +11,7 @@
 mod alternatives;
 mod calls;
 mod checks;
+mod end;
 mod helpers;
 mod implied;
 mod inline;

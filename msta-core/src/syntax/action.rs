@@ -9,7 +9,7 @@ use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use super::cursor::Cursor;
 use super::effects::{Context, Effects};
 use super::references::{Found, FoundKind, Walk};
-use super::variables::free_variables;
+use super::variables::Variables;
 use super::{MAX_NESTING, Reader};
 use crate::ast::{Action, ActionId, Place, Reference, Target};
 use crate::diagnostic::Diagnostic;
@@ -100,7 +100,10 @@ impl Reader {
 
     /// Reads the braces after `%if`.
     pub(super) fn guard(&mut self, braces: &Group) -> Action {
-        Action { variables: free_variables(braces.stream()), ..self.action(braces) }
+        let (mut guard, variables) = (self.action(braces), Variables::of(braces.stream()));
+        guard.variables = variables.names;
+        guard.traits.declares_names = variables.may_be_declared;
+        guard
     }
 
     /// Reads the closure's parameters, if the action starts with any.

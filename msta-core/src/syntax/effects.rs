@@ -21,10 +21,10 @@ const STANDARD_MACROS: &[&str] = &[
     "unreachable", "todo", "unimplemented", "concat", "stringify", "dbg", "token",
 ];
 
-/// The methods of `yy` that leave the course of the parse alone. The last three are a guard's.
+/// The methods of `yy` that leave the course of the parse alone.
 const PASSIVE_METHODS: &[&str] = &["text", "slice", "emit", "peek", "peek_text", "peek_token"];
 
-/// The other methods of `yy`. The last two are those of a token's action.
+/// The other methods of `yy`, in the action of a rule or of a token.
 #[rustfmt::skip]
 const CONTROLLING_METHODS: &[&str] = &[
     "accept", "error", "errok", "clearin", "recovering", "error_count", "deeper_error_try", "rest",
@@ -100,6 +100,8 @@ impl Effects {
         let is_known = controls_parser || PASSIVE_METHODS.contains(&method);
         self.traits.uses_yy = true;
         self.traits.controls_parser |= controls_parser;
+        self.traits.shows_control |= !PASSIVE_METHODS.contains(&method);
+        self.traits.shows_advance |= method == "advance" || !is_known;
         self.traits.names_accept |= method == "accept";
         self.traits.yy_escapes |= !(is_known && has_arguments && context == Context::Code);
     }

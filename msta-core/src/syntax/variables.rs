@@ -1,6 +1,6 @@
-//! Finds the names that a guard uses as variables from outside itself.
+//! Finds the names that a guard uses as variables.
 //!
-//! A guard is given only those values of its alternative. So a field, a function or a local variable
+//! A guard is given only those values of its alternative. So a field, a path or a called function
 //! that happens to have the name of an attribute keeps its meaning.
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
@@ -8,75 +8,56 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use super::MAX_NESTING;
 use super::fragments::mark;
 
-/// The names in `code` that are used as variables before it has declared them.
-pub(super) fn free_variables(code: TokenStream) -> Vec<String> {
-    let mut names = Names::default();
-    names.walk(code, 0);
-    names.free
-}
+/// The words after which a pattern can declare a variable.
+const BEFORE_PATTERNS: &[&str] = &["let", "for", "match", "matches", "fn"];
 
 #[derive(Default)]
-struct Names {
-    free: Vec<String>,
-    /// Those that a `let` or a closure's only parameter has declared, in the blocks that are open.
-    declared: Vec<String>,
+pub(super) struct Variables {
+    pub names: Vec<String>,
+    /// Whether there is a pattern or a closure, which may declare some of them.
+    pub may_be_declared: bool,
 }
 
-impl Names {
+impl Variables {
+    pub fn of(code: TokenStream) -> Variables {
+        let mut variables = Variables::default();
+        variables.walk(code, 0);
+        variables
+    }
+
     fn walk(&mut self, code: TokenStream, depth: usize) {
         let trees: Vec<TokenTree> = code.into_iter().collect();
-        let outer = self.declared.len();
-        // A `let` takes effect only after its statement.
-        let mut declaring = None;
         for (at, tree) in trees.iter().enumerate() {
             let (before, after) = (&trees[..at], &trees[at + 1..]);
             match tree {
                 TokenTree::Group(group) if depth < MAX_NESTING => {
                     self.walk(group.stream(), depth + 1)
                 }
-                TokenTree::Punct(punct) if punct.as_char() == ';' => {
-                    self.declared.extend(declaring.take())
+                TokenTree::Group(_) => {}
+                TokenTree::Punct(punct) => {
+                    let is_or = [before.last(), after.first()].map(mark).contains(&Some('|'));
+                    self.may_be_declared |= punct.as_char() == '|' && !is_or;
                 }
                 TokenTree::Literal(literal) => self.note_placeholders(&literal.to_string()),
                 TokenTree::Ident(word) => {
-                    let name = word.to_string().trim_start_matches("r#").to_owned();
-                    if matches!(before.last(), Some(TokenTree::Ident(it)) if it == "let" || it == "mut")
-                    {
-                        declaring = Some(name);
-                    } else if is_closure_parameter(before, after) {
-                        self.declared.push(name);
-                    } else if is_variable(before, after) {
-                        self.note(name);
+                    let word = word.to_string();
+                    self.may_be_declared |= BEFORE_PATTERNS.contains(&word.as_str());
+                    if is_variable(before, after) {
+                        self.names.push(word.trim_start_matches("r#").to_owned());
                     }
                 }
-                _ => {}
             }
         }
-        self.declared.truncate(outer);
     }
 
-    fn note(&mut self, name: String) {
-        if !self.declared.contains(&name) && !self.free.contains(&name) {
-            self.free.push(name);
-        }
-    }
-
-    /// A string may be that of `format!("{name}")`.
+    /// A string may be that of `format!("{name:width$}")`.
     fn note_placeholders(&mut self, literal: &str) {
-        for placeholder in literal.split('{').skip(1) {
-            if let Some((name, _)) = placeholder.split_once(['}', ':']) {
-                self.note(name.to_owned());
-            }
+        let placeholders = literal.split('{').skip(1).filter_map(|rest| rest.split_once('}'));
+        for (inside, _) in placeholders {
+            let words = inside.split(|mark: char| !mark.is_alphanumeric() && mark != '_');
+            self.names.extend(words.map(str::to_owned));
         }
     }
-}
-
-/// Whether the name between these tokens is the `x` of `f(|x| …)` or of `= |x| …`.
-fn is_closure_parameter(before: &[TokenTree], after: &[TokenTree]) -> bool {
-    let previous = |back: usize| before.iter().nth_back(back);
-    mark(previous(0)) == Some('|')
-        && mark(after.first()) == Some('|')
-        && (previous(1).is_none() || matches!(mark(previous(1)), Some(',' | '=')))
 }
 
 /// Whether the name between these tokens is no field, method, function, macro or part of a path.

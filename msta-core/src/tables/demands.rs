@@ -21,8 +21,9 @@ pub struct Demands {
     /// The type of the stack that each symbol's value is on.
     pub token_stacks: Vec<Option<TypeId>>,
     pub rule_stacks: Vec<Option<TypeId>>,
-    /// The last two are the fields of the same names in the tables.
+    /// Whether the action of an alternative that ends in `error` may control the parser.
     pub error_actions_control: bool,
+    /// Whether a soft keyword may get longer as it falls back.
     pub fallbacks_may_grow: bool,
 }
 
@@ -56,7 +57,8 @@ impl Demands {
             let ends_in_error = production.symbols.last() == Some(&Symbol::Token(TokenId::ERROR));
             demands.spans_needed[index] = build.spans_needed();
             demands.needs_driver[index] = build.controls_parser() || build.looks_left();
-            demands.error_actions_control |= ends_in_error && build.controls_parser();
+            demands.error_actions_control |=
+                ends_in_error && build.calls.iter().any(|call| call.traits.shows_control);
         }
         for (spans, guard) in demands.spans_needed.iter_mut().zip(&semantics.guards) {
             if let Some(guard) = guard {
@@ -84,7 +86,7 @@ impl Demands {
 fn fallbacks_may_grow(grammar: &Grammar, semantics: &Semantics) -> bool {
     let lexemes = semantics.modes.iter().flat_map(|mode| &mode.lexemes);
     let mut growing = lexemes
-        .filter(|lexeme| lexeme.call.as_ref().is_some_and(|call| call.traits.controls_parser))
+        .filter(|lexeme| lexeme.call.as_ref().is_some_and(|call| call.traits.shows_advance))
         .filter_map(|lexeme| lexeme.token);
     growing.any(|id| grammar.tokens.iter().any(|token| token.fallback == Some(id)))
 }

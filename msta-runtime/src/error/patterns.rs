@@ -1,8 +1,8 @@
 //! The automaton of a lexer's mode, in the form that errors consult.
 //!
 //! The lexer itself is usually code, which can only find the longest match. An error also asks what
-//! a piece of text could still become, and what it would be in another mode. Valid input never reads
-//! these tables, so they are packed to be small and not to be fast.
+//! a piece of text could still become, and what it would be in another mode. Valid input never
+//! reads these tables, so they are packed to be small and not to be fast.
 
 use alloc::vec::Vec;
 

@@ -113,8 +113,8 @@ impl<E> Error<E> {
         }
     }
 
-    /// Whether more input could have avoided this error: the end came too soon, in a rule, a mode or
-    /// a token. A prompt can then ask for another line.
+    /// Whether more input could have avoided this error: the end came too soon, in a rule, a mode
+    /// or a token. A prompt can then ask for another line.
     pub fn is_incomplete(&self) -> bool {
         self.0.is_incomplete
     }

@@ -82,7 +82,8 @@ impl Unfinished {
             self.passes += 1;
             (self.passes <= MAX_PASSES).then(|| stepper.is_viable(start, string))
         };
-        // The parser took the real tokens, so if it does not take these, they are not the real ones.
+        // The parser took the real tokens, so if it does not take these, they are not the real
+        // ones.
         let mut string = tokens_before(cut, lexer)?;
         is_viable(&string)?.then_some(())?;
         for &kind in kinds {

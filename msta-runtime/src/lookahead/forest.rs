@@ -60,7 +60,7 @@ pub(super) enum Growth {
     Dead,
     /// It has too many stacks, or took too many steps.
     Overgrown,
-    /// No stack can take the soft keyword. The forest is as it was, and can try this kind instead.
+    /// No stack can take the soft keyword, but one can take this fallback. The forest is as it was.
     FallsBack(Kind),
 }
 
@@ -95,8 +95,9 @@ pub(super) struct Forest {
     links: Arena<Link>,
     trails: Trails,
     root: Root,
-    /// The tops of the stacks before the current token, and after it.
+    /// The tops of the stacks before the current token.
     tops: Vec<Id<Vertex>>,
+    /// Their tops after it.
     next_tops: Vec<Id<Vertex>>,
     /// The tops that have yet to act on the current token.
     work: Vec<Id<Vertex>>,
@@ -105,9 +106,9 @@ pub(super) struct Forest {
     round: usize,
     /// The number of stacks that have taken the current token.
     live: usize,
-    /// The steps that it has taken since it was made, and the most allowed by the end of this
-    /// token.
+    /// The steps that it has taken since it was made.
     pub steps: usize,
+    /// The most steps that it may have taken by the end of the current token.
     max_steps: usize,
 }
 
@@ -162,7 +163,8 @@ impl Forest {
         {
             // A trie may have refused the keyword for what follows it. That has no say in whether
             // it is a keyword, so ask again without looking further.
-            if self.fill_next_tops(place, kind, &mut |_| None) == Growth::Dead {
+            let mut takes = |kind| self.fill_next_tops(place, kind, &mut |_| None) != Growth::Dead;
+            if !takes(kind) && takes(fallback) {
                 return Growth::FallsBack(fallback);
             }
         }

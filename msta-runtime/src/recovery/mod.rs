@@ -4,8 +4,10 @@
 //! no action runs until one is chosen. Each ends on every input, because a recovery that follows
 //! another, with no token taken in between, must skip one.
 //!
-//! The work of a whole parse is linear in its input. `yacc` tries one rule for each token. `local`
-//! and `minimal` may try every rule on the stack, and so each has a budget for the whole parse.
+//! The number of trials in a parse is linear in its input. `yacc` tries one rule for each token.
+//! `local` and `minimal` may try every rule on the stack, and so each has a budget for the whole
+//! parse. A trial takes the stepper's shortcuts down a deep stack, unless it meets a decision
+//! there.
 //!
 //! A search keeps its progress in a struct, so that it can wait for input and then go on.
 
