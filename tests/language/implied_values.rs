@@ -43,6 +43,7 @@ fn aliases_and_coercions_are_left_to_rustc() {
     type Nothing = ();
     type Pair = (u8, u8);
     grammar! {
+        #[allow(clippy::type_complexity)]
         struct Aliases;
         %token <u8> NUM = r"[0-9]" => { |text| text.parse()? }
         %%

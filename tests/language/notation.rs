@@ -147,7 +147,7 @@ fn a_variable_of_the_users_may_be_named_yy() {
     grammar! {
         struct Own { yy: Vec<u8> }
         %input <&'input str>
-        %token <usize> WORD = yy if yy != "" => { yy.len() }
+        %token <usize> WORD = yy if !yy.is_empty() => { yy.len() }
         %token EMPTY = _
         %%
         s -> usize : WORD@n { let yy = [n, n]; yy.len() * n }
