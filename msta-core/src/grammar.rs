@@ -110,6 +110,30 @@ pub struct Production {
     pub lookahead: Option<Lookahead>,
     /// Where its `%if` guard is.
     pub guard: Option<Origin>,
+    pub case: Option<Case>,
+}
+
+/// Marks a production as one of the copies that writing out `[p]` or `p*` made of an alternative.
+#[derive(Clone, Debug)]
+pub struct Case {
+    /// The symbols of the alternative before that.
+    pub written: Vec<Symbol>,
+    /// For each symbol of the copy, whether it comes from inside an option.
+    pub is_optional: Vec<bool>,
+}
+
+impl Production {
+    /// Its symbols as the user wrote them, with no option written out.
+    pub fn written(&self) -> &[Symbol] {
+        self.case.as_ref().map_or(&self.symbols, |case| &case.written)
+    }
+
+    /// Returns true if the symbol at `position` comes from an option that more of the alternative
+    /// follows. The `'-'` of `e '*' ['-'] e` must not take the precedence from the `'*'`.
+    fn is_in_inner_option(&self, position: usize) -> bool {
+        let flags = self.case.as_ref().and_then(|case| case.is_optional.get(position..));
+        matches!(flags, Some([true, rest @ ..]) if rest.contains(&false))
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -145,10 +169,18 @@ impl Grammar {
         symbols.iter().map(|&symbol| self.name(symbol)).collect::<Vec<_>>().join(" ")
     }
 
-    /// The production as `rule : symbols`.
+    /// The production as `rule : symbols`, with its options as they were written.
     pub fn spell_production(&self, id: ProductionId) -> String {
         let production = &self.productions[id];
-        format!("{} : {}", self.rules[production.rule].name, self.spell(&production.symbols))
+        format!("{} : {}", self.rules[production.rule].name, self.spell(production.written()))
+    }
+
+    /// The first of the copies that writing out its options made of an alternative, or else `id`.
+    pub fn first_case(&self, id: ProductionId) -> ProductionId {
+        let Production { rule, origin, case, .. } = &self.productions[id];
+        let mut siblings = self.rules[*rule].productions.iter().copied();
+        let is_copy = |&other: &ProductionId| self.productions[other].origin == *origin;
+        case.as_ref().and_then(|_| siblings.find(is_copy)).unwrap_or(id)
     }
 
     pub fn production_ids(&self) -> impl Iterator<Item = ProductionId> + use<> {
@@ -185,15 +217,18 @@ impl Grammar {
     pub fn assign_precedence(&mut self) {
         for production in &mut self.productions {
             if production.prec_origin.is_none() {
+                let token_at = |position: usize| match production.symbols[position] {
+                    Symbol::Token(token)
+                        if self.settings.yacc || self.tokens[token].precedence.is_some() =>
+                    {
+                        Some(token)
+                    }
+                    _ => None,
+                };
+                let mut positions = (0..production.symbols.len()).rev();
+                let mut own = positions.clone().filter(|&at| !production.is_in_inner_option(at));
                 production.precedence =
-                    production.symbols.iter().rev().find_map(|symbol| match *symbol {
-                        Symbol::Token(token)
-                            if self.settings.yacc || self.tokens[token].precedence.is_some() =>
-                        {
-                            Some(token)
-                        }
-                        _ => None,
-                    });
+                    own.find_map(token_at).or_else(|| positions.find_map(token_at));
             }
         }
     }

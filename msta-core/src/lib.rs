@@ -13,6 +13,7 @@
 //! | Production | One alternative of a rule, after EBNF has been lowered. |
 //! | Draft | A production that has not been numbered yet. |
 //! | Helper | A rule that stands for an EBNF pattern. |
+//! | Case, copy | A production in which `[p]` or `p*` is written out, as present or as absent. |
 //! | Template, instance | A rule with parameters, and a plain rule made of it. |
 //! | Attribute | The value of one element of an alternative. |
 //! | Lexeme | A pattern of the lexer, with its token, its action and its change of mode. |

@@ -1,7 +1,8 @@
 //! The one entry point of core, [`compile`], which runs the stages in order.
 //!
 //! The macro and the command both call it, so they accept and refuse the same grammars. Each stage
-//! reads what the earlier ones made and changes none of it.
+//! reads what the earlier ones made and changes none of it. Where conflicts come from the empty
+//! case of a pattern, the first stages run again on a grammar that has the cases written out.
 
 use crate::alphabet::Unit;
 use crate::ast::{Document, Input, Matcher};
@@ -10,7 +11,7 @@ use crate::explain::{Ambiguities, review};
 use crate::grammar::Grammar;
 use crate::lexer::{self, Dfa, Pattern, Spelling};
 use crate::lower::{Lowered, lower};
-use crate::resolve::{Analysis, analyse, with_ambiguities};
+use crate::resolve::{Analysed, Analysis, analyse, with_ambiguities, write_out_empty_cases};
 use crate::semantics::{Lexeme, Semantics};
 use crate::tables::{self, Demands, Packed, ScannerAutomaton};
 
@@ -38,18 +39,22 @@ pub fn compile(
     mut diagnostics: Vec<Diagnostic>,
     finished: &mut dyn FnMut(&'static str),
 ) -> Compiled {
-    let Lowered { grammar, semantics, diagnostics: found } = lower(document);
+    let Lowered { mut grammar, mut semantics, diagnostics: found } = lower(document);
     diagnostics.extend(found);
     finished("lowering");
     let mut analysis = None;
     if !has_errors(&diagnostics) {
-        analysis = analyse(&grammar).map_err(|error| diagnostics.push(error)).ok();
+        analysis = decide(&grammar).map_err(|error| diagnostics.push(error)).ok();
         finished("automaton and lookahead");
     }
-    let analysis = analysis.map(|analysis| {
-        // A contest under `%la *` is a conflict only if it is proved ambiguous.
-        let ambiguities = Ambiguities::find(&grammar, &analysis);
-        let analysis = with_ambiguities(&grammar, analysis, &ambiguities.contests());
+    let analysis = analysis.map(|(mut analysis, mut ambiguities)| {
+        if let Some(better) = write_out_empty_cases(document, &grammar, &analysis, &decide) {
+            Analysed {
+                lowered: Lowered { grammar, semantics, .. },
+                analysis,
+                extra: ambiguities,
+            } = better;
+        }
         diagnostics.extend(review(document, &grammar, &analysis, &ambiguities));
         finished("conflicts");
         analysis
@@ -72,6 +77,14 @@ pub fn compile(
         Severity::Warning(lint) => !is_faulty && !grammar.allowed.contains(&lint),
     });
     Compiled { grammar, semantics, lexers, analysis, tables, regular, diagnostics }
+}
+
+/// Builds the automaton, decides its contests, and returns the proofs of ambiguity that it took.
+fn decide(grammar: &Grammar) -> Result<(Analysis, Ambiguities), Diagnostic> {
+    let analysis = analyse(grammar)?;
+    // A contest under `%la *` is a conflict only if it is proved ambiguous.
+    let ambiguities = Ambiguities::find(grammar, &analysis);
+    Ok((with_ambiguities(grammar, analysis, &ambiguities.contests()), ambiguities))
 }
 
 fn has_errors(diagnostics: &[Diagnostic]) -> bool {

@@ -187,7 +187,7 @@ fn an_ambiguity_far_from_its_conflict_is_traced_to_the_alternative() {
 #[test]
 fn the_least_lookahead_is_offered() {
     assert_fix(r#"%% menu : group+ ; group : ID "->" ID*"#, "%la 2");
-    assert_fix(r#"%% unit : ('(' "use" ID ')')* ('(' "def" ID ')')*"#, "%la 2");
+    assert_fix(r#"%% unit : uses ('(' "def" ID ')')+ ; uses : ('(' "use" ID ')')+"#, "%la 2");
     assert_fix("%% e : ID | '(' e ')' | '(' ty ')' ID ; ty : ID", "%la 2");
     assert_fix(
         r#"%% col : ID type ["with" "index"] ; type : "stamp" | "stamp" "with" "zone""#,
@@ -237,8 +237,8 @@ fn inlining_puts_off_a_choice_that_no_depth_decides() {
 
 #[test]
 fn a_shared_pattern_is_blamed_where_it_is_in_conflict() {
-    let first_use = only("%% s : ['-'] NUM | '!' t ; t : ['-'] ID | ID '?'");
-    assert!(first_use.labels[0].text.contains("`t : ['-'] ID`"), "{first_use:#?}");
+    let first_use = only("%% s : '-'+ NUM | '!' t ; t : '-'+ ID | '-' ID '?'");
+    assert!(first_use.labels[0].text.contains("`t : '-'+ ID`"), "{first_use:#?}");
 }
 
 #[test]

@@ -56,6 +56,8 @@ features! {
     UnboundedLookahead,
     ErrorInsideLookahead,
     SplitStates,
+    /// An alternative with an option or a `p*` whose empty case would be reduced too early.
+    WrittenOut,
     GuardHolds,
     GuardFails,
     /// A guard that names a parameter of its rule.

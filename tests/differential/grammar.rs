@@ -167,6 +167,9 @@ pub enum Pattern {
     Optional(Vec<Element>),
     Star(Box<Pattern>),
     Plus(Box<Pattern>),
+    /// An `Optional` or a `Star` that is in a conflict, so that msta has to write out its cases.
+    /// It is spelled as ever. The reference needs to know, since recovery sees the stack.
+    WrittenOut(Box<Pattern>),
     List(Vec<Element>, TokenId),
     /// It has the type `Value` if its alternatives have actions.
     Group(Vec<Alternative>),

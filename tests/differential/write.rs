@@ -289,6 +289,7 @@ impl Writer<'_> {
             Pattern::Optional(elements) => format!("[{}]", self.sequence(elements)),
             Pattern::Star(item) => format!("{}*", self.pattern(item, &[])),
             Pattern::Plus(item) => format!("{}+", self.pattern(item, &[])),
+            Pattern::WrittenOut(pattern) => self.pattern(pattern, left),
             Pattern::List(item, separator) => {
                 format!("({} / {})", self.sequence(item), name(separator))
             }

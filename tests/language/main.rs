@@ -31,3 +31,4 @@ mod support;
 mod text;
 mod tokens;
 mod values;
+mod written_out;

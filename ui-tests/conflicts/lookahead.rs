@@ -10,7 +10,8 @@ msta::grammar! {
     struct Unit;
     %token ID = r"[a-z]+"
     %%
-    unit : ('(' "use" ID ')')* ('(' "def" ID ')')* ;
+    unit : uses ('(' "def" ID ')')+ ;
+    uses : ('(' "use" ID ')')+ ;
 }
 
 msta::grammar! {

@@ -116,9 +116,9 @@ impl<'a> Keys<'a> {
             let Choice::Reduce(id) = *choice else { return ChoiceKey::Shift };
             let production = &grammar.productions[id];
             let is_pattern = grammar.rules[production.rule].kind == RuleKind::Helper;
-            match is_pattern || matches!(production.symbols[..], [Symbol::Token(_)]) {
+            match is_pattern || matches!(production.written(), [Symbol::Token(_)]) {
                 true => ChoiceKey::Rule(production.rule),
-                false => ChoiceKey::Production(id),
+                false => ChoiceKey::Production(grammar.first_case(id)),
             }
         };
         Key::Choices(member.conflict.choices.iter().map(choice_key).collect())

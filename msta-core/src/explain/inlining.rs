@@ -13,7 +13,7 @@ use super::fix::Fix;
 use super::losses::Sentence;
 use super::precedence::Trials;
 use super::recogniser::{AtConflict, Recogniser};
-use crate::resolve::analyse_trial;
+use crate::resolve::{analyse_trial, write_out_in_trial};
 
 /// The budget for lookahead in the grammar that results.
 const LOOKAHEAD_STEPS: usize = 100_000;
@@ -106,7 +106,8 @@ fn declare(document: &Document, name: &str) -> Option<Grammar> {
     let name = Name { text: name.to_owned(), origin: document.origin };
     document.declarations.push(Declaration::Inline(vec![name]));
     let lowered = lower(&document);
-    (!lowered.diagnostics.iter().any(Diagnostic::is_error)).then_some(lowered.grammar)
+    (!lowered.diagnostics.iter().any(Diagnostic::is_error))
+        .then(|| write_out_in_trial(&document, lowered.grammar, LOOKAHEAD_STEPS))
 }
 
 /// Replaces each production that uses `group` by one for each of the group's alternatives.

@@ -83,6 +83,7 @@ impl<'d> Lowerer<'d> {
             prec_origin: prec.map(SymbolRef::origin),
             lookahead: alternative.lookahead,
             guard: alternative.guard.as_ref().map(|guard| guard.origin),
+            case: None,
         };
         Branch { draft: Draft { production, build, guard, definition: scope.definition }, ty }
     }

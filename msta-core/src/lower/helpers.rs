@@ -220,6 +220,7 @@ impl<'d> Lowerer<'d> {
         let (first, ty) = self.default_value(item, 0);
         // In the second production, the list itself and the separator come before the item.
         let (next, _) = self.default_value(item, 1 + separator.len() as i32);
+        let repeats = separator.is_empty().then(|| (item.symbols.clone(), first.clone()));
         let helper =
             Helper::new(name, origin, Storage::Stack(self.vec_type(ty)), item.contribution());
         let helper = match least {
@@ -227,7 +228,10 @@ impl<'d> Lowerer<'d> {
             AtLeast::One => helper.with(item.symbols.clone(), push(Value::EmptyVec, first), scope),
         };
         let longer = [&[ITSELF], separator, &item.symbols].concat();
-        self.add_helper(helper.with(longer, push(Value::Popped(0), next), scope)).1
+        let (rule, piece) =
+            self.add_helper(helper.with(longer, push(Value::Popped(0), next), scope));
+        self.rules.facts[rule.index()].repeats = repeats;
+        piece
     }
 
     pub(super) fn range(&mut self, range: &Range, origin: Origin, scope: &Scope) -> Option<Piece> {

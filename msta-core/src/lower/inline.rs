@@ -193,7 +193,13 @@ fn relocated_guard(guard: Call, position: &dyn Fn(i32) -> i32) -> Call {
 
 /// Puts `inner`, which has `length` symbols and yields a `ty`, in the place of the symbol at
 /// `position`.
-fn splice(mut outer: Build, position: i32, mut inner: Build, length: i32, ty: TypeId) -> Build {
+pub(super) fn splice(
+    mut outer: Build,
+    position: i32,
+    mut inner: Build,
+    length: i32,
+    ty: TypeId,
+) -> Build {
     // Calls are in the order in which their symbols end.
     let before = outer.calls.iter().filter(|call| call.extent.end <= position).count();
     let added = inner.calls.len();
@@ -221,7 +227,11 @@ fn splice(mut outer: Build, position: i32, mut inner: Build, length: i32, ty: Ty
 }
 
 /// Renumbers the positions and the calls that `build` refers to.
-fn relocate(build: &mut Build, position: &dyn Fn(i32) -> i32, call: &dyn Fn(usize) -> usize) {
+pub(super) fn relocate(
+    build: &mut Build,
+    position: &dyn Fn(i32) -> i32,
+    call: &dyn Fn(usize) -> usize,
+) {
     let relocated = |extent: &mut Extent| {
         *extent = Extent { start: position(extent.start), end: position(extent.end) }
     };

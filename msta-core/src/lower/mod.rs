@@ -5,11 +5,12 @@
 //! derives itself.
 //!
 //! An element of an alternative becomes a `Piece`, the pieces make a `Sequence`, and with its
-//! action that becomes a `Draft` of a production. Drafts are changed by inlining, and are numbered
-//! at the end.
+//! action that becomes a `Draft` of a production. Drafts are changed by inlining and by writing
+//! out the cases of patterns, and are numbered at the end.
 
 mod alternatives;
 mod calls;
+mod cases;
 mod checks;
 mod end;
 mod helpers;
@@ -46,6 +47,7 @@ pub const MAX_PRODUCTIONS: usize = 15_000;
 /// The most symbols in one production.
 pub const MAX_LENGTH: usize = 250;
 
+pub(crate) use cases::{Round, Use};
 pub use scanner::FIRST_CLASS;
 
 pub struct Lowered {
@@ -55,6 +57,19 @@ pub struct Lowered {
 }
 
 pub fn lower(document: &Document) -> Lowered {
+    lower_with(document, &mut |_| {})
+}
+
+/// Lowers a document that has no errors, with the cases of some patterns written out. Also returns
+/// the uses that a further round could write out, in order.
+pub(crate) fn lower_written_out(document: &Document, rounds: &[Round]) -> (Lowered, Vec<Use>) {
+    let mut open = Vec::new();
+    let lowered = lower_with(document, &mut |lowerer| open = lowerer.write_out(rounds));
+    (lowered, open)
+}
+
+/// `rewrite` may change the drafts just before they are numbered.
+fn lower_with(document: &Document, rewrite: &mut dyn FnMut(&mut Lowerer)) -> Lowered {
     let terminals: &dyn Terminals = match document.settings.scanner {
         Some(_) => &CharacterClasses::new(document, Unit::of(&document.settings.input)),
         None => &Tokens,
@@ -70,6 +85,7 @@ pub fn lower(document: &Document) -> Lowered {
     lowerer.check_parameters();
     lowerer.check_use();
     lowerer.inline_rules();
+    rewrite(&mut lowerer);
     lowerer.finish();
     lowerer.report_misfits();
     lowerer.check_suspects();

@@ -9,7 +9,7 @@ use super::{Draft, Lowerer, Storage};
 use crate::ast::{self, Declaration, Name, RustType, SymbolRef};
 use crate::diagnostic::{Diagnostic, Lint, Origin};
 use crate::grammar::{Production, ProductionId, Rule, RuleId, RuleKind, Start, Symbol, TokenId};
-use crate::semantics::Build;
+use crate::semantics::{Build, Value};
 
 /// Longer names of helpers and instances are cut.
 const MAX_NAME: usize = 120;
@@ -43,6 +43,8 @@ pub(super) struct RuleFacts {
     pub is_inlined: bool,
     /// If its alternatives do not agree on a type, the error to report should its value be read.
     pub if_read: Option<Diagnostic>,
+    /// For the helper of `p*` or `p+`, the symbols of `p` and its value.
+    pub repeats: Option<(Vec<Symbol>, Value)>,
 }
 
 impl<'d> Lowerer<'d> {
@@ -64,6 +66,7 @@ impl<'d> Lowerer<'d> {
             is_kept: kind != RuleKind::Helper,
             is_inlined: false,
             if_read: None,
+            repeats: None,
         });
         RuleId::new(self.grammar.rules.len() - 1)
     }

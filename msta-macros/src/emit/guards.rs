@@ -37,6 +37,13 @@ impl Surroundings for Guarded<'_> {
                 Value::Popped(position) => self.stacked(position as usize, at),
                 _ => Some(self.value(inner, at)).map(|inner| quote_spanned!(at=> &#inner)),
             },
+            // The empty case of a pattern that has been written out.
+            Value::Checked(inner, ty) => {
+                let (inner, ty) = (self.value(inner, at), self.emitter.annotation(*ty));
+                Some(quote_spanned!(at=> ::core::convert::identity::<#ty>(#inner)))
+            }
+            Value::None => Some(quote!(__rt::None)),
+            Value::EmptyVec => Some(quote!(__rt::Vec::new())),
             _ => None,
         };
         found.unwrap_or_else(|| self.emitter.unknown_value())

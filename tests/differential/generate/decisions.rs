@@ -94,6 +94,34 @@ impl Generator<'_> {
         self.rule_of(alternatives)
     }
 
+    /// `['O' …] middle 'P' | middle 'Q'`, or the same with `('O' …)*`. The parser would have to
+    /// reduce the empty case before `middle`, which is as long as its lookahead.
+    pub(super) fn early_empty_case(&mut self, scope: Scope) -> Pattern {
+        let scope = Scope { has_parameter: false, ..scope };
+        let opener = Vec::from_iter(self.chance(50).then(|| mark(self.fresh_mark())));
+        let middle = [vec![Pattern::Token(self.word()).named()], self.delay()].concat();
+        // In a scanner a shift would win, so there it takes two empty cases to make a conflict.
+        let has_option = [true, self.grammar.is_scanner || self.chance(30)];
+        let alternatives = has_option.map(|has_option| {
+            let option = Vec::from_iter(has_option.then(|| self.vanishing(scope).named()));
+            let end = vec![mark(self.fresh_mark())];
+            let elements = [opener.clone(), option, middle.clone(), end].concat();
+            let feature = has_option.then_some(Feature::WrittenOut);
+            Alternative { feature, ..self.acting(elements) }
+        });
+        self.rule_of(alternatives.into())
+    }
+
+    fn vanishing(&mut self, scope: Scope) -> Pattern {
+        let elements = [vec![mark(self.reserved_mark())], self.sequence(scope)].concat();
+        Pattern::WrittenOut(Box::new(if self.chance(60) {
+            Pattern::Optional(elements)
+        } else {
+            let item = Pattern::Group(vec![Alternative { elements, ..Alternative::default() }]);
+            Pattern::Star(Box::new(item))
+        }))
+    }
+
     /// `a rest | b rest`, where `a` and `b` match the same. A guard in `rest` keeps msta from
     /// proving the ambiguity, so that `%la *` meets it at run time.
     pub(super) fn ambiguity(&mut self) -> Pattern {

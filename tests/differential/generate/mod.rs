@@ -10,6 +10,7 @@ mod patterns;
 mod tokens;
 
 use fastrand::Rng;
+use msta_core::grammar::{ProductionId, RuleKind};
 
 use crate::features::{Feature, Features};
 use crate::grammar::*;
@@ -30,7 +31,7 @@ pub fn grammar(seed: u64, left_out: &Features) -> Grammar {
         let is_small = |grammar: &Grammar| Reference::new(grammar).state_count() <= MAX_STATES;
         let Some(grammar) = grammar.filter(is_small) else { continue };
         let text = write::grammar(&grammar, None);
-        match first_error(&text) {
+        match first_error(&text, Reference::new(&grammar).plain.case_count()) {
             Some(error) => complaint = format!("{error}\n{text}"),
             None => return grammar,
         }
@@ -38,12 +39,24 @@ pub fn grammar(seed: u64, left_out: &Features) -> Grammar {
     panic!("msta accepts no grammar of the seed {seed}. Of the last it says: {complaint}");
 }
 
-/// The only use of msta's insides.
-fn first_error(text: &str) -> Option<String> {
+/// The only use of msta's insides. A grammar is also refused if chance has given it a conflict for
+/// which msta writes out more than the `case_count` cases that the reference knows of.
+fn first_error(text: &str, case_count: usize) -> Option<String> {
     let parsed =
         msta_core::syntax::parse(text.parse().expect("a grammar is made of Rust's tokens"));
     let compiled = msta_core::pipeline::compile(&parsed.document, parsed.diagnostics, &mut |_| ());
-    compiled.diagnostics.into_iter().find(|each| each.is_error()).map(|error| error.message)
+    let grammar = &compiled.grammar;
+    let is_case = |&id: &ProductionId| {
+        let production = &grammar.productions[id];
+        // The `p+` that is made for a `p*` starts with a case of its own.
+        let starts_a_list = grammar.kind_of(id) == RuleKind::Helper
+            && production.written().get(1..) == Some(&production.symbols);
+        production.case.is_some() && !starts_a_list
+    };
+    let found = grammar.production_ids().filter(is_case).count();
+    let error = compiled.diagnostics.into_iter().find(|each| each.is_error());
+    let miscount = (found != case_count).then(|| format!("{found} cases, and not {case_count}"));
+    error.map(|error| error.message).or(miscount)
 }
 
 /// The settings of the grammar of `seed`. The lengths of the lists have no common factor.

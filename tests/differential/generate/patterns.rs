@@ -1,6 +1,7 @@
 //! Makes random patterns and rules, nested in one another.
 
 use super::Generator;
+use crate::features::Feature;
 use crate::grammar::*;
 
 /// How deep constructs may lie in one another.
@@ -60,6 +61,10 @@ impl Generator<'_> {
         }
         if lookahead == Lookahead::Unbounded && self.chance(40) {
             constructs.push(|this, _| this.ambiguity());
+        }
+        let is_bounded = lookahead != Lookahead::Unbounded || self.grammar.has_local_lookahead;
+        if is_bounded && self.tries(Feature::WrittenOut, 50) {
+            constructs.push(|this, scope| this.early_empty_case(scope));
         }
         if self.grammar.recovery.is_some() {
             constructs.push(|this, scope| this.recovering_rule(scope));

@@ -121,6 +121,13 @@ impl Plain {
         let starts = grammar.starts.iter().map(|&start| lowerer.instance(start, None)).collect();
         Plain { rules: lowerer.rules, starts }
     }
+
+    /// The number of productions that come from writing out the cases of a pattern.
+    pub fn case_count(&self) -> usize {
+        let is_case =
+            |each: &&Production| matches!(each.recipe, Recipe::Using(Feature::WrittenOut, _));
+        self.rules.iter().flatten().filter(is_case).count()
+    }
 }
 
 impl Recipe {
@@ -130,6 +137,16 @@ impl Recipe {
 
     fn using(self, feature: Feature) -> Recipe {
         Recipe::Using(feature, Box::new(self))
+    }
+
+    fn acts(&self) -> bool {
+        match self {
+            Recipe::Symbol(_) => false,
+            Recipe::Make(make, parts) => {
+                matches!(make, Make::Act(..)) || parts.iter().any(Recipe::acts)
+            }
+            Recipe::Using(_, recipe) => recipe.acts(),
+        }
     }
 
     fn symbols(&self) -> Vec<Symbol> {
@@ -296,12 +313,35 @@ impl Lowerer<'_> {
             Pattern::Plus(item) => {
                 self.repetition(&[item.clone().unnamed()], None, Feature::Plus, argument)
             }
+            Pattern::WrittenOut(pattern) => self.cases(pattern, argument),
             Pattern::List(item, separator) => {
                 self.repetition(item, Some(*separator), Feature::List, argument)
             }
             Pattern::Group(alternatives) => self.group(alternatives, argument),
             Pattern::Action { .. } => unreachable!("an action stands only in a sequence"),
         }
+    }
+
+    /// The cases of `[p]` are `p` and nothing, and those of `p*` are `p+` and nothing. If `p` has
+    /// the action of an `%inline` rule, it stays a rule, so that the action runs in its turn.
+    fn cases(&mut self, pattern: &Pattern, argument: Option<&Piece>) -> Piece {
+        let (mut piece, empty) = match pattern {
+            Pattern::Star(item) => {
+                (self.piece(&Pattern::Plus(item.clone()), argument), Make::EmptyList)
+            }
+            Pattern::Optional(elements) => {
+                let sequence = self.sequence(elements, argument);
+                let present = sequence.values().map(|value| Recipe::Make(Make::Some, vec![value]));
+                let mut piece = Piece { forms: present.collect(), counts: sequence.counts };
+                if piece.forms.iter().any(Recipe::acts) {
+                    piece = self.helper(piece.forms, Feature::Optional, piece.counts);
+                }
+                (piece, Make::None)
+            }
+            _ => unreachable!("no other pattern has an empty case"),
+        };
+        piece.forms.push(Recipe::Make(empty, Vec::new()));
+        piece
     }
 
     fn token_counts(&self, token: TokenId) -> Counts {
