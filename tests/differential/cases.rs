@@ -138,6 +138,7 @@ impl Author<'_> {
             match *symbol {
                 Symbol::Rule(rule) => self.derive(rule, length, depth + 1, words),
                 Symbol::Token(Terminal::Token(token)) => words.push(self.spell(token)),
+                Symbol::Token(Terminal::WrittenEnd) => {}
                 Symbol::Token(_) => words.push(self.stray()),
             }
         }

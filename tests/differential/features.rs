@@ -47,6 +47,8 @@ features! {
     Inline,
     MidRuleAction,
     LookBack,
+    /// `$end` in a rule.
+    WrittenEnd,
 
     // Decisions.
     PrecedenceShifts,
@@ -62,6 +64,8 @@ features! {
     GuardFails,
     /// A guard that names a parameter of its rule.
     GuardWithParameter,
+    /// A guard that borrows a value of its alternative.
+    GuardBorrows,
     PeekToken,
     LongestMatch,
 

@@ -161,6 +161,8 @@ pub enum Pattern {
     /// Consecutive characters.
     Range(Vec<TokenId>),
     Error,
+    /// `$end`
+    End,
     Rule(RuleId),
     Instance(RuleId, Box<Pattern>),
     Parameter,
@@ -226,7 +228,12 @@ pub enum Test {
     TextIsOdd,
     /// The same by `yy.peek_token`.
     WordIsOdd,
+    /// In an alternative of [`BORROWER_LENGTH`] tokens: the one at this index `is_lucky`, by its
+    /// value and, if the grammar shows spans, by its span and that of the alternative.
+    IsLucky(usize),
 }
+
+pub const BORROWER_LENGTH: usize = 4;
 
 impl Grammar {
     pub fn has_text(&self) -> bool {

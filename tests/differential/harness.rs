@@ -153,6 +153,13 @@ pub fn as_text(input: &[u8]) -> &str {
     std::str::from_utf8(input).expect("only grammars over bytes get input that is not text")
 }
 
+/// A toss of a coin that depends on all of `value` and `spans`.
+pub fn is_lucky(value: &str, spans: &[Span]) -> bool {
+    let offsets = spans.iter().flat_map(|span| [span.start, span.end]);
+    let numbers = value.bytes().map(usize::from).chain(offsets);
+    numbers.fold(0, |hash, number| (hash * 31 + number) % 1009) % 2 == 1
+}
+
 pub fn is_odd(text: impl AsRef<[u8]>) -> bool {
     text.as_ref().last().is_some_and(|byte| byte % 2 == 1)
 }

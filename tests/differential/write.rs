@@ -25,7 +25,10 @@ pub fn module(model: &Grammar, twin: Option<Twin>) -> String {
     let (writer, text) = (Writer { grammar: model, twin }, grammar(model, twin));
     let parser = if model.is_in_macro {
         // If the fragment loses its grouping, `$one * n` is no longer `n`.
-        let text = text.replace("@$", "@$dollar").replace(".act(", ".act($one * ");
+        let text = text
+            .replace("@$", "@$dollar")
+            .replace("$end", "$dollar end")
+            .replace(".act(", ".act($one * ");
         let rule = format!("($dollar:tt $one:expr) => {{ msta::grammar! {{\n{text}\n}} }}");
         format!("macro_rules! parser {{ {rule} }}\nparser!($ 1 + 1 - 1);")
     } else {
@@ -280,6 +283,7 @@ impl Writer<'_> {
             Pattern::Range(tokens) => {
                 format!("({}-{})", name(&tokens[0]), name(&tokens[tokens.len() - 1]))
             }
+            Pattern::End => "$end".into(),
             Pattern::Error => "error".into(),
             Pattern::Rule(rule) => format!("r{}", rule.0),
             Pattern::Instance(rule, argument) => {
@@ -354,6 +358,10 @@ impl Writer<'_> {
             Test::Is(token) => format!("yy.peek({ahead}) == token!({})", self.grammar.name(token)),
             Test::IsParameter => format!("yy.peek({ahead}) == token!(X)"),
             Test::TextIsOdd => format!("is_odd(yy.peek_text({ahead}))"),
+            Test::IsLucky(index) => {
+                let spans = if self.grammar.shows_spans { &format!("@v{index}, @$") } else { "" };
+                format!("is_lucky(&v{index}.show(), &[{spans}])")
+            }
             Test::WordIsOdd => {
                 format!("yy.peek_token({ahead}).is_some_and(|word| is_odd(word.text))")
             }

@@ -67,6 +67,9 @@ impl Generator<'_> {
             if is_scanner { self.tries(Feature::ScannerErrorValue, 60) } else { self.chance(60) };
         let before = self.chance(20).then(|| Pattern::Token(self.fresh_mark()).unnamed());
         let after = self.chance(75).then(|| {
+            if self.tries(Feature::WrittenEnd, 10) {
+                return Pattern::End.unnamed();
+            }
             Pattern::Token(if self.chance(80) { self.closer() } else { self.word() }).unnamed()
         });
         let elements = [before, Some(Element { pattern: Pattern::Error, is_named }), after];

@@ -154,6 +154,9 @@ impl Generator<'_> {
         if self.tries(Feature::GuardWithParameter, 25) {
             return self.guard_with_parameter();
         }
+        if self.tries(Feature::GuardBorrows, 35) {
+            return self.guard_that_borrows();
+        }
         let (opener, word) = (mark(self.reserved_mark()), Pattern::Token(self.word()).named());
         let (guard, feature) = self.guard();
         let (guarded, plain) = if self.chance(50) {
@@ -175,6 +178,18 @@ impl Generator<'_> {
             (guarded, self.acting(vec![opener, word, mark(other_end)]))
         };
         self.rule_of(vec![Alternative { feature, ..guarded }, plain])
+    }
+
+    /// `'G' word word word %if { … v2 … } | 'G' word word word`. Some of the words share a stack.
+    fn guard_that_borrows(&mut self) -> Pattern {
+        let mut elements = vec![mark(self.reserved_mark())];
+        elements.extend((1..BORROWER_LENGTH).map(|_| Pattern::Token(self.word()).named()));
+        let test = Test::IsLucky(self.random.usize(1..BORROWER_LENGTH));
+        let guard = Some(Guard { ahead: 0, test, borrows_self: self.chance(50) });
+        let feature = Some(Feature::GuardBorrows);
+        let guarded = Alternative { guard, feature, ..self.acting(elements.clone()) };
+        let plain = self.acting(elements);
+        self.rule_of(vec![guarded, plain])
     }
 
     fn guard(&mut self) -> (Guard, Option<Feature>) {

@@ -144,6 +144,9 @@ impl<'a> Generator<'a> {
                 Scope { enclosing: (!alternatives.is_empty()).then_some(item), ..Scope::default() };
             alternatives.push(self.item(scope));
         }
+        if self.tries(Feature::WrittenEnd, 50) {
+            alternatives.push(self.last_item());
+        }
         if self.grammar.recovery.is_some() {
             alternatives.push(self.error_alternative());
         }
@@ -183,6 +186,17 @@ impl<'a> Generator<'a> {
             action.effect = Some(Effect::Emit);
         }
         item
+    }
+
+    /// `'L' word* close`, with `close : 'P' | $end`. With two of `close`, `$end` can match twice.
+    fn last_item(&mut self) -> Alternative {
+        let ends = [Pattern::Token(self.fresh_mark()).unnamed(), Pattern::End.named()];
+        let alternatives = ends.map(|end| self.acting(vec![end]));
+        let close = self.rule_of(alternatives.into()).named();
+        let words = Pattern::Star(Box::new(Pattern::Token(self.word())));
+        let mut elements = vec![Pattern::Token(self.fresh_mark()).unnamed(), words.named()];
+        elements.extend(vec![close; self.random.usize(1..=2)]);
+        self.acting(elements)
     }
 
     fn add_rule(&mut self, rule: Rule) -> RuleId {

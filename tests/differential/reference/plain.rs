@@ -11,6 +11,8 @@ use crate::grammar::*;
 pub enum Terminal {
     Token(TokenId),
     End,
+    /// `$end` in a rule, which is passed when `End` is next.
+    WrittenEnd,
     Error,
     /// No rule takes it.
     Invalid,
@@ -291,6 +293,7 @@ impl Lowerer<'_> {
                 self.helper(each_token(tokens), Feature::TokenChoice, counts)
             }
             Pattern::Error => one(Recipe::Symbol(Symbol::Token(Terminal::Error)), Counts::Never),
+            Pattern::End => one(Recipe::Symbol(Symbol::Token(Terminal::WrittenEnd)), Counts::Never),
             Pattern::Parameter => argument.expect("the rule has a parameter").clone(),
             Pattern::Rule(id) => self.rule(*id, None),
             Pattern::Instance(id, pattern) => {

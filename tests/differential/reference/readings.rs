@@ -6,13 +6,15 @@
 
 use std::cell::Cell;
 
+use msta::Span;
+
 use super::Reference;
 use super::automaton::{ProductionId, StateId};
 use super::lexer::{Lexer, Token};
 use super::plain::{Symbol, Terminal};
 use crate::features::Feature;
-use crate::grammar::{Associativity, Guard, Lookahead, Test};
-use crate::harness::{END_OF_INPUT, is_odd};
+use crate::grammar::{Associativity, BORROWER_LENGTH, Guard, Lookahead, Test};
+use crate::harness::{END_OF_INPUT, is_lucky, is_odd};
 
 /// The moves that may be tried for one input. An ambiguous grammar can have too many readings.
 const BUDGET: usize = 200_000;
@@ -20,6 +22,8 @@ const BUDGET: usize = 200_000;
 #[derive(Clone, Copy, PartialEq)]
 pub enum Move {
     Shift,
+    /// Goes past a `$end` in a rule, and takes nothing.
+    PassEnd,
     Reduce(ProductionId),
 }
 
@@ -47,8 +51,9 @@ pub struct Stretch {
 /// The next token, as far as the parser knows it.
 #[derive(Clone, Copy)]
 enum Next<'a> {
-    /// It is in the input, so that guards and the longest match can look at what follows.
-    Real(&'a Token),
+    /// It is in the input, so that guards and the longest match can look at what follows. It
+    /// comes with the tokens of the stretch before it, which a guard may borrow.
+    Real(&'a Token, &'a [Token]),
     /// The question is only whether the parser could take it.
     Supposed(Terminal),
 }
@@ -81,8 +86,9 @@ impl<'a> Reader<'a> {
             if let Some(Terminal::Token(fallback)) = self.fallback(&readings, next.kind) {
                 next = self.lexer.fall_back(&next, fallback);
             }
+            let (further, ends_in_doubt) =
+                (self.take(&readings, Next::Real(&next, &tokens)), doubt > 0);
             tokens.push(next.clone());
-            let (further, ends_in_doubt) = (self.take(&readings, Next::Real(&next)), doubt > 0);
             if further.is_empty() {
                 let expected = Some(self.expected(&readings, next.kind));
                 let readings = self.with_reductions(readings);
@@ -181,6 +187,7 @@ impl<'a> Reader<'a> {
         let Reading { mut stack, mut moves } = reading.clone();
         let symbol = match step {
             Move::Shift => Symbol::Token(next),
+            Move::PassEnd => Symbol::Token(Terminal::WrittenEnd),
             Move::Reduce(id) => {
                 stack.truncate(stack.len() - self.reference.production(id).symbols.len());
                 Symbol::Rule(id.0)
@@ -196,15 +203,23 @@ impl<'a> Reader<'a> {
         let state = self.reference.automaton.top(stack);
         let shift = state.shift(next.kind());
         let reductions = state.reductions.iter().map(|&id| Move::Reduce(id));
-        let mut moves: Vec<Move> =
-            shift.map(|_| Move::Shift).into_iter().chain(reductions).collect();
+        let pass = state.shift(Terminal::WrittenEnd).filter(|_| next.kind() == Terminal::End);
+        let forward = shift.map(|_| Move::Shift).or(pass.map(|_| Move::PassEnd));
+        let mut moves: Vec<Move> = forward.into_iter().chain(reductions).collect();
         let mut reason = None;
         for &id in &state.reductions {
             let (production, reduce) = (self.reference.production(id), Move::Reduce(id));
-            let by_guard = || Some(self.ask(production.guard?, next.real()?));
+            let by_guard = || match next {
+                Next::Real(token, before) => Some(self.ask(production.guard?, token, before)),
+                Next::Supposed(_) => None,
+            };
             let by_level = || shift.and(self.compare_levels(production.level?, next.kind()));
             let by_length = || {
-                self.is_longer_match(stack, shift?, next.real()?).then_some(Feature::LongestMatch)
+                let is_longer = match pass {
+                    Some(_) => self.reference.grammar.is_scanner,
+                    None => self.is_longer_match(stack, shift?, next.real()?),
+                };
+                is_longer.then_some(Feature::LongestMatch)
             };
             let Some(ruling) = by_guard().or_else(by_level).or_else(by_length) else { continue };
             moves.retain(|&step| match ruling {
@@ -218,13 +233,23 @@ impl<'a> Reader<'a> {
         (moves, reason)
     }
 
-    fn ask(&self, guard: Guard, next: &Token) -> Feature {
+    fn ask(&self, guard: Guard, next: &Token, before: &[Token]) -> Feature {
         let token = self.lexer.from(next).nth(guard.ahead).expect("the tokens have no end");
         let holds = match guard.test {
             Test::Is(id) => token.kind == Terminal::Token(id),
             Test::TextIsOdd => is_odd(self.lexer.text(token.span)),
             Test::WordIsOdd => {
                 token.kind != Terminal::Invalid && is_odd(self.lexer.text(token.span))
+            }
+            Test::IsLucky(index) => {
+                let own = &before[before.len() - BORROWER_LENGTH..];
+                let whole =
+                    Span { start: own[0].span.start, end: own[BORROWER_LENGTH - 1].span.end };
+                let spans = [own[index].span, whole];
+                is_lucky(
+                    &own[index].value,
+                    if self.reference.grammar.shows_spans { &spans } else { &[] },
+                )
             }
             Test::IsParameter => unreachable!("the argument has taken the parameter's place"),
         };
@@ -259,14 +284,14 @@ impl<'a> Reader<'a> {
 impl<'a> Next<'a> {
     fn kind(self) -> Terminal {
         match self {
-            Next::Real(token) => token.kind,
+            Next::Real(token, _) => token.kind,
             Next::Supposed(kind) => kind,
         }
     }
 
     fn real(self) -> Option<&'a Token> {
         match self {
-            Next::Real(token) => Some(token),
+            Next::Real(token, _) => Some(token),
             Next::Supposed(_) => None,
         }
     }

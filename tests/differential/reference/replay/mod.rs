@@ -18,7 +18,7 @@ use super::readings::{Move, Reader, Stretch};
 use crate::cases::Entry;
 use crate::features::{Feature, Features};
 use crate::grammar::{Grammar, Lookahead, Recovery};
-use crate::harness::PANIC;
+use crate::harness::{PANIC, Show};
 use errors::Blame;
 use values::{Interruption, Slot};
 
@@ -163,6 +163,7 @@ impl Replay<'_> {
                     self.shift(token);
                     tokens = &tokens[1..];
                 }
+                Move::PassEnd => self.pass_end(),
                 Move::Reduce(id) => {
                     let must_have_read = self.needs_token();
                     match self.reduce(id) {
@@ -220,7 +221,7 @@ impl Replay<'_> {
 
     fn has_no_room_for(&self, step: Move) -> bool {
         let grows = match step {
-            Move::Shift => true,
+            Move::Shift | Move::PassEnd => true,
             Move::Reduce(id) => self.reader.reference.production(id).symbols.is_empty(),
         };
         grows && Some(self.parser.slots.len()) == self.grammar.max_depth
@@ -250,6 +251,18 @@ impl Replay<'_> {
         self.parser.shifted += 1;
         self.parser.next = self.reader.lexer.after(token);
         self.features.extend(token.feature);
+    }
+
+    /// `$end` covers no token, and has the value of a literal whose text is empty.
+    fn pass_end(&mut self) {
+        let end = self.parser.slots.last().map_or(self.parser.origin, |slot| slot.end);
+        let value = match self.grammar.has_text() {
+            true => self.reader.lexer.text(Span { start: end, end }).show(),
+            false => ().show(),
+        };
+        let slot = Slot { value, start: None, end, shifted_before: self.parser.shifted };
+        self.push(Symbol::Token(Terminal::WrittenEnd), slot);
+        self.features.insert(Feature::WrittenEnd);
     }
 
     /// The depth of the stack without the symbols of a production.
