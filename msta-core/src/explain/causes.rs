@@ -125,8 +125,8 @@ impl<'a> Keys<'a> {
     }
 
     /// Returns true if the production is an operation on `operand` that can be given a precedence.
-    /// It may belong to `operand` itself, as `e : e '+' e` does, or to a rule that `operand` can end
-    /// in, as `arm : pattern "->" e` does with `e : "match" arm`.
+    /// It may belong to `operand` itself, as `e : e '+' e` does, or to a rule that `operand` can
+    /// end in, as `arm : pattern "->" e` does with `e : "match" arm`.
     fn is_operation(&mut self, id: ProductionId, operand: RuleId) -> bool {
         let (grammar, production) = (self.grammar, &self.grammar.productions[id]);
         let is_ending = self.endings.entry(operand).or_insert_with(|| endings(grammar, operand));

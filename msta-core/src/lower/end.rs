@@ -1,7 +1,7 @@
 //! Checks the uses of `$end` in rules.
 //!
-//! `$end` takes no input, so it can match any number of times in a row. After these checks, and that
-//! for rules which derive themselves, no parse can go on matching it for ever.
+//! `$end` takes no input, so it can match any number of times in a row. After these checks, and
+//! that for rules which derive themselves, no parse can go on matching it for ever.
 
 use super::Lowerer;
 use crate::diagnostic::{Diagnostic, Lint};
