@@ -55,3 +55,4 @@ pub mod resolve;
 pub mod semantics;
 pub mod syntax;
 pub mod tables;
+mod write_out;

@@ -11,9 +11,10 @@ use crate::explain::{Ambiguities, review};
 use crate::grammar::Grammar;
 use crate::lexer::{self, Dfa, Pattern, Spelling};
 use crate::lower::{Lowered, lower};
-use crate::resolve::{Analysed, Analysis, analyse, with_ambiguities, write_out_empty_cases};
+use crate::resolve::{Analysis, analyse, with_ambiguities};
 use crate::semantics::{Lexeme, Semantics};
 use crate::tables::{self, Demands, Packed, ScannerAutomaton};
+use crate::write_out::{Analysed, write_out_empty_cases};
 
 /// All that is known about a grammar.
 pub struct Compiled {

@@ -11,6 +11,8 @@ fn ranges<const N: usize>(spans: [Span; N]) -> [Range<usize>; N] {
     spans.map(Range::from)
 }
 
+type Spans = [Range<usize>; 3];
+
 #[test]
 fn a_repetition_may_start_as_one_that_cannot_be_empty() {
     msta::grammar! {
@@ -34,7 +36,7 @@ fn an_option_keeps_its_value_its_span_and_its_number() {
         %token ID = r"[a-z]+"
         %skip ' '
         %%
-        s -> Option<(Option<&'input str>, &'input str, [Range<usize>; 3])>
+        s -> Option<(Option<&'input str>, &'input str, Spans)>
             : ID ('!' ID)? ':' ID { Some(($2, $4, ranges([@2, @4, @$]))) }
             | ID ':' ':' { None } ;
     }

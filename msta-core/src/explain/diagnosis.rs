@@ -12,9 +12,9 @@ use super::example::Example;
 use super::finder::Finder;
 use super::fix::Fix;
 use super::inlining::{self, Inlining};
-use super::losses::{self, Sentence};
+use super::losses;
 use super::precedence::Trials;
-use super::recogniser::{AtConflict, Recogniser};
+use super::recogniser::{AtConflict, Recogniser, Sentence};
 use super::unbounded;
 use crate::resolve::{
     Aim, Analysis, Choice, Contest, DeepSearcher, allowed_lookahead, analyse, analyse_trial,

@@ -6,7 +6,7 @@ use crate::grammar::Grammar;
 
 use super::causes::Cause;
 use super::diagnosis::{Diagnoser, Finding};
-use super::losses::Sentence;
+use super::recogniser::Sentence;
 use super::render;
 use super::report;
 use super::sides::blamed;

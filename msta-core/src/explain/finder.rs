@@ -4,7 +4,7 @@ use crate::grammar::{Grammar, Symbol, TokenId};
 
 use super::example::{DerivationStep, Example, Proof, Reading};
 use super::lookups::Lookups;
-use super::losses::Sentence;
+use super::recogniser::Sentence;
 use super::search::{Goal, Run, Search};
 use super::sentence::{begin, find_sentence, finish};
 use crate::automaton::StateId;

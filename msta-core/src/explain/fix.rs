@@ -3,7 +3,7 @@
 use crate::ast::Associativity;
 use crate::grammar::{Grammar, Precedence, ProductionId, RuleKind, Symbol, Token, TokenId};
 
-use super::losses::Sentence;
+use super::recogniser::Sentence;
 
 /// Precedence that removes every conflict of a cause, and changes no other decision.
 #[derive(Clone)]

@@ -10,10 +10,10 @@ use crate::lower::{MAX_PRODUCTIONS, lower};
 
 use super::causes::{self, Cause};
 use super::fix::Fix;
-use super::losses::Sentence;
 use super::precedence::Trials;
-use super::recogniser::{AtConflict, Recogniser};
-use crate::resolve::{analyse_trial, write_out_in_trial};
+use super::recogniser::{AtConflict, Recogniser, Sentence};
+use crate::resolve::analyse_trial;
+use crate::write_out::write_out_in_trial;
 
 /// The budget for lookahead in the grammar that results.
 const LOOKAHEAD_STEPS: usize = 100_000;

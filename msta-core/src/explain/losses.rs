@@ -16,21 +16,13 @@ use super::example::DerivationStep;
 use super::finder::Finder;
 use super::lookups::Lookups;
 use super::queue::Queue;
-use super::recogniser::{AtConflict, Recogniser, StackId, Stacks};
+use super::recogniser::{AtConflict, Recogniser, Sentence, StackId, Stacks};
 use super::sentence::finish;
 
 /// The most steps for one fix.
 pub(super) const MAX_STEPS: usize = 60_000;
 /// A longer sentence is not tried, since nobody would read it.
 const MAX_TOKENS: usize = 100;
-
-/// A whole input.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) struct Sentence {
-    /// The index of its start symbol.
-    pub start: usize,
-    pub tokens: Vec<TokenId>,
-}
 
 /// A choice that the parser may no longer have after the fix.
 pub(super) type Removed<'a> = (&'a Contest, Choice);

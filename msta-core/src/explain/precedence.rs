@@ -7,7 +7,7 @@ use crate::resolve::{Analysis, Choice, apply_precedence};
 use super::causes::{Cause, Keys};
 use super::fix::{Fix, Line, Place, Purpose, can_be_marked, last_token};
 use super::forms::Forms;
-use super::losses::Sentence;
+use super::recogniser::Sentence;
 use super::usual::{self, Inherited};
 
 /// A fix that follows no usual precedence is not offered if it needs more `%prec` than this.

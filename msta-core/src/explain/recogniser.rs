@@ -8,6 +8,14 @@ use crate::grammar::{Grammar, RuleKind, TokenId};
 use crate::ids::id;
 use crate::resolve::{Analysis, Branch, Choice, Decision, apply_precedence};
 
+/// A whole input.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct Sentence {
+    /// The index of its start symbol.
+    pub start: usize,
+    pub tokens: Vec<TokenId>,
+}
+
 id! {
     /// Equal stacks have the same id.
     StackId => Top

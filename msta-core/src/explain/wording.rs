@@ -2,7 +2,7 @@
 
 use crate::grammar::{Grammar, ProductionId, RuleKind, Symbol, TokenId};
 
-use super::losses::Sentence;
+use super::recogniser::Sentence;
 
 /// The most characters shown of a pattern that stands for a name.
 const NAME_WIDTH: usize = 48;

@@ -15,7 +15,6 @@ mod scope;
 mod split;
 mod stacks;
 mod ties;
-mod too_early;
 mod trie;
 
 use crate::ast::Lookahead;
@@ -33,7 +32,6 @@ use scope::Scope;
 use split::Budget;
 use ties::TiePolicy;
 pub(crate) use ties::expects_conflicts;
-pub(crate) use too_early::{Analysed, write_out_empty_cases, write_out_in_trial};
 
 /// Builds the automaton of a grammar that was lowered without errors. It fails only at a limit,
 /// or where `%la *` could never decide.

@@ -40,7 +40,12 @@ fn check(rng: &mut Rng, tally: &mut Tally, written: &Written, max_conflicts: usi
         return;
     }
     let draft = Draft::new(&text);
-    for help in &draft.compile().0.diagnostics[0].helps {
+    let compiled = draft.compile().0;
+    if compiled.tables.is_some() {
+        // Writing out the cases of an option has removed the conflicts, which must lose nothing.
+        return compare(rng, tally, written, &draft.mend());
+    }
+    for help in &compiled.diagnostics[0].helps {
         let mut draft = draft.clone();
         if draft.follow(help) {
             let mut outcome = draft.mend();

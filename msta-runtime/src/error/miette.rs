@@ -8,8 +8,8 @@ use core::fmt::{self, Debug, Display};
 
 use miette::{Diagnostic, LabeledSpan, Severity};
 
+use super::quotable::Quotable;
 use super::report::{Error, Expected, Report};
-use super::reporter::Quotable;
 use crate::span::Span;
 
 /// miette draws nothing for an empty span at the end of its source. If `span` may be one, this

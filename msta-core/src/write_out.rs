@@ -9,13 +9,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::analyse_trial;
-use super::analysis::{Analysis, Choice, Contest, Decision, reductions};
 use crate::ast::{Document, Expect};
 use crate::automaton::ItemId;
 use crate::diagnostic::{Diagnostic, Origin};
 use crate::grammar::{Grammar, ProductionId, RuleId, RuleKind, Symbol, TokenId};
 use crate::lower::{Lowered, Round, Use, lower_written_out};
+use crate::resolve::{Analysis, Choice, Contest, Decision, analyse_trial, reductions};
 
 /// Writing out one option can bring up the conflict of the next. This is the longest such chain.
 const MAX_ROUNDS: usize = 24;
