@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::Write;
 
-use crate::cases::{Case, cases};
+use crate::cases::{Case, Entry, cases};
 use crate::features::{Feature, Features};
 use crate::grammar::{Grammar, Input, Twin};
 use crate::harness::{ACTION, RESULT, TOKEN, VALUES};
@@ -86,10 +86,13 @@ fn judge(reference: &Reference, case: &Case, log: &str) -> Verdict {
     if counts[0] != counts[1] {
         return Verdict::Wrong("each value should be dropped once".into());
     }
-    // A token's action may run at any time before the token is shifted, but not twice.
+    // A token's action may run at any time before the token is shifted, but not twice. The one
+    // exception is a token that recovery has peeked at, beyond a soft keyword that then grows.
+    let may_rescan =
+        matches!(case.entry, Entry::Recover(_)) && reference.grammar.keywords_may_grow();
     let tokens = lines(TOKEN);
     let starts: BTreeSet<_> = tokens.iter().map(|line| line.split(' ').next()).collect();
-    if starts.len() < tokens.len() {
+    if starts.len() < tokens.len() && !may_rescan {
         return Verdict::Wrong("the action of a token ran twice".into());
     }
     reference.judge(case, &Observed { actions: lines(ACTION), results: lines(RESULT) })

@@ -240,6 +240,12 @@ impl Grammar {
         matches!(self.input, Input::Text | Input::Bytes)
     }
 
+    /// Whether soft keywords fall back to a token whose action calls `yy.advance`.
+    pub fn keywords_may_grow(&self) -> bool {
+        let mut fallbacks = self.lexemes.iter().filter_map(|lexeme| lexeme.fallback);
+        fallbacks.any(|id| self[id].action.is_some_and(|action| action.advances_at.is_some()))
+    }
+
     pub fn token_ids(&self) -> impl Iterator<Item = TokenId> {
         (0..self.lexemes.len()).map(TokenId).filter(|&id| !self[id].is_skipped)
     }

@@ -28,7 +28,7 @@ use plain::{Plain, Production};
 use readings::Reader;
 
 pub struct Reference<'a> {
-    grammar: &'a Grammar,
+    pub grammar: &'a Grammar,
     pub plain: Plain,
     automaton: Automaton,
 }

@@ -91,7 +91,7 @@ impl<'a> Reader<'a> {
             tokens.push(next.clone());
             if further.is_empty() {
                 let expected = Some(self.expected(&readings, next.kind));
-                let readings = self.with_reductions(readings);
+                let readings = self.with_reductions(readings, next.kind);
                 return Stretch { tokens, readings, expected, longest_doubt, ends_in_doubt };
             }
             let have_merged =
@@ -162,15 +162,19 @@ impl<'a> Reader<'a> {
         taken
     }
 
-    /// The manual leaves open which reductions a parser makes before it sees that it is stuck.
-    fn with_reductions(&self, mut readings: Vec<Reading>) -> Vec<Reading> {
+    /// The manual leaves open which reductions a parser makes before it sees that it is stuck on
+    /// `next`. If that is the end, it may also go past a `$end`.
+    fn with_reductions(&self, mut readings: Vec<Reading>, next: Terminal) -> Vec<Reading> {
         let mut done = 0;
         while let Some(reading) = readings.get(done).cloned().filter(|_| !self.is_exhausted()) {
-            let reductions = &self.reference.automaton.top(&reading.stack).reductions;
+            let state = self.reference.automaton.top(&reading.stack);
             let reduced = |&id: &ProductionId| {
                 self.moved(&reading, Move::Reduce(id), Terminal::Invalid, None)
             };
-            readings.extend(reductions.iter().map(reduced));
+            readings.extend(state.reductions.iter().map(reduced));
+            if next == Terminal::End && state.shift(Terminal::WrittenEnd).is_some() {
+                readings.push(self.moved(&reading, Move::PassEnd, next, None));
+            }
             done += 1;
         }
         readings
