@@ -28,6 +28,8 @@ fn the_value_of_error_outlasts_a_restart_of_the_scanner() {
     assert_eq!(scanned("<#<#a"), [Err(1), Ok(1..2), Ok(1..2), Ok(4..5)]);
     // An action's error has gone to the caller, so the next one is reported however close it is.
     assert_eq!(scanned("<!<#"), [Err(1), Ok(1..2), Err(1), Err(3), Ok(3..4)]);
+    // That is needed only for an error that an `error` rule takes.
+    assert_eq!(scanned("<!#a"), [Err(1), Ok(1..2), Err(1), Ok(3..4)]);
 }
 
 #[test]

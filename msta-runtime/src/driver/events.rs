@@ -152,8 +152,14 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
     /// Whether an error here follows the last one too closely to be reported.
     fn is_quiet(&self, tables: &Tables) -> bool {
         // An `error` that is shifted quietly has the last error as its value, so there must be one.
-        let lacks_value = tables.reads_errors && self.error_value.is_none();
-        self.is_close_to_error() && !lacks_value
+        // It is missing only after a scanner has started afresh.
+        let shifts_error = |depth| tables.error_shift(self.stack.state_at(depth)).is_some();
+        let lacks_value = || {
+            tables.reads_errors
+                && self.error_value.is_none()
+                && (0..=self.stack.depth()).any(shifts_error)
+        };
+        self.is_close_to_error() && !lacks_value()
     }
 
     pub(super) fn is_close_to_error(&self) -> bool {

@@ -78,6 +78,10 @@ impl<'a> Reader<'a> {
         self.spent.get() > BUDGET
     }
 
+    pub fn spend(&self, steps: usize) {
+        self.spent.set(self.spent.get() + steps);
+    }
+
     pub fn follow(&self, stack: &[StateId], first: &Token) -> Stretch {
         let mut readings = vec![Reading { stack: stack.to_vec(), moves: Vec::new() }];
         let (mut tokens, mut next) = (Vec::new(), first.clone());
@@ -187,7 +191,7 @@ impl<'a> Reader<'a> {
         next: Terminal,
         reason: Option<Feature>,
     ) -> Reading {
-        self.spent.set(self.spent.get() + 1);
+        self.spend(1);
         let Reading { mut stack, mut moves } = reading.clone();
         let symbol = match step {
             Move::Shift => Symbol::Token(next),

@@ -26,6 +26,8 @@ use values::{Interruption, Slot};
 const LONGEST_BOUNDED_DOUBT: usize = 2;
 /// The room that msta's stack starts with.
 const FIRST_CAPACITY: usize = 32;
+/// Each call of `go_on` recurses, so it is charged enough for the budget to bound the depth too.
+const COST_OF_GOING_ON: usize = 20;
 
 #[derive(Default)]
 pub struct Difference {
@@ -117,7 +119,8 @@ fn any(tries: impl IntoIterator<Item = Ending>) -> Ending {
 impl Replay<'_> {
     /// Parses on from the present stack.
     fn go_on(mut self) -> Ending {
-        if !self.tried.borrow_mut().insert(self.parser.clone()) {
+        self.reader.spend(COST_OF_GOING_ON);
+        if self.reader.is_exhausted() || !self.tried.borrow_mut().insert(self.parser.clone()) {
             return Err(Difference::default());
         }
         let stretch = self.reader.follow(&self.parser.states, &self.parser.next);
