@@ -107,10 +107,11 @@ impl Reader<'_> {
             Some(symbol) => self.warnings.push(Message::warning(
                 self.spans[symbol.origin().index()].clone(),
                 &format!(
-                    "`{}` is the end of input, which a rule cannot read in msta",
+                    "`{}` is the end of input, which msta does not let a yacc rule read",
                     symbol.written()
                 ),
-                "it is taken for an ordinary token, which the lexer must yield before it ends",
+                "it is taken for an ordinary token, which the lexer must yield before it ends; \
+                 in `grammar!`, write `$end`",
             )),
             None => self.document.declarations.retain(|declaration| ends(declaration).is_none()),
         }

@@ -125,7 +125,7 @@ fn rules_start(tokens: &[Token]) -> usize {
     tokens.iter().position(|token| token.kind == Kind::Mark("%%")).unwrap_or(0)
 }
 
-/// The names in the declarations, and those of the rules.
+/// The names in the declarations, those of the rules, and `error`.
 fn symbol_names<'t>(text: &'t str, tokens: &[Token]) -> HashSet<&'t str> {
     let rules = rules_start(tokens);
     let is_head = |at: usize| {
@@ -134,7 +134,8 @@ fn symbol_names<'t>(text: &'t str, tokens: &[Token]) -> HashSet<&'t str> {
         after[colon].kind == Kind::Mark(":")
     };
     let is_defined = |&at: &usize| tokens[at].kind == Kind::Name && (at < rules || is_head(at));
-    (0..tokens.len()).filter(is_defined).map(|at| tokens[at].text(text)).collect()
+    let defined = (0..tokens.len()).filter(is_defined).map(|at| tokens[at].text(text));
+    defined.chain(["error"]).collect()
 }
 
 /// `A-` starts a range if there is no symbol of that name, and there is `A`.

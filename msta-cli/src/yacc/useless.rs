@@ -52,6 +52,11 @@ impl Reader<'_> {
         // A definition of a useful name stays even if it has lost all its alternatives, because the
         // first definition in the file gives the start symbol.
         self.document.rules.retain(|rule| !useless.contains(&rule.name.text));
+        self.document.declarations.retain_mut(|declaration| {
+            let Declaration::Inline(names) = declaration else { return true };
+            names.retain(|name| !useless.contains(&name.text));
+            !names.is_empty()
+        });
     }
 }
 

@@ -217,3 +217,13 @@ fn an_alternative_may_go_on_after_a_semicolon() {
     assert_eq!(rules("%% s : 'a' {x;}; / ',' ;"), rules("%% s : 'a' {x;} / ',' ;"));
     assert_silent("%% s : 'a' t {x;}; %la 2 t : 'b' ;", [2, 6], "a b");
 }
+
+#[test]
+fn an_optional_error_is_no_named_reference() {
+    assert_warned("%token A %% s : A [error] ;", [3, 6], "A", "read as MSTA's optional `error`");
+}
+
+#[test]
+fn an_inlined_rule_that_matches_no_input_is_left_out() {
+    assert_warned("%token A %inline u %% s : A | u ; u : u ;", [3, 4], "A", "`u` matches no input");
+}
