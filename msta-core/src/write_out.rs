@@ -78,6 +78,8 @@ struct Progress {
     conflicts: BTreeMap<Signature, BTreeSet<Use>>,
     /// The uses that a scanner must have written out as well: see [`Progress::new`].
     owed: BTreeSet<Use>,
+    /// The conflicts that are between ending an operation and going on with its last operand.
+    on_operators: BTreeSet<Signature>,
 }
 
 struct Search<'a, Extra> {
@@ -182,11 +184,17 @@ impl Progress {
         analysis: &Analysis,
         open: &[Use],
     ) -> Option<Progress> {
-        let mut progress = Progress { rounds, conflicts: BTreeMap::new(), owed: BTreeSet::new() };
+        let mut progress = Progress {
+            rounds,
+            conflicts: BTreeMap::new(),
+            owed: BTreeSet::new(),
+            on_operators: BTreeSet::new(),
+        };
         let is_open = |each: &Use| open.binary_search(each).is_ok();
         let is_copy = |id: ProductionId| grammar.productions[id].case.is_some();
         for contest in &analysis.contests {
-            if matches!(&contest.decision, Decision::Follow(choices) if reductions(choices).any(is_copy))
+            if let Decision::Follow(choices) = &contest.decision
+                && reductions(choices).any(is_copy)
             {
                 return None;
             }
@@ -203,6 +211,9 @@ impl Progress {
                         .map(|&(at, rule)| (origin(at.production), rule))
                         .collect(),
                 };
+                if is_on_operator(grammar, analysis, contest, &conflict.choices) {
+                    progress.on_operators.insert(signature.clone());
+                }
                 let known = progress.conflicts.entry(signature).or_default();
                 known.extend(uses.iter().map(|&(each, _)| each).filter(is_open));
             } else if grammar.is_scanner() && is_shifted_by_a_copy(grammar, analysis, contest) {
@@ -214,16 +225,41 @@ impl Progress {
     }
 
     /// Returns true if writing out has brought up no new conflict. A real conflict is then reported
-    /// as the user wrote it. The exception is a dangling option, as in `"if" e ["else" e]`: only
-    /// once that is written out can precedence lines decide it, and so be offered.
+    /// as the user wrote it. The exceptions are a dangling option, as in `"if" e ["else" e]`, and
+    /// an option after an operand, as in `e ["not"] "like" e`. Only once those are written out can
+    /// precedence lines decide them, and so be offered.
     fn improves_on(&self, earlier: &Progress) -> bool {
         let dangles = |new: &Signature| {
             new.has_shift
                 && new.culprits.is_empty()
                 && self.conflicts.keys().any(|each| each.is_dangling && each.reduced == new.reduced)
         };
-        self.conflicts.keys().all(|each| earlier.conflicts.contains_key(each) || dangles(each))
+        self.conflicts.keys().all(|each| {
+            earlier.conflicts.contains_key(each)
+                || dangles(each)
+                || self.on_operators.contains(each)
+        })
     }
+}
+
+/// Returns true if `choices` are to end an operation, or to take its last operand as the first of a
+/// copy.
+fn is_on_operator(
+    grammar: &Grammar,
+    analysis: &Analysis,
+    contest: &Contest,
+    choices: &[Choice],
+) -> bool {
+    let (state, items) = (&analysis.automaton.states[contest.state], &analysis.automaton.items);
+    let goes_on_in_copy = |&item: &ItemId| {
+        let production = &grammar.productions[items.production(item)];
+        production.case.is_some() && items.dot(item) == 1 && items.next(item).is_some()
+    };
+    let is_operation =
+        |id: ProductionId| matches!(grammar.productions[id].symbols[..], [_, .., Symbol::Rule(_)]);
+    choices[0] == Choice::Shift
+        && reductions(choices).all(is_operation)
+        && state.kernel.iter().any(goes_on_in_copy)
 }
 
 /// Returns true if `choices` are to end a copy, or to read on in another of the same alternative.

@@ -92,7 +92,8 @@ fn well_known_operators_get_their_usual_levels() {
         ),
         (
             "e '*' e | e '+' e | e e",
-            "declare `%left '+'`, then `%left '*'`, then `%left ID` and end `e : e e` in `%prec ID`",
+            "declare `%left '+'`, then `%left '*'`, then `%left ID` \
+             and end `e : e e` in `%prec ID`",
         ),
     ] {
         assert_eq!(usual("", operations), advice);

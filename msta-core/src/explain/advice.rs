@@ -4,10 +4,10 @@ use crate::ast::{Associativity, Lookahead};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, ProductionId, RuleKind, Symbol, TokenId};
 
-use super::causes::Cause;
+use super::causes::{Cause, Member};
 use super::diagnosis::{Finding, Verdict};
 use super::fix::{Fix, Line, Place, Purpose, is_absent_option};
-use super::inlining::Inlining;
+use super::inlining::{Inlining, declared_name};
 use super::sides::Side;
 use super::wording::{caveat, counted, name, names, quote};
 use crate::resolve::{Choice, allowed_lookahead, has_more_after};
@@ -65,8 +65,8 @@ pub(super) fn add(
             let deepen = lookahead(grammar, cause, &depth.to_string());
             error.help(format!("to decide by the next {depth} tokens, {deepen}"))
         }
-        Verdict::Inlinable(Inlining { rule, loss, .. }) => {
-            let (name, caveat) = (&grammar.rules[*rule].name, caveat(grammar, loss.as_ref()));
+        Verdict::Inlinable(Inlining { rules, loss, .. }) => {
+            let (name, caveat) = (&grammar.rules[rules[0]].name, caveat(grammar, loss.as_ref()));
             error.help(format!(
                 "to put off the choice until more is read, declare `%inline {name}`{caveat}"
             ))
@@ -75,22 +75,41 @@ pub(super) fn add(
     }
 }
 
-/// The advice for `e : e op e`, where the rule `op` keeps the alternative from having a precedence.
+/// The advice for `e : e op e`, where the rule `op` keeps the alternative from having a precedence,
+/// and for `"return" [e]`, where the option does.
 fn hidden_operator(error: Diagnostic, grammar: &Grammar, inlining: &Inlining) -> Diagnostic {
-    let name = name(grammar, Symbol::Rule(inlining.rule));
-    let mut help = match grammar.rules[inlining.rule].kind {
-        RuleKind::Written => format!("declare `%inline {name}`"),
-        _ => format!("write the alternative once for each choice in `{name}`"),
-    };
+    let (mut written, mut steps, mut hiders) = (Vec::new(), Vec::new(), Vec::new());
+    let mut optional = None;
+    for &rule in &inlining.rules {
+        let name = name(grammar, Symbol::Rule(rule));
+        hiders.push(format!("`{name}`"));
+        if grammar.rules[rule].kind != RuleKind::Helper {
+            let declared = declared_name(grammar, rule);
+            written.extend((!written.contains(&declared)).then_some(declared));
+        } else if grammar.rules[rule].productions.iter().any(|&id| is_absent_option(grammar, id)) {
+            let present = &grammar.productions[grammar.rules[rule].productions[0]];
+            let operand = grammar.spell(&present.symbols);
+            steps.push(format!("write the alternative once with `{operand}` and once without"));
+            optional = Some(name);
+        } else {
+            steps.push(format!("write the alternative once for each choice in `{name}`"));
+        }
+    }
+    if !written.is_empty() {
+        steps.insert(0, format!("declare `%inline {}`", written.join(" ")));
+    }
+    let mut help = steps.join(" and ");
     if let Some(fix) = &inlining.fix {
         let purpose = purpose_of_levels(&inlining.inlined, fix);
         help += &format!("; then, to {purpose}, {}", instruction(&inlining.inlined, fix));
     }
     help += &caveat(grammar, inlining.loss.as_ref());
-    let note = format!(
-        "`{name}` hides the precedence of its tokens: an alternative takes it only from a token \
-         of its own"
-    );
+    let reason = "an alternative takes it only from a token of its own";
+    let note = match (optional, &hiders[..]) {
+        (Some(name), _) => format!("`{name}` ends like a rule with no precedence: {reason}"),
+        (_, [only]) => format!("{only} hides the precedence of its tokens: {reason}"),
+        _ => format!("{} hide the precedence of their tokens: {reason}", hiders.join(" and ")),
+    };
     error.note(note).help(help)
 }
 
@@ -228,6 +247,13 @@ fn open(mut error: Diagnostic, grammar: &Grammar, cause: &Cause, tie: &[TokenId]
             names(grammar, tie)
         ),
     });
+    let is_about_end =
+        |member: &Member| member.contest.token == TokenId::END && member.pair()[0] == Choice::Shift;
+    if cause.members.iter().all(is_about_end) {
+        let help = "`$end` takes no input, so both readings fit: leave it out where the rule can \
+                    end without it";
+        return guard(error.help(help), grammar, cause);
+    }
     if cause.tokens().into_iter().all(has_more_after) {
         let unbound = lookahead(grammar, cause, "*");
         error = error.help(format!("to look as far ahead as each input needs, {unbound}"));

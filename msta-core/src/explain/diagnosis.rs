@@ -6,6 +6,7 @@
 
 use crate::ast::{Document, Expect, Lookahead};
 use crate::grammar::{Grammar, RuleId, TokenId};
+use crate::lower::lower;
 
 use super::causes::{Cause, Member};
 use super::example::Example;
@@ -140,11 +141,9 @@ impl<'a> Diagnoser<'a> {
 
         let mut rules = Vec::new();
         for id in cause.productions() {
-            let rule = self.grammar.productions[id].rule;
-            if rules.last() != Some(&rule) {
-                rules.push(rule);
-            }
+            rules.push(vec![self.grammar.productions[id].rule]);
         }
+        rules.dedup();
         let inlining = self.inline(cause, &rules);
         let verdict = inlining.map_or(Verdict::Open { tie }, Verdict::Inlinable);
         Finding { member, example: self.continuations(member).example, verdict }
@@ -162,9 +161,8 @@ impl<'a> Diagnoser<'a> {
 
     /// The finding for a proved ambiguity, with the fixes that work.
     fn ambiguous(&mut self, cause: &Cause, member: Member<'a>, example: Example) -> Finding<'a> {
-        let inlining = cause
-            .operand
-            .and_then(|_| self.inline(cause, &inlining::operator_rules(self.grammar, cause)));
+        let inlining =
+            self.inline(cause, &inlining::candidates(self.grammar, self.analysis, cause));
         let fixes = match inlining {
             Some(_) => Vec::new(),
             None => {
@@ -187,13 +185,29 @@ impl<'a> Diagnoser<'a> {
             matches!(allowed, Lookahead::Tokens(2..))
         };
         let with_tries;
-        if analysis.conflicts().any(has_trie) {
+        let as_written = self.undone_by_expect();
+        if let Some((grammar, analysis)) = &as_written {
+            (fixed.grammar, fixed.analysis) = (grammar, analysis);
+        } else if analysis.conflicts().any(has_trie) {
             let mut expecting = grammar.clone();
             expecting.settings.expect = Some(Expect { count: 1, origin: grammar.origin });
             with_tries = analyse(&expecting).ok()?;
             fixed.analysis = &with_tries;
         }
         losses::find(&self.finder, fixed, &removed, self.loss_budget())
+    }
+
+    /// Nothing is written out in a grammar that has the conflicts it expects. So if the grammar has
+    /// as many before writing out as after it, `%expect` gives the parser that this returns.
+    fn undone_by_expect(&self) -> Option<(Grammar, Analysis)> {
+        if self.grammar.productions.iter().all(|production| production.case.is_none()) {
+            return None;
+        }
+        let mut grammar = lower(self.document).grammar;
+        grammar.settings.expect = Some(Expect { count: 1, origin: grammar.origin });
+        let analysis = analyse(&grammar).ok()?;
+        (analysis.conflict_counts() == self.analysis.conflict_counts())
+            .then_some((grammar, analysis))
     }
 
     /// A sentence that is lost if the same automaton has the precedence of `grammar`.
@@ -306,10 +320,10 @@ impl<'a> Diagnoser<'a> {
         })
     }
 
-    /// Tries `%inline` on the first few of `rules`, while the budget for rebuilding lasts.
-    fn inline(&mut self, cause: &Cause, rules: &[RuleId]) -> Option<Inlining> {
-        const MAX_RULES: usize = 2;
-        rules[..rules.len().min(MAX_RULES)].iter().find_map(|&rule| {
+    /// Tries `%inline` on the first few `sets` of rules, while the budget for rebuilding lasts.
+    fn inline(&mut self, cause: &Cause, sets: &[Vec<RuleId>]) -> Option<Inlining> {
+        const MAX_SETS: usize = 2;
+        sets.iter().take(MAX_SETS).find_map(|set| {
             // Unlike the trial of `%lr`, this one decides every contest again.
             let cost = self.analysis.state_count() * REBUILD_STEPS_PER_STATE
                 + self.analysis.contests.len();
@@ -322,7 +336,7 @@ impl<'a> Diagnoser<'a> {
             let find_loss = &|fixed: Recogniser| {
                 losses::find(&self.finder, fixed, &removed, self.loss_budget())
             };
-            inlining::attempt(self.document, self.grammar, cause, self.cause_count, rule, find_loss)
+            inlining::attempt(self.document, self.grammar, cause, self.cause_count, set, find_loss)
         })
     }
 

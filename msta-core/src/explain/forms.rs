@@ -93,6 +93,21 @@ impl<'a> Forms<'a> {
         }
     }
 
+    /// Whether the operator of an alternative is a rule that stands for tokens of different ranks.
+    pub fn has_several_ranks(&self, id: ProductionId) -> bool {
+        let ranks = match (self.shape(id), &self.grammar.productions[id].symbols[..]) {
+            (Some((Shape::Infix, rest)), _) => {
+                Vec::from_iter(self.first_of(rest[0]).into_iter().map(|it| self.rank_of_token(it)))
+            }
+            (None, &[sign, operand]) => {
+                let rank = |token| self.rank_of_prefix(&[Symbol::Token(token), operand]);
+                self.first_of(sign).into_iter().map(rank).collect()
+            }
+            _ => return false,
+        };
+        ranks.iter().any(|&rank| rank != ranks[0])
+    }
+
     pub fn ends_in_operand(&self, id: ProductionId) -> bool {
         self.grammar.productions[id].symbols.last() == Some(&Symbol::Rule(self.operand))
     }

@@ -100,7 +100,8 @@ fn focus_on_difference(grammar: &Grammar, [one, other]: &mut [View; 2]) {
 fn show_way_in(grammar: &Grammar, views: &mut [View; 2]) {
     let is_in_conflict = |view: &View| {
         let own = grammar.productions[side(grammar, view.reading).alternative].rule;
-        matches!(view.tree[view.root].step, DerivationStep::Node(id) if grammar.productions[id].rule == own)
+        let step = view.tree[view.root].step;
+        matches!(step, DerivationStep::Node(id) if grammar.productions[id].rule == own)
     };
     if views.iter().any(is_in_conflict) {
         return;

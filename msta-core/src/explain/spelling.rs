@@ -60,25 +60,28 @@ impl Rank {
 /// Spellings and token names with blanks between them, and their rank.
 type Table = &'static [(Rank, &'static str)];
 
+const ASSIGNMENTS: &str =
+    "= := <- += -= *= /= %= &= |= ^= <<= >>= >>>= **= //= &&= ||= ??= .= @= assign";
+
 /// The tokens that follow an operand, as C and its kin rank them.
 const INFIXES: Table = &[
     (Sequence, "; semicolon semi"),
     (Comma, ", comma"),
-    (Assignment, "= := <- += -= *= /= %= &= |= ^= <<= >>= assign"),
-    (Conditional, "? if question"),
+    (Assignment, ASSIGNMENTS),
+    (Conditional, "? ?: if question"),
     (Arrow, "-> => arrow implies"),
     (Pipe, "|>"),
     (Or, "|| ?? or orelse"),
     (Xor, "xor"),
     (And, "&& and andalso"),
-    (Relation, "in is not like between instanceof"),
+    (Relation, "in is not like ilike between"),
     (BitOr, "| bar pipe"),
     (BitXor, "^"),
     (BitAnd, "&"),
-    (Equality, "== != <> ~= === !== eq ne neq"),
-    (Comparison, "< > <= >= lt gt le ge"),
+    (Equality, "== != <> ~= === !== =~ !~ eq ne neq"),
+    (Comparison, "< > <= >= <=> lt gt le ge instanceof"),
     (Shift, "<< >> >>> shl shr"),
-    (Concatenation, ".. :: ++ concat cons"),
+    (Concatenation, ".. ... ..= ..< :: ++ concat cons"),
     (Sum, "+ - plus minus add sub union except"),
     (Product, "* / % // times star asterisk mul mult slash div divide mod percent intersect"),
     (Power, "** pow power"),
@@ -88,9 +91,10 @@ const INFIXES: Table = &[
 /// The tokens that come just before the last operand of a form that does not start with one.
 const PREFIXES: Table = &[
     (Statement, "then else do return yield throw raise => : ) rparen colon"),
-    (Assignment, "= := <- += -= *= /= %= &= |= ^= <<= >>= assign"),
+    (Assignment, ASSIGNMENTS),
     (Not, "not"),
-    (Prefix, "sizeof typeof await new delete ref neg minus plus sub add star times bang tilde"),
+    (Prefix, "sizeof typeof keyof readonly void await new delete ref"),
+    (Prefix, "neg minus plus sub add star times bang tilde"),
 ];
 
 /// A family of languages that ranks some operators otherwise. It is known by its infix operators.
@@ -118,8 +122,15 @@ const DIALECTS: &[Dialect] = &[
         infixes: &[(Sequence, "&"), (And, "||")],
         prefixes: &[(Not, "!")],
     },
-    // SQL.
-    Dialect { has: &["or"], lacks: "&&", infixes: &[(Concatenation, "||")], prefixes: &[] },
+    // SQL, whose `||` groups from the left and binds looser than a sum.
+    Dialect { has: &["or"], lacks: "&&", infixes: &[(Shift, "||")], prefixes: &[] },
+    // JavaScript, C# and Kotlin.
+    Dialect {
+        has: &["&& || ===", "== ==="],
+        lacks: "and or",
+        infixes: &[(Comparison, "in is")],
+        prefixes: &[],
+    },
     // Languages in which `=` compares, such as SQL, Pascal and ML.
     Dialect {
         has: &["=", "<> := <- and or"],

@@ -4,7 +4,7 @@
 //! `s : '.'+ ID | ID`. The parser then has no empty helper to reduce. Each copy computes the values
 //! and the spans of the original, and runs the same actions in the same order.
 //!
-//! This module only carries out what it is given. [`crate::resolve`] chooses the uses.
+//! This module only carries out what it is given. `crate::write_out` chooses the uses.
 
 use std::collections::{BTreeMap, HashMap};
 
@@ -114,7 +114,8 @@ impl Lowerer<'_> {
                     && counts[&(production.rule, production.origin)] < MAX_CASES
                     && !self.is_pinned(production, position, &survey)
                     // A guard can be given `None` or an empty `Vec`, but no other made-up value.
-                    && (is_option_or_star(survey.empty_case(used)) || !is_borrowed_by_guard(draft, position))
+                    && (is_option_or_star(survey.empty_case(used))
+                        || !is_borrowed_by_guard(draft, position))
                 {
                     uses.push(Use { production: ProductionId::new(index), position });
                 }

@@ -1,6 +1,6 @@
 //! Each form of operation gets its usual grouping, also among precedence lines that are there.
 
-use crate::{assert_trees, assert_trees_and_losses, only_error};
+use crate::{assert_trees, assert_trees_and_losses, draft, only_error};
 
 #[test]
 fn a_keyword_form_reaches_as_far_right_as_it_can() {
@@ -134,4 +134,56 @@ fn a_conditional_statement_ends_before_a_semicolon() {
 fn a_name_for_a_level_is_not_one_that_is_taken() {
     let error = only_error("%token PREFIX = \"p\" %% e : e '-' e | e '~' e | '-' e | PREFIX");
     assert!(error.helps[0].ends_with("end `e : '-' e` in `%prec PREFIX2`"), "{error:#?}");
+}
+
+#[test]
+fn every_rule_with_operators_of_several_ranks_is_inlined() {
+    let trees = ["{{a / b} / c} < {d + {e / f}}"];
+    let two = r#"%% e : e cmp e | e arith e | ID ; cmp : '<' | '>' | "<=" ; arith : '+' | '/'"#;
+    assert_trees(two, &trees);
+    assert_trees("%% e : e op e | ID ; op : '<' | '+' | mul ; mul : '*' | '/'", &trees);
+    assert_trees("%% e : e op e | ID ; op : '<' NL* | '+' NL* | '/' NL*", &trees);
+    assert_trees("%% e : e op<'/'> e | ID ; op<X> : '<' | '+' | X", &trees);
+    let prefixes = r#"%% e : e op e | un e | ID ; op : "or" | '<' | '+' ; un : '-' | "not" "#;
+    assert_trees(prefixes, &["{not {a < b}} or {{- c} + d}"]);
+}
+
+#[test]
+fn a_rule_and_a_pattern_of_operators_are_mended_together() {
+    let error = only_error("%% e : e cmp e | e ('+' | '*') e | ID ; cmp : '<' | '>'");
+    let help = &error.helps[0];
+    let steps =
+        "declare `%inline cmp` and write the alternative once for each choice in `('+' | '*')`;";
+    assert!(help.starts_with(steps) && !help.contains("%prec"), "{help}");
+}
+
+#[test]
+fn a_rule_that_is_no_operator_is_not_inlined() {
+    let error = only_error(r#"%% e : "let" name "in" e | e '+' e | ID ; name : ID | '_'"#);
+    assert!(error.helps[0].ends_with(r#"declare `%right "in"`, then `%left '+'`"#), "{error:#?}");
+}
+
+#[test]
+fn an_optional_operand_is_to_be_written_out() {
+    let help = "write the alternative once with `e` and once without; then, to get the usual \
+                precedence (a guess from the spelling), declare `%right \"return\"` just before \
+                the line of '+'";
+    for sign in ["", "| '+' e"] {
+        let error = only_error(&format!(r#"%left '+' %% e : e '+' e | "return" [e] | ID {sign}"#));
+        assert_eq!(error.helps[0], help);
+    }
+}
+
+#[test]
+fn an_optional_end_is_to_be_left_out() {
+    let error = only_error("%% s : ID (';' | $end | %empty)");
+    assert!(error.helps[0].starts_with("`$end` takes no input"), "{error:#?}");
+}
+
+#[test]
+fn an_option_after_an_operand_is_written_out_beside_other_ambiguities() {
+    let grammar = r#"%% e : e "AND" e | e ["NOT"] "LIKE" e | e "BETWEEN" e "AND" e | ID"#;
+    let errors = draft(grammar).compile().0.diagnostics;
+    let messages: Vec<&str> = errors.iter().map(|error| &*error.message).collect();
+    assert_eq!(messages, ["ambiguous grammar: shift/reduce conflict on \"AND\""; 2]);
 }

@@ -29,8 +29,9 @@ fn c_expressions() {
 #[test]
 fn ml() {
     assert_trees(
-        r#"%% e : "let" ID '=' e "in" e | "fun" ID "->" e | "if" e "then" e | "if" e "then" e "else" e
-            | "match" e "with" arms | e ';' e | e ":=" e | e "||" e | e '=' e | e '<' e | e "::" e
+        r#"%% e : "let" ID '=' e "in" e | "fun" ID "->" e | "if" e "then" e
+            | "if" e "then" e "else" e | "match" e "with" arms
+            | e ';' e | e ":=" e | e "||" e | e '=' e | e '<' e | e "::" e
             | e '+' e | e '*' e | e e | '(' e ')' | ID ;
             arms : arm | arms '|' arm ; arm : ID "->" e"#,
         &[
@@ -53,7 +54,8 @@ fn ml() {
 fn lua() {
     assert_trees(
         r#"%% exp : exp binop exp | unop exp | '(' exp ')' | ID ;
-            binop : "or" | "and" | '<' | "==" | "~=" | '|' | '~' | '&' | ".." | '+' | '-' | '*' | '^' ;
+            binop : "or" | "and" | '<' | "==" | "~=" | '|' | '~' | '&'
+                | ".." | '+' | '-' | '*' | '^' ;
             unop : "not" | '-' | '#'"#,
         &[
             "a or {b and {c < d}}",
@@ -105,8 +107,9 @@ fn the_lambda_calculus() {
 #[test]
 fn pascal_statements() {
     assert_trees_and_losses(
-        r#"%% s : s ';' s | ID ":=" e | "if" e "then" s | "if" e "then" s "else" s | "while" e "do" s
-            | "for" ID ":=" e "to" e "do" s | "repeat" s "until" e | "begin" s "end" | ID ;
+        r#"%% s : s ';' s | ID ":=" e | "if" e "then" s | "if" e "then" s "else" s
+            | "while" e "do" s | "for" ID ":=" e "to" e "do" s
+            | "repeat" s "until" e | "begin" s "end" | ID ;
             e : e '=' e | e '<' e | e '+' e | e "div" e | ID"#,
         &[
             "{while a do p} ; q",
@@ -165,5 +168,28 @@ fn python_conditionals() {
             "{- {a ** {b ** c}}} * d",
             "{await {{a . b} ( c )}} + d",
         ],
+    );
+}
+
+#[test]
+fn sql_with_optional_words() {
+    assert_trees(
+        r#"%% c : c "OR" c | c "AND" c | "NOT" c | c ["NOT"] "LIKE" c | c "IS" ["NOT"] "NULL"
+            | c ["NOT"] "IN" '(' c ')' | c "||" c | c '+' c | ID"#,
+        &[
+            "{a LIKE b} OR {{c NOT LIKE d} AND e}",
+            "NOT {a NOT LIKE {b + c}}",
+            "{a IN ( b )} AND {c IS NOT NULL}",
+            "{a || b} || {c + d}",
+        ],
+    );
+}
+
+#[test]
+fn javascript() {
+    assert_trees(
+        r#"%% e : e "||=" e | e "**=" e | e "||" e | e '&' e | e "===" e | e "instanceof" e
+            | e "in" e | e '+' e | "void" e | ID"#,
+        &["a ||= {b **= {c + d}}", "{a instanceof b} === c", "a & {b in {c + d}}", "{void a} || b"],
     );
 }

@@ -105,3 +105,10 @@ fn a_soft_keyword_that_falls_back_is_no_loss() {
     let error = only_error(&format!(r#"%fallback ID "set" {rules}"#));
     assert!(error.helps.iter().all(|help| shown(help).is_none()), "{error:#?}");
 }
+
+#[test]
+fn expect_shows_what_is_lost_if_it_keeps_an_option_from_being_written_out() {
+    // There are two conflicts both before and after writing out, but not the same two.
+    let rules = r#"%% s : "if" ['!'] ID s | "if" ['!'] ID s "else" s | "if" ID ':' | ';'"#;
+    assert_loses(rules, "%expect 2", r#""if" '!' ID "if" ID ';' "else" ';'"#);
+}
