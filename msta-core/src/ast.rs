@@ -161,8 +161,39 @@ pub enum Declaration {
     Allow(Vec<Name>),
     /// The token to fall back to, and the keywords that do.
     Fallback(SymbolRef, Vec<SymbolRef>),
-    /// A mode of the lexer. Its declarations are only `Token` and `Skip`.
-    Mode(Name, Vec<Declaration>),
+    /// Patterns for these modes of the lexer. The declarations are only `Token` and `Skip`.
+    Mode(Vec<Name>, Vec<Declaration>),
+    /// The origin is that of the directive's name.
+    Scanning(Origin, Scanning),
+}
+
+/// A directive that only the built-in lexer can follow.
+#[derive(Clone)]
+pub enum Scanning {
+    /// A named part of later patterns.
+    Pattern(Name, Matcher),
+    /// With no symbols, it holds for every literal.
+    IgnoreCase(Vec<SymbolRef>),
+    Contextual(Vec<SymbolRef>),
+    Indent {
+        line_end: SymbolRef,
+        indent: Name,
+        dedent: Name,
+    },
+    /// Each opener, with its closer.
+    Brackets(Vec<[SymbolRef; 2]>),
+}
+
+impl Scanning {
+    pub fn directive(&self) -> &'static str {
+        match self {
+            Scanning::Pattern(..) => "%pattern",
+            Scanning::IgnoreCase(_) => "%ignore_case",
+            Scanning::Contextual(_) => "%contextual",
+            Scanning::Indent { .. } => "%indent",
+            Scanning::Brackets(_) => "%brackets",
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -194,6 +225,7 @@ impl TokenDeclaration {
 pub struct Lexeme {
     pub matcher: Matcher,
     pub origin: Origin,
+    pub guard: Option<Action>,
     pub action: Option<Action>,
     pub switch: Option<Switch<Name>>,
 }
@@ -209,14 +241,23 @@ pub enum Matcher {
         pattern: CodeId,
         guard: Option<CodeId>,
     },
+    /// In a mode, the pattern that the token has elsewhere.
+    Elsewhere,
     /// Stands for what could not be read. The error has been reported.
     Broken,
+}
+
+impl Lexeme {
+    pub fn bare(matcher: Matcher, origin: Origin) -> Self {
+        Lexeme { matcher, origin, guard: None, action: None, switch: None }
+    }
 }
 
 /// A change of the lexer's mode.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Switch<Mode> {
     Push(Mode),
+    Begin(Mode),
     Pop,
 }
 
@@ -359,6 +400,14 @@ pub enum Place {
 }
 
 impl Document {
+    /// The directives for the built-in lexer, in order.
+    pub fn scanning(&self) -> impl Iterator<Item = (Origin, &Scanning)> {
+        self.declarations.iter().filter_map(|declaration| match declaration {
+            Declaration::Scanning(origin, scanning) => Some((*origin, scanning)),
+            _ => None,
+        })
+    }
+
     /// Visits every pattern of every rule, in the order of the source.
     pub fn visit_patterns(&self, visit: &mut dyn FnMut(&Pattern)) {
         for rule in &self.rules {

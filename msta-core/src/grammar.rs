@@ -4,6 +4,7 @@
 //! [`crate::semantics`].
 
 use msta_runtime::ids::Kind;
+pub use msta_runtime::tables::Bracket;
 
 use crate::ast::{Associativity, Lookahead, Settings};
 use crate::diagnostic::{Lint, Origin};
@@ -49,8 +50,17 @@ pub struct Grammar {
     pub rules: Vec<Rule>,
     pub productions: Vec<Production>,
     pub starts: Vec<Start>,
+    pub layout: Option<LayoutTokens>,
     /// The warnings that `%allow` silences.
     pub allowed: Vec<Lint>,
+}
+
+/// The three tokens of `%indent`.
+#[derive(Clone, Copy, Debug)]
+pub struct LayoutTokens {
+    pub line_end: TokenId,
+    pub indent: TokenId,
+    pub dedent: TokenId,
 }
 
 #[derive(Clone, Debug)]
@@ -63,6 +73,9 @@ pub struct Token {
     pub precedence: Option<Precedence>,
     /// For a soft keyword, the token that it becomes where the parser cannot take the keyword.
     pub fallback: Option<TokenId>,
+    /// Whether its patterns compete only where the parser can take it.
+    pub is_contextual: bool,
+    pub bracket: Option<Bracket>,
     /// In a scanner grammar, the number of characters in its class. Any other token counts as one.
     pub width: usize,
 }
@@ -204,6 +217,25 @@ impl Grammar {
 
     pub fn is_scanner(&self) -> bool {
         self.settings.scanner.is_some()
+    }
+
+    /// What a message calls a pattern that is `written` so, and yields `token` or is skipped.
+    pub fn pattern_name(&self, token: Option<TokenId>, written: &str) -> String {
+        token.map_or_else(|| format!("%skip {written}"), |token| self.tokens[token].name.clone())
+    }
+
+    pub fn has_contextual_tokens(&self) -> bool {
+        self.tokens.iter().any(|token| token.is_contextual)
+    }
+
+    /// Whether `token` is one of the three of `%indent`.
+    pub fn is_layout(&self, token: TokenId) -> bool {
+        self.layout.is_some_and(|it| [it.line_end, it.indent, it.dedent].contains(&token))
+    }
+
+    /// Whether `token` is one of the two that `%indent` makes without a pattern.
+    pub fn is_indent_or_dedent(&self, token: TokenId) -> bool {
+        self.layout.is_some_and(|it| [it.indent, it.dedent].contains(&token))
     }
 
     pub fn uses_error(&self) -> bool {

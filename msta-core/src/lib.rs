@@ -2,8 +2,8 @@
 //!
 //! Data flows one way, through one module for each stage. [`syntax`] reads an [`ast`]. [`lower`]
 //! turns that into a [`grammar`] and its [`semantics`]. [`automaton`] and [`resolve`] build the
-//! parser, [`explain`] reports what is wrong with it, and [`tables`] packs it. The [`lexer`] is
-//! built beside these. [`pipeline::compile`] runs all that follows the reading.
+//! parser, [`explain`] reports what is wrong with it, and [`tables`] packs it. Beside these,
+//! [`mode_lexers`] builds a [`lexer`] for each mode. [`pipeline::compile`] runs all that follows the reading.
 //!
 //! # Glossary
 //!
@@ -16,7 +16,9 @@
 //! | Case, copy | A production in which `[p]` or `p*` is written out, as present or as absent. |
 //! | Template, instance | A rule with parameters, and a plain rule made of it. |
 //! | Attribute | The value of one element of an alternative. |
-//! | Lexeme | A pattern of the lexer, with its token, its action and its change of mode. |
+//! | Lexeme | A pattern of the lexer, with its token, its guard, its action and its change of mode. |
+//! | Condition | What keeps a pattern that matches from competing: a guard, or `%contextual`. |
+//! | Part | A piece of a pattern that `%pattern` names. |
 //! | Routine | All the code that runs when a production is reduced: pops, actions and a push. |
 //! | Build | The actions of a routine, and the way in which its value is put together. |
 //! | Pick | A parameter of an action's closure, which picks one attribute by its name. |
@@ -25,7 +27,7 @@
 //! | Origin | An id that leads back to a place in the user's source. |
 //! | Item, kernel | A production with a dot in it, and the items that define a state. |
 //! | Choice | A shift, or the reduction of one production. |
-//! | Contest | A state and a token that have several choices, which are its *contenders*. |
+//! | Contest | A state and a token that have several choices, which are its *contenders*. In the lexer, a place where conditions decide among *rivals*. |
 //! | Survivor | A contender that precedence has not removed. |
 //! | Tie | Choices that the allowed lookahead does not tell apart. |
 //! | Conflict | A contest that nothing decides. |
@@ -50,6 +52,7 @@ mod ids;
 pub mod interpreter;
 pub mod lexer;
 pub mod lower;
+pub mod mode_lexers;
 pub mod pipeline;
 pub mod resolve;
 pub mod semantics;

@@ -4,15 +4,14 @@
 //! reads what the earlier ones made and changes none of it. Where conflicts come from the empty
 //! case of a pattern, the first stages run again on a grammar that has the cases written out.
 
-use crate::alphabet::Unit;
-use crate::ast::{Document, Input, Matcher};
+use crate::ast::Document;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::explain::{Ambiguities, review};
 use crate::grammar::Grammar;
-use crate::lexer::{self, Dfa, Pattern, Spelling};
 use crate::lower::{Lowered, lower};
+use crate::mode_lexers::{self, ModeLexer};
 use crate::resolve::{Analysis, analyse, with_ambiguities};
-use crate::semantics::{Lexeme, Semantics};
+use crate::semantics::Semantics;
 use crate::tables::{self, Demands, Packed, ScannerAutomaton};
 use crate::write_out::{Analysed, write_out_empty_cases};
 
@@ -21,7 +20,7 @@ pub struct Compiled {
     pub grammar: Grammar,
     pub semantics: Semantics,
     /// One for each mode, if the input is text or bytes and the patterns are sound.
-    pub lexers: Vec<Dfa>,
+    pub lexers: Vec<ModeLexer>,
     /// `None` if the grammar is too faulty or too large to have an automaton.
     pub analysis: Option<Analysis>,
     /// `None` if there is any error.
@@ -60,7 +59,7 @@ pub fn compile(
         finished("conflicts");
         analysis
     });
-    let lexers = build_lexers(&grammar, &semantics, &mut diagnostics);
+    let lexers = mode_lexers::build(&grammar, &semantics, &mut diagnostics);
     finished("lexer");
     let (mut tables, mut regular) = (None, None);
     if let Some(analysis) = analysis.as_ref().filter(|_| !has_errors(&diagnostics)) {
@@ -90,41 +89,4 @@ fn decide(grammar: &Grammar) -> Result<(Analysis, Ambiguities), Diagnostic> {
 
 fn has_errors(diagnostics: &[Diagnostic]) -> bool {
     diagnostics.iter().any(Diagnostic::is_error)
-}
-
-fn build_lexers(
-    grammar: &Grammar,
-    semantics: &Semantics,
-    diagnostics: &mut Vec<Diagnostic>,
-) -> Vec<Dfa> {
-    let unit = match grammar.settings.input {
-        Input::Text => Unit::Char,
-        Input::Bytes => Unit::Byte,
-        _ => return Vec::new(),
-    };
-    let mut lexers = Vec::new();
-    for mode in &semantics.modes {
-        let patterns: Vec<Pattern> =
-            mode.lexemes.iter().filter_map(|lexeme| pattern(grammar, lexeme)).collect();
-        match lexer::build(&patterns, unit) {
-            Ok(dfa) => {
-                diagnostics.extend(lexer::lost_keywords(&patterns, &dfa));
-                lexers.push(dfa);
-            }
-            Err(errors) => diagnostics.extend(errors),
-        }
-    }
-    lexers
-}
-
-fn pattern(grammar: &Grammar, lexeme: &Lexeme) -> Option<Pattern> {
-    let (spelling, written) = match &lexeme.matcher {
-        Matcher::Literal(literal) => (Spelling::Literal(literal.bytes.clone()), &literal.written),
-        Matcher::Regex { source, written } => (Spelling::Regex(source.clone()), written),
-        Matcher::Rust { .. } | Matcher::Broken => return None,
-    };
-    let name = lexeme
-        .token
-        .map_or_else(|| format!("%skip {written}"), |token| grammar.tokens[token].name.clone());
-    Some(Pattern { spelling, origin: lexeme.origin, name })
 }

@@ -26,6 +26,14 @@ id! {
     ModeId
 }
 
+impl ModeId {
+    pub const INITIAL: ModeId = ModeId(0);
+}
+
+id! {
+    LexemeId => Lexeme
+}
+
 impl TypeId {
     /// The stack for values of this type. `()` has none, and its number is that of no stack.
     pub const fn stack(self) -> StackId {
@@ -73,6 +81,8 @@ pub struct Semantics {
     pub reductions: Vec<Option<RoutineId>>,
     /// The guard of each production.
     pub guards: Vec<Option<Call>>,
+    /// In the order of their declarations. Modes may share them.
+    pub lexemes: Vec<Lexeme>,
     pub modes: Vec<Mode>,
     /// The variants of the enum that `%input enum` generates.
     pub variants: Vec<(TokenId, Name)>,
@@ -81,6 +91,14 @@ pub struct Semantics {
 }
 
 impl Semantics {
+    pub fn lexeme_ids(&self) -> impl Iterator<Item = LexemeId> + use<> {
+        (0..self.lexemes.len()).map(LexemeId::new)
+    }
+
+    pub fn lexemes_of<'s>(&'s self, mode: &'s Mode) -> impl Iterator<Item = &'s Lexeme> {
+        mode.lexemes.iter().map(|&id| &self.lexemes[id])
+    }
+
     pub fn stack_of(&self, symbol: Symbol) -> Option<TypeId> {
         match symbol {
             Symbol::Token(token) => self.token_stacks[token.index()],
@@ -216,15 +234,20 @@ pub enum Referent {
 #[derive(Default)]
 pub struct Mode {
     pub name: String,
-    pub lexemes: Vec<Lexeme>,
+    /// Of two that tie, the earlier wins, unless only the later is a literal.
+    pub lexemes: Vec<LexemeId>,
 }
 
 /// A pattern of the lexer, with what happens when it matches.
 pub struct Lexeme {
+    /// Any named parts of its pattern have been written out.
     pub matcher: Matcher,
+    /// Whether it is a literal that matches in any case.
+    pub ignores_case: bool,
     pub origin: Origin,
     /// `None` for `%skip`.
     pub token: Option<TokenId>,
+    pub guard: Option<Call>,
     pub call: Option<Call>,
     pub switch: Option<Switch<ModeId>>,
 }

@@ -19,10 +19,8 @@ fn literal(text: &str) -> Spelling {
 
 /// Names the patterns P0, P1 and so on.
 fn lexer(spellings: &[Spelling], unit: Unit) -> Result<Dfa, Vec<Diagnostic>> {
-    let pattern = |(index, spelling): (usize, &Spelling)| Pattern {
-        spelling: spelling.clone(),
-        origin: Origin::new(index),
-        name: format!("P{index}"),
+    let pattern = |(index, spelling): (usize, &Spelling)| {
+        Pattern::new(spelling.clone(), Origin::new(index), format!("P{index}"))
     };
     let patterns: Vec<Pattern> = spellings.iter().enumerate().map(pattern).collect();
     build(&patterns, unit)

@@ -15,7 +15,7 @@ use quote::quote;
 
 use crate::layout::{Layout, Vertex};
 use states::State;
-pub use tables::classes;
+pub use tables::{automaton, classes};
 
 /// The most states, branches and labelled blocks that an automaton may have as code.
 const MAX_STATES: usize = 400;

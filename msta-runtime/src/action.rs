@@ -4,6 +4,7 @@ use alloc::collections::VecDeque;
 
 use crate::ids::{Code, StackId};
 use crate::input::Slice;
+use crate::lookahead::Place;
 use crate::span::Span;
 use crate::tables::Tables;
 
@@ -99,6 +100,12 @@ impl<E> Frame<'_, E> {
     #[inline(always)]
     fn slot(&self, position: isize, length: isize) -> usize {
         self.depth.wrapping_add_signed(position - length)
+    }
+
+    /// The stack, as a place to look ahead from.
+    #[inline(always)]
+    pub(crate) fn place<'p>(&'p self, tables: &'p Tables<'p>) -> Place<'p> {
+        Place::new(tables, &self.states[..self.depth], self.top)
     }
 
     /// How many values of stack `stack` lie between the negative `position` and the production.

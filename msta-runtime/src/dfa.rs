@@ -36,18 +36,11 @@ impl Tables<'_> {
         let (mut state, mut position) = (1, start);
         let (mut accepted, mut end) = (0, start);
         while let Some((class, width)) = self.classes.at(input, position) {
-            state = entry(self.next, state * self.class_count + class as usize) as usize;
+            state = self.next(state, class);
             if state == 0 {
                 break;
             }
-            position += width;
-            // While the state stays the same, no look-up has to wait for the one before it.
-            let row = state * self.class_count;
-            while let Some((class, width)) = self.classes.at(input, position)
-                && entry(self.next, row + class as usize) as usize == state
-            {
-                position += width;
-            }
+            position = self.end_of_run(state, input, position + width);
             if state >= self.first_accepting {
                 (accepted, end) = (state, position);
             }
@@ -56,15 +49,35 @@ impl Tables<'_> {
         if (LexerState::START.index() + 1..self.first_accepting).contains(&state) {
             note_cut_off(state as u16);
         }
-        match accepted {
-            0 => (self.no_match, start),
-            _ => (entry(self.outcomes, accepted - self.first_accepting), end),
+        (self.outcome(accepted).unwrap_or(self.no_match), end)
+    }
+
+    #[inline(always)]
+    pub(crate) fn next(&self, state: usize, class: u16) -> usize {
+        entry(self.next, state * self.class_count + class as usize) as usize
+    }
+
+    /// Passes over the characters on which `state` stays the same. No look-up in such a run has to
+    /// wait for the one before it.
+    #[inline(always)]
+    pub(crate) fn end_of_run(&self, state: usize, input: &[u8], mut position: usize) -> usize {
+        while let Some((class, width)) = self.classes.at(input, position)
+            && self.next(state, class) == state
+        {
+            position += width;
         }
+        position
+    }
+
+    /// The outcome of a match that ends in `state`, if one can.
+    #[inline(always)]
+    pub(crate) fn outcome(&self, state: usize) -> Option<u16> {
+        state.checked_sub(self.first_accepting).map(|index| entry(self.outcomes, index))
     }
 }
 
 #[inline(always)]
-fn entry(table: &[u8], index: usize) -> u16 {
+pub(crate) fn entry(table: &[u8], index: usize) -> u16 {
     u16::from_le_bytes(table.as_chunks().0[index])
 }
 

@@ -33,6 +33,8 @@ ids! {
     GuardId,
     /// A mode of the lexer.
     ModeId,
+    /// A pattern of the lexer, with its token, its action and its change of mode.
+    LexemeId,
     /// A state of the automaton of a lexer's mode.
     LexerState,
     /// A start symbol, in the order of `%start`.

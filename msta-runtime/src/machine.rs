@@ -7,8 +7,10 @@ use crate::action::{Frame, Interrupt};
 use crate::cursor::Cursor;
 use crate::error::cause::UserTraits;
 use crate::error::{Error, Fault, Quotable};
-use crate::ids::{GuardId, Kind, ReductionId, StackId};
+use crate::ids::{GuardId, Kind, LexemeId, ReductionId, StackId};
 use crate::input::LexerView;
+use crate::source::guard::Answer;
+use crate::source::judge::Judge;
 use crate::source::queue::TokenQueue;
 use crate::span::Span;
 use crate::tables::{Reduction, Tables};
@@ -22,7 +24,11 @@ pub trait Reader {
     type Error;
 
     /// The next token. It is not called again once it has given the end.
-    fn scan(&mut self, faults: &mut Faults<Self::Error>) -> Result<Token<Self::Value>, NotYet>;
+    fn scan(
+        &mut self,
+        faults: &mut Faults<Self::Error>,
+        judge: &mut Judge,
+    ) -> Result<Token<Self::Value>, NotYet>;
 
     /// The same as `scan`, but never inlined. All callers but the tight loops use this one, so that
     /// they share one copy of the lexer.
@@ -30,8 +36,9 @@ pub trait Reader {
     fn scan_ahead(
         &mut self,
         faults: &mut Faults<Self::Error>,
+        judge: &mut Judge,
     ) -> Result<Token<Self::Value>, NotYet> {
-        self.scan(faults)
+        self.scan(faults, judge)
     }
 
     /// Runs a guard. The symbols of its alternative are on top of `frame`. Any tokens that it has
@@ -41,8 +48,8 @@ pub trait Reader {
         _guard: GuardId,
         _frame: &Frame<'_, Self::Error>,
         _queue: &mut TokenQueue<Self::Value, Self::Error>,
-    ) -> Result<bool, NotYet> {
-        Ok(false)
+    ) -> Result<Answer, NotYet> {
+        Ok(Answer::Is(false))
     }
 
     /// Turns a soft keyword into a token of the kind that it falls back to.
@@ -56,6 +63,20 @@ pub trait Reader {
     ) -> Result<Token<Self::Value>, Fault<Self::Error>> {
         Ok(Token::plain(fallback, keyword.span))
     }
+
+    /// Makes a token of this `kind` from text that has been scanned before, by the action of
+    /// `lexeme`. If the action lengthens it, the next scan starts after it.
+    fn count_as(
+        &mut self,
+        kind: Kind,
+        _lexeme: LexemeId,
+        span: Span,
+    ) -> Result<Token<Self::Value>, Fault<Self::Error>> {
+        Ok(Token::plain(kind, span))
+    }
+
+    /// Makes the next scan start at `position`, where a token starts that was left unjudged.
+    fn go_back(&mut self, _position: usize) {}
 
     /// The input, for an error to quote.
     fn quotable(&self) -> Quotable<'_>;

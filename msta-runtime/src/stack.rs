@@ -12,7 +12,7 @@ use alloc::vec::Vec;
 use smallvec::SmallVec;
 
 use crate::action::{Bound, first_start};
-use crate::ids::Code;
+use crate::ids::{Code, Kind};
 use crate::lookahead::Place;
 use crate::span::Span;
 use crate::tables::Tables;
@@ -132,12 +132,15 @@ impl StackView<'_> {
 
     /// Pushes a token, and makes the result the checkpoint.
     #[inline(always)]
-    pub fn shift(&mut self, span: Span, target: Code) {
-        self.push(Bound { before: self.at.last_end, start: span.start });
+    pub fn shift(&mut self, kind: Kind, span: Span, target: Code) {
+        // To the spans around it, a token of `%indent` is like an empty rule.
+        let has_span = !self.tables.is_layout(kind);
+        let start = if has_span { span.start } else { Bound::NO_START };
+        self.push(Bound { before: self.at.last_end, start });
         self.at.top = target.index();
         self.at.shifted += 1;
         (self.marks.checkpoint_depth, self.marks.checkpoint_top) = (self.at.depth, target);
-        if self.tables.keeps_spans {
+        if self.tables.keeps_spans && has_span {
             self.at.last_end = span.end;
         }
     }

@@ -6,10 +6,12 @@ use core::fmt;
 use crate::action::{Frame, Interrupt};
 use crate::error::cause::UserTraits;
 use crate::error::{Error, Fault, Quotable};
-use crate::ids::{GuardId, Kind, ReductionId, StackId};
+use crate::ids::{GuardId, Kind, LexemeId, ReductionId, StackId};
 use crate::input::LexerView;
 use crate::machine::{Machine, Reader, Sink};
 use crate::scanner::Scanner;
+use crate::source::guard::Answer;
+use crate::source::judge::Judge;
 use crate::source::queue::TokenQueue;
 use crate::span::Span;
 use crate::tables::scanner::Regular;
@@ -79,8 +81,12 @@ impl<M: Reader> Reader for Traced<M> {
     type Value = M::Value;
     type Error = M::Error;
 
-    fn scan(&mut self, faults: &mut Faults<M::Error>) -> Result<Token<M::Value>, NotYet> {
-        self.machine.scan_ahead(faults)
+    fn scan(
+        &mut self,
+        faults: &mut Faults<M::Error>,
+        judge: &mut Judge,
+    ) -> Result<Token<M::Value>, NotYet> {
+        self.machine.scan_ahead(faults, judge)
     }
 
     fn guard(
@@ -88,7 +94,7 @@ impl<M: Reader> Reader for Traced<M> {
         guard: GuardId,
         frame: &Frame<M::Error>,
         queue: &mut TokenQueue<M::Value, M::Error>,
-    ) -> Result<bool, NotYet> {
+    ) -> Result<Answer, NotYet> {
         self.machine.guard(guard, frame, queue)
     }
 
@@ -98,6 +104,19 @@ impl<M: Reader> Reader for Traced<M> {
         fallback: Kind,
     ) -> Result<Token<M::Value>, Fault<M::Error>> {
         self.machine.fall_back(keyword, fallback)
+    }
+
+    fn count_as(
+        &mut self,
+        kind: Kind,
+        lexeme: LexemeId,
+        span: Span,
+    ) -> Result<Token<M::Value>, Fault<M::Error>> {
+        self.machine.count_as(kind, lexeme, span)
+    }
+
+    fn go_back(&mut self, position: usize) {
+        self.machine.go_back(position);
     }
 
     fn quotable(&self) -> Quotable<'_> {

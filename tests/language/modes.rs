@@ -105,3 +105,58 @@ fn a_mode_can_push_the_initial_one() {
     assert_eq!(Strings.parse(r#""1 {"2 {3}"} }""#).unwrap(), "1 2 #3 }");
     assert_eq!(failure(Strings.parse("1}")), (1..2, vec!["end of input"]));
 }
+
+#[test]
+fn input_may_end_in_a_mode_that_was_begun() {
+    msta::grammar! {
+        struct Headers;
+        %token NAME = r"[A-Z]+"
+        %token ':' %begin value
+        %mode value {
+            %token VALUE = r"[^\n]+"
+            %token '\n' %begin initial
+        }
+        %%
+        headers -> Vec<(&'input str, &'input str)> : (NAME ':' VALUE) / '\n' ;
+    }
+    assert_eq!(Headers.parse("TO:a b\nCC:c").unwrap(), [("TO", "a b"), ("CC", "c")]);
+}
+
+#[test]
+fn begin_replaces_only_the_innermost_mode() {
+    msta::grammar! {
+        struct Pairs;
+        %token '(' %push first
+        %token OUT = "x"
+        %mode first { %token FIRST = "x" %begin second }
+        %mode second { %token SECOND = "x" %token ')' %pop }
+        %%
+        all : OUT '(' FIRST SECOND [')' OUT] ;
+    }
+    assert!(Pairs.parse("x(xx)x").is_ok());
+    let error = Pairs.parse("x(xx").unwrap_err();
+    assert_eq!(error.to_string(), "line 1, column 2: the input ends before this `(` is closed");
+}
+
+#[test]
+fn modes_share_patterns_and_their_actions() {
+    msta::grammar! {
+        struct Shared;
+        %pattern DIGIT = r"[0-9]"
+        %token <u32> NUMBER = r"(?&DIGIT)+" => { |text| text.parse()? }
+        %token BAR = "|" %push inner
+        %mode inner {
+            %token NUMBER
+            %token BAR %pop
+            %token SPACE = " "
+        }
+        %mode initial, inner {
+            %token PLUS = "+"
+            %skip r" "
+        }
+        %%
+        sum -> u32 : (term / "+")@terms { terms.iter().sum() } ;
+        term -> u32 : NUMBER | BAR NUMBER@a SPACE "+" NUMBER@b BAR { a * b } ;
+    }
+    assert_eq!(Shared.parse("1 + |2 +3| + 4").unwrap(), 11);
+}

@@ -7,11 +7,12 @@
 use msta_core::ast::Switch;
 use msta_core::grammar::TokenId;
 use msta_core::pipeline::Compiled;
-use msta_core::semantics::{Lexeme, Mode};
+use msta_core::semantics::{Lexeme, Mode, Semantics};
 
 const INITIAL: usize = 0;
 
 pub(super) struct Modes<'c> {
+    semantics: &'c Semantics,
     all: &'c [Mode],
     /// The modes that are open above the initial one, if they are known.
     pushed: Option<Vec<Push>>,
@@ -26,7 +27,7 @@ struct Push {
 impl<'c> Modes<'c> {
     pub fn new(compiled: &'c Compiled) -> Self {
         let all = &compiled.semantics.modes;
-        Modes { all, pushed: (all.len() > 1).then(Vec::new) }
+        Modes { semantics: &compiled.semantics, all, pushed: (all.len() > 1).then(Vec::new) }
     }
 
     pub fn current(&self) -> Option<usize> {
@@ -39,7 +40,7 @@ impl<'c> Modes<'c> {
     }
 
     fn lexemes_of(&self, mode: usize, token: Option<TokenId>) -> impl Iterator<Item = &'c Lexeme> {
-        self.all[mode].lexemes.iter().filter(move |lexeme| lexeme.token == token)
+        self.semantics.lexemes_of(&self.all[mode]).filter(move |lexeme| lexeme.token == token)
     }
 
     fn has(&self, mode: usize, token: TokenId) -> bool {

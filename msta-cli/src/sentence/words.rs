@@ -188,7 +188,7 @@ fn longest_match<'c>(
     mode: usize,
     text: &str,
 ) -> Option<(&'c Lexeme, usize)> {
-    let lexer = compiled.lexers.get(mode)?;
+    let lexer = &compiled.lexers.get(mode)?.dfa;
     let (mut state, mut longest) = (DfaState::START, None);
     for (start, character) in text.char_indices() {
         let end = start + character.len_utf8();
@@ -199,7 +199,8 @@ fn longest_match<'c>(
         }
         longest = lexer.winner(state).map(|winner| (winner, end)).or(longest);
     }
-    longest.map(|(winner, end)| (&compiled.semantics.modes[mode].lexemes[winner], end))
+    let semantics = &compiled.semantics;
+    longest.map(|(winner, end)| (&semantics.lexemes[semantics.modes[mode].lexemes[winner]], end))
 }
 
 /// The code points or the bytes of `text`, whichever the `alphabet` is made of.

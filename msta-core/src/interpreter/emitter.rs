@@ -10,6 +10,7 @@ use msta_runtime::ids::ReductionId;
 use msta_runtime::input::Lexer;
 use msta_runtime::machine::{Machine, Reader, Sink};
 use msta_runtime::scanner::Scanner;
+use msta_runtime::source::judge::Judge;
 use msta_runtime::tables::scanner::Regular;
 use msta_runtime::tables::{Reduction, Tables};
 use msta_runtime::token::{Faults, NotYet, Token};
@@ -43,7 +44,11 @@ impl Reader for Emitter<'_> {
     type Value = Infallible;
     type Error = Infallible;
 
-    fn scan(&mut self, _: &mut Faults<Infallible>) -> Result<Token<Infallible>, NotYet> {
+    fn scan(
+        &mut self,
+        _: &mut Faults<Infallible>,
+        _: &mut Judge,
+    ) -> Result<Token<Infallible>, NotYet> {
         Ok(self.lexer.character(self.regular))
     }
 

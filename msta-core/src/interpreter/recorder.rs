@@ -6,6 +6,7 @@ use msta_runtime::action::{Frame, Interrupt};
 use msta_runtime::error::Quotable;
 use msta_runtime::ids::{Kind, ReductionId, StackId};
 use msta_runtime::machine::{Machine, Reader, Sink};
+use msta_runtime::source::judge::Judge;
 use msta_runtime::tables::{Reduction, Tables};
 use msta_runtime::token::{Faults, NotYet, Token};
 use msta_runtime::{Error, Span};
@@ -44,7 +45,11 @@ impl Reader for Recorder<'_> {
     type Value = Infallible;
     type Error = Infallible;
 
-    fn scan(&mut self, _: &mut Faults<Infallible>) -> Result<Token<Infallible>, NotYet> {
+    fn scan(
+        &mut self,
+        _: &mut Faults<Infallible>,
+        _: &mut Judge,
+    ) -> Result<Token<Infallible>, NotYet> {
         let start = self.next;
         if start >= self.arrived {
             return Err(NotYet);

@@ -1,5 +1,6 @@
 //! A lexer's finished automaton, and its packing for the interpreter in the runtime.
 
+use indexmap::IndexSet;
 use msta_runtime::classes::Classes;
 use msta_runtime::dfa::Tables;
 
@@ -23,12 +24,23 @@ impl DfaState {
 pub struct Dfa {
     alphabet: Alphabet,
     next: Vec<DfaState>,
-    winners: Vec<Option<usize>>,
+    /// For each state that ends a match, an index into `verdicts`.
+    accepted: Vec<Option<usize>>,
+    verdicts: Verdicts,
 }
 
+/// Lists of the patterns that can win a match, in the order in which ties go. A list ends at the
+/// first pattern that has no condition. List `i` is pattern `i` alone, and the longer ones follow.
+pub(super) type Verdicts = IndexSet<Vec<usize>>;
+
 impl Dfa {
-    pub fn new(alphabet: Alphabet, next: Vec<DfaState>, winners: Vec<Option<usize>>) -> Dfa {
-        Dfa { alphabet, next, winners }
+    pub(super) fn new(
+        alphabet: Alphabet,
+        next: Vec<DfaState>,
+        accepted: Vec<Option<usize>>,
+        verdicts: Verdicts,
+    ) -> Dfa {
+        Dfa { alphabet, next, accepted, verdicts }
     }
 
     pub fn alphabet(&self) -> &Alphabet {
@@ -37,7 +49,11 @@ impl Dfa {
 
     /// Counts the dead state too.
     pub fn state_count(&self) -> usize {
-        self.winners.len()
+        self.accepted.len()
+    }
+
+    pub fn states(&self) -> impl Iterator<Item = DfaState> + use<> {
+        (0..self.state_count()).map(DfaState::new)
     }
 
     /// The successor of `state` on each class.
@@ -46,22 +62,35 @@ impl Dfa {
         &self.next[state.index() * width..][..width]
     }
 
-    /// The index of the pattern that wins if the match ends in `state`.
+    /// The indexes of the patterns that can win if the match ends in `state`. The first of them that
+    /// competes does.
+    pub fn candidates(&self, state: DfaState) -> &[usize] {
+        self.accepted[state.index()].map_or(&[], |verdict| &self.verdicts[verdict])
+    }
+
+    /// The index of the pattern that wins if the match ends in `state`, and all conditions hold.
     pub fn winner(&self, state: DfaState) -> Option<usize> {
-        self.winners[state.index()]
+        self.candidates(state).first().copied()
     }
 
     /// `outcomes[i]` is what a match of pattern `i` returns.
     pub fn pack(&self, outcomes: &[u16], no_match: u16) -> PackedDfa {
+        self.pack_by(&mut |candidates| outcomes[candidates[0]], no_match)
+    }
+
+    /// `outcome` says what a match with these candidates returns.
+    pub(super) fn pack_by(
+        &self,
+        outcome: &mut dyn FnMut(&[usize]) -> u16,
+        no_match: u16,
+    ) -> PackedDfa {
         let mut next = Vec::with_capacity(self.next.len());
         for target in &self.next {
             next.push((target.0 as u16).to_le_bytes());
         }
         let mut accepted = Vec::new();
-        for winner in &self.winners {
-            if let Some(winner) = *winner {
-                accepted.push(outcomes[winner].to_le_bytes());
-            }
+        for &verdict in self.accepted.iter().flatten() {
+            accepted.push(outcome(&self.verdicts[verdict]).to_le_bytes());
         }
         PackedDfa {
             classes: self.alphabet.pack(&|class| class as u16),

@@ -40,7 +40,7 @@ pub fn report(patterns: &[Pattern], faults: &[Option<Fault>], unit: Unit) -> Vec
     diagnostics
 }
 
-fn explain(pattern: &Pattern, fault: &Fault, patterns: &[Pattern], unit: Unit) -> Diagnostic {
+pub fn explain(pattern: &Pattern, fault: &Fault, patterns: &[Pattern], unit: Unit) -> Diagnostic {
     let says = |predicate: &str| error(pattern, predicate);
     match fault {
         Fault::Syntax(error) => syntax(pattern, error),
@@ -87,6 +87,10 @@ fn syntax(pattern: &Pattern, fault: &Error) -> Diagnostic {
     const SYNTAX: &str = "the syntax is that of the `regex` crate";
     let invalid =
         |what: String| error(pattern, &format!("has an invalid regular expression: {what}"));
+    // What was parsed may have had stand-ins for named parts, in the same places.
+    let Spelling::Regex(source) = &pattern.spelling else {
+        unreachable!("a literal has no syntax")
+    };
     match fault {
         Error::Parse(fault) => {
             let help = match fault.kind() {
@@ -101,14 +105,14 @@ fn syntax(pattern: &Pattern, fault: &Error) -> Diagnostic {
                 | ast::ErrorKind::RepetitionMissing => ESCAPE,
                 _ => SYNTAX,
             };
-            underline(invalid(fault.kind().to_string()), fault.pattern(), fault.span()).help(help)
+            underline(invalid(fault.kind().to_string()), source, fault.span()).help(help)
         }
         Error::Translate(fault) => {
             let help = match fault.kind() {
                 hir::ErrorKind::InvalidUtf8 => USE_BYTES,
                 _ => SYNTAX,
             };
-            underline(invalid(fault.kind().to_string()), fault.pattern(), fault.span()).help(help)
+            underline(invalid(fault.kind().to_string()), source, fault.span()).help(help)
         }
         _ => invalid("it cannot be read".to_owned()).help(SYNTAX),
     }
@@ -179,9 +183,14 @@ fn shadowed(
     diagnostic
         .note("of matches of the same length, a literal wins, and then the earlier pattern")
         .help(match regex {
-            Some(rival) => format!("declare it before `{}`, or remove it", rival.name),
-            None => "remove it, or change what it matches".to_owned(),
-        })
+        Some(rival) => format!("declare it before `{}`, or remove it", rival.name),
+        None if pattern.has_condition() => {
+            "a condition does not win a tie: if this is a regular expression, write its rival as \
+                 one too, and declare that later"
+                .to_owned()
+        }
+        None => "remove it, or change what it matches".to_owned(),
+    })
 }
 
 /// The text as a Rust literal, cut short if it is long.

@@ -4,9 +4,9 @@
 //! string, and is shallow enough to recurse on.
 
 use indexmap::IndexSet;
-use regex_syntax::ast::{ErrorKind, parse::ParserBuilder};
+use regex_syntax::ast::{ErrorKind, WithComments, parse::ParserBuilder};
 use regex_syntax::hir::translate::TranslatorBuilder;
-use regex_syntax::hir::{self, Class, Hir, HirKind};
+use regex_syntax::hir::{self, Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 use regex_syntax::utf8::{Utf8Range, Utf8Sequence, Utf8Sequences};
 
 use super::errors::Fault;
@@ -59,6 +59,8 @@ pub fn read(spelling: &Spelling, unit: Unit, sets: &mut Sets) -> Result<Expressi
     let mut reader = Reader { unit, sets, sequences: 0 };
     let expression = match spelling {
         Spelling::Literal(bytes) => reader.literal(bytes)?,
+        Spelling::CaselessText(text) => reader.caseless_text(text)?,
+        Spelling::CaselessBytes(bytes) => reader.caseless_bytes(bytes)?,
         Spelling::Regex(source) => reader.regex(&parse(source, unit)?)?,
     };
     if sets.0.len() > limits::SETS {
@@ -70,15 +72,20 @@ pub fn read(spelling: &Spelling, unit: Unit, sets: &mut Sets) -> Result<Expressi
     }
 }
 
-fn parse(source: &str, unit: Unit) -> Result<Hir, Fault> {
+/// Reads the syntax of a regular expression, and no more.
+pub fn parse_syntax(source: &str) -> Result<WithComments, Fault> {
     if source.len() > limits::LENGTH {
         return Err(Fault::TooLarge(Limit::Length));
     }
     let mut parser = ParserBuilder::new().nest_limit(limits::NESTING).build();
-    let mut ast = parser.parse(source).map_err(|error| match error.kind() {
+    parser.parse_with_comments(source).map_err(|error| match error.kind() {
         ErrorKind::NestLimitExceeded(_) => Fault::TooLarge(Limit::Nesting),
         _ => Fault::Syntax(Box::new(error.into())),
-    })?;
+    })
+}
+
+fn parse(source: &str, unit: Unit) -> Result<Hir, Fault> {
+    let mut ast = parse_syntax(source)?.ast;
     let is_text = unit == Unit::Char;
     if !is_text {
         unicode::enable_where_needed(&mut ast);
@@ -129,6 +136,32 @@ impl Reader<'_> {
         };
         let sets = values.iter().map(|&value| self.sets.intern(vec![(value, value)]));
         Ok(Expression::Sequence(sets.collect()))
+    }
+
+    /// Unicode would also let `s` match the long `ſ`, and `k` the Kelvin sign. No keyword wants that.
+    fn caseless_text(&mut self, text: &str) -> Result<Expression, Fault> {
+        let forms = |character: char| {
+            if character.is_ascii() {
+                return Ok(self.ascii_forms(character as u8));
+            }
+            let mut class = ClassUnicode::new([ClassUnicodeRange::new(character, character)]);
+            class.case_fold_simple();
+            self.class(&Class::Unicode(class))
+        };
+        text.chars().map(forms).collect::<Result<_, _>>().map(Expression::Sequence)
+    }
+
+    fn caseless_bytes(&mut self, bytes: &[u8]) -> Result<Expression, Fault> {
+        if self.unit == Unit::Char {
+            return self.caseless_text(str::from_utf8(bytes).map_err(|_| Fault::NotText)?);
+        }
+        Ok(Expression::Sequence(bytes.iter().map(|&byte| self.ascii_forms(byte)).collect()))
+    }
+
+    fn ascii_forms(&mut self, byte: u8) -> Expression {
+        let mut forms = vec![byte.to_ascii_uppercase(), byte.to_ascii_lowercase()];
+        forms.dedup();
+        self.sets.intern(forms.into_iter().map(|form| (form.into(), form.into())).collect())
     }
 
     fn class(&mut self, class: &Class) -> Result<Expression, Fault> {

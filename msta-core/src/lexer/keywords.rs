@@ -30,8 +30,10 @@ pub fn lost_keywords(patterns: &[Pattern], dfa: &Dfa) -> Vec<Diagnostic> {
         let words = keywords(pattern, dfa.alphabet().unit()).unwrap_or_default();
         let spellings = words.iter().filter(|word| word.small != word.capital);
         let lost = spellings.flat_map(|word| [&word.small, &word.capital]).find_map(|text| {
-            let rival = &patterns[winner(dfa, text)?];
-            (rival.name != pattern.name).then(|| warning(pattern, text, rival))
+            let candidates = candidates(dfa, text)?;
+            let rival = &patterns[*candidates.last()?];
+            let is_lost = candidates.iter().all(|&index| patterns[index].name != pattern.name);
+            is_lost.then(|| warning(pattern, text, rival))
         });
         warnings.extend(lost);
     }
@@ -45,7 +47,7 @@ fn warning(pattern: &Pattern, text: &str, rival: &Pattern) -> Diagnostic {
         .note("of matches of the same length, a literal wins, and then the earlier pattern")
         .help(match rival.spelling {
             Spelling::Regex(_) => format!("declare `{name}` before `{rival_name}`"),
-            Spelling::Literal(_) => format!("write `{name}` in the place of `{rival_name}`"),
+            _ => format!("write `{name}` in the place of `{rival_name}`"),
         })
 }
 
@@ -112,8 +114,8 @@ fn letter(forms: &[char]) -> Option<Word> {
     Some(Word { small, capital })
 }
 
-/// The index of the pattern that wins on the whole of `text`.
-fn winner(dfa: &Dfa, text: &str) -> Option<usize> {
+/// The indexes of the patterns that can win on the whole of `text`.
+fn candidates<'d>(dfa: &'d Dfa, text: &str) -> Option<&'d [usize]> {
     let alphabet = dfa.alphabet();
     let mut state = DfaState::START;
     for code in text.chars().map(u32::from) {
@@ -122,5 +124,5 @@ fn winner(dfa: &Dfa, text: &str) -> Option<usize> {
         };
         state = dfa.row(state)[(0..alphabet.class_count()).find(holds_it)?];
     }
-    dfa.winner(state)
+    Some(dfa.candidates(state))
 }

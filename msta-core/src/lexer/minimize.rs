@@ -4,10 +4,16 @@
 //! States from which nothing can match merge with the dead state. The start stays on its own, so
 //! that no transition leads to it.
 
-use super::dfa::{Dfa, DfaState};
+use super::dfa::{Dfa, DfaState, Verdicts};
 use crate::alphabet::Alphabet;
 
-pub fn minimize(next: &[DfaState], winners: &[Option<usize>], alphabet: Alphabet) -> Dfa {
+/// `winners` has an index into `verdicts` for each state that ends a match.
+pub fn minimize(
+    next: &[DfaState],
+    winners: &[Option<usize>],
+    verdicts: Verdicts,
+    alphabet: Alphabet,
+) -> Dfa {
     let width = alphabet.class_count();
     let partition = refine(next, winners, width);
 
@@ -32,7 +38,7 @@ pub fn minimize(next: &[DfaState], winners: &[Option<usize>], alphabet: Alphabet
             rows.push(renamed[target.index()]);
         }
     }
-    Dfa::new(alphabet, rows, kept.iter().map(|&state| winners[state]).collect())
+    Dfa::new(alphabet, rows, kept.iter().map(|&state| winners[state]).collect(), verdicts)
 }
 
 fn refine(next: &[DfaState], winners: &[Option<usize>], width: usize) -> Partition {
@@ -87,7 +93,7 @@ struct Partition {
 }
 
 impl Partition {
-    /// The states that accept nothing, then the start, then a block for each pattern.
+    /// The states that accept nothing, then the start, then a block for each verdict.
     fn by_winner(winners: &[Option<usize>]) -> Partition {
         const REJECTING: usize = 0;
         const START: usize = 1;

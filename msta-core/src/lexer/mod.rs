@@ -2,8 +2,10 @@
 //!
 //! The stages are `expression` (a checked tree over sets of characters), `nfa`, `subsets` and
 //! `minimize`. Transitions are on the classes of an [`Alphabet`] and not on bytes of UTF-8, so a
-//! large Unicode class costs no more states than a single letter does.
+//! large Unicode class costs no more states than a single letter does. Before all that,
+//! `parts` writes out named parts. After it, `contests` prepares for patterns that have conditions.
 
+mod contests;
 mod dfa;
 mod errors;
 mod expression;
@@ -11,6 +13,7 @@ mod keywords;
 mod limits;
 mod minimize;
 mod nfa;
+mod parts;
 mod pattern;
 mod sparse;
 mod subsets;
@@ -18,12 +21,14 @@ mod unicode;
 
 use crate::alphabet::{Alphabet, Unit};
 use crate::diagnostic::Diagnostic;
+pub use contests::Contests;
 pub use dfa::{Dfa, DfaState, PackedDfa};
 use errors::Fault;
 use expression::Sets;
 pub use keywords::lost_keywords;
 use limits::Limit;
 use nfa::Nfa;
+pub use parts::Parts;
 pub use pattern::{Pattern, Spelling};
 pub use sparse::SparseDfa;
 use subsets::{Blame, Subsets};
@@ -50,7 +55,7 @@ pub fn build(patterns: &[Pattern], unit: Unit) -> Result<Dfa, Vec<Diagnostic>> {
     }
     match determinize(patterns, &nfa, &alphabet, &mut faults) {
         Some(subsets) if faults.iter().all(Option::is_none) => {
-            Ok(minimize::minimize(&subsets.next, &subsets.winners, alphabet))
+            Ok(minimize::minimize(&subsets.next, &subsets.winners, subsets.verdicts, alphabet))
         }
         _ => Err(errors::report(patterns, &faults, unit)),
     }
@@ -71,7 +76,8 @@ fn determinize(
         let mut subsets = Subsets::new(nfa, &sound);
         let Err(limit) = subsets.explore(patterns, nfa, alphabet) else {
             for (index, fault) in subsets.losers(&sound, alphabet) {
-                faults[index] = Some(fault);
+                let is_allowed = patterns[index].is_shared && matches!(fault, Fault::Shadowed(_));
+                faults[index] = Some(fault).filter(|_| !is_allowed);
             }
             return Some(subsets);
         };

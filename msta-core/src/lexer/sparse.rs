@@ -2,8 +2,9 @@
 //! describes them.
 
 use msta_runtime::classes::Classes;
-use msta_runtime::error::patterns::{Matched, Patterns, Row};
+use msta_runtime::error::patterns::{Patterns, Row};
 use msta_runtime::ids::LexerState;
+use msta_runtime::input::Matched;
 
 use super::dfa::{Dfa, DfaState};
 use crate::alphabet::PackedClasses;
@@ -13,15 +14,16 @@ pub struct SparseDfa {
     pub classes: PackedClasses,
     pub rows: Vec<u8>,
     pub edges: Vec<u8>,
+    pub rivals: Vec<u8>,
 }
 
 impl SparseDfa {
     /// `matches[i]` is what a match of pattern `i` is.
     pub fn new(dfa: &Dfa, matches: &[Matched]) -> SparseDfa {
-        let states = || (0..dfa.state_count()).map(DfaState::new);
-        let commonest: Vec<DfaState> = states().map(|id| commonest_target(dfa.row(id))).collect();
-        let (mut rows, mut edges) = (Vec::new(), Vec::new());
-        for state in states() {
+        let commonest: Vec<DfaState> =
+            dfa.states().map(|id| commonest_target(dfa.row(id))).collect();
+        let (mut rows, mut edges, mut rivals) = (Vec::new(), Vec::new(), Vec::new());
+        for state in dfa.states() {
             // Only a state that mostly loops is a model, so a model has none of its own.
             let mut model = commonest[state.index()];
             if model == state || commonest[model.index()] != model {
@@ -34,16 +36,21 @@ impl SparseDfa {
                 }
             }
             let matched = dfa.winner(state).map(|pattern| matches[pattern]);
+            for &pattern in dfa.candidates(state).iter().skip(1) {
+                let kind = matches[pattern].kind.unwrap_or(Row::SKIP);
+                rivals.push([state.0 as u16, kind.0].map(u16::to_le_bytes));
+            }
             let model = LexerState::new(model.index());
             rows.extend(Row { edges_end: edges.len() as u32, model, matched }.encode());
         }
         let classes = dfa.alphabet().pack(&|class| class as u16);
-        SparseDfa { classes, rows, edges: edges.into_flattened().into_flattened() }
+        let [edges, rivals] = [edges, rivals].map(|it| it.into_flattened().into_flattened());
+        SparseDfa { classes, rows, edges, rivals }
     }
 
     pub fn patterns<'t>(&'t self, mode_name: &'t str) -> Patterns<'t> {
         let classes = Classes { low: &self.classes.low, high: &self.classes.high };
-        Patterns { mode_name, classes, rows: &self.rows, edges: &self.edges }
+        Patterns { mode_name, classes, rows: &self.rows, edges: &self.edges, rivals: &self.rivals }
     }
 }
 

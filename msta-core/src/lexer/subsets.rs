@@ -6,7 +6,7 @@
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
-use super::dfa::DfaState;
+use super::dfa::{DfaState, Verdicts};
 use super::errors::Fault;
 use super::limits::{self, Limit};
 use super::nfa::{Nfa, NfaNode, NodeId};
@@ -29,6 +29,14 @@ struct Arrival {
     class: usize,
 }
 
+/// A pattern matches in a state, and can never win there.
+#[derive(Clone, Copy)]
+struct Defeat {
+    loser: usize,
+    winner: usize,
+    state: DfaState,
+}
+
 /// The pattern to report when the automaton outgrows a limit.
 pub struct Blame {
     pub pattern: usize,
@@ -39,14 +47,14 @@ pub struct Blame {
 pub struct Subsets {
     /// A row for each state, with its successor on each class.
     pub next: Vec<DfaState>,
-    /// The pattern that each state accepts.
+    /// For each state that ends a match, an index into `verdicts`.
     pub winners: Vec<Option<usize>>,
+    pub verdicts: Verdicts,
     pub steps: usize,
     states: Vec<State>,
     /// The states that some transition leads to, except the dead one.
     by_kernel: HashMap<Rc<Kernel>, DfaState>,
-    /// Each pattern that matches in a state but loses there.
-    defeats: Vec<(usize, DfaState)>,
+    defeats: Vec<Defeat>,
     /// For each node, the latest state that reached it.
     reached: Vec<DfaState>,
 }
@@ -60,6 +68,7 @@ impl Subsets {
         Subsets {
             next: Vec::new(),
             winners: Vec::new(),
+            verdicts: (0..nfa.starts.len()).map(|pattern| vec![pattern]).collect(),
             steps: 0,
             states: vec![state(Rc::default()), state(starts)],
             by_kernel: HashMap::new(),
@@ -78,7 +87,7 @@ impl Subsets {
         while self.winners.len() < self.states.len() {
             let state = DfaState::new(self.winners.len());
             let (moves, accepted) = self.follow_forks(state, nfa);
-            self.choose_winner(state, &accepted, patterns);
+            self.choose_winners(state, accepted, patterns);
             for (next, set) in moves {
                 let classes = alphabet.classes_of_set(set);
                 self.steps += classes.len();
@@ -133,15 +142,27 @@ impl Subsets {
         (moves, accepted)
     }
 
-    fn choose_winner(&mut self, state: DfaState, accepted: &[usize], patterns: &[Pattern]) {
-        let rank = |&index: &usize| (matches!(patterns[index].spelling, Spelling::Regex(_)), index);
-        let winner = accepted.iter().copied().min_by_key(rank);
-        self.winners.push(winner);
-        for &pattern in accepted {
-            if Some(pattern) != winner {
-                self.defeats.push((pattern, state));
+    fn choose_winners(&mut self, state: DfaState, mut accepted: Vec<usize>, patterns: &[Pattern]) {
+        accepted
+            .sort_by_key(|&index| (matches!(patterns[index].spelling, Spelling::Regex(_)), index));
+        let mut winners: Vec<usize> = Vec::new();
+        for pattern in accepted {
+            // Two patterns of one contextual token compete in the same places.
+            let beats_it = |&rival: &usize| {
+                let rival = &patterns[rival];
+                !rival.has_guard && (!rival.is_contextual || rival.name == patterns[pattern].name)
+            };
+            match winners.iter().copied().find(beats_it) {
+                Some(winner) => self.defeats.push(Defeat { loser: pattern, winner, state }),
+                None => winners.push(pattern),
             }
+            self.steps += winners.len();
         }
+        self.winners.push(match winners[..] {
+            [] => None,
+            [only] => Some(only),
+            _ => Some(self.verdicts.insert_full(winners).0),
+        });
     }
 
     /// Finds the successor on each class, and empties `kernels`.
@@ -177,13 +198,12 @@ impl Subsets {
     pub fn losers(&self, patterns: &[usize], alphabet: &Alphabet) -> Vec<(usize, Fault)> {
         let count = patterns.last().map_or(0, |last| last + 1);
         let mut wins = vec![false; count];
-        for &winner in self.winners.iter().flatten() {
-            wins[winner] = true;
+        for &verdict in self.winners.iter().flatten() {
+            self.verdicts[verdict].iter().for_each(|&winner| wins[winner] = true);
         }
         let mut rivals: Vec<Vec<(usize, Vec<u32>)>> = vec![Vec::new(); count];
-        for &(loser, state) in &self.defeats {
+        for &Defeat { loser, winner, state } in &self.defeats {
             if !wins[loser]
-                && let Some(winner) = self.winners[state.index()]
                 && rivals[loser].len() <= Fault::RIVALS_SHOWN
                 && rivals[loser].iter().all(|rival| rival.0 != winner)
             {

@@ -209,7 +209,7 @@ impl<'d> Lowerer<'d> {
     fn misplaced(&mut self, reference: &Reference) -> Option<Referent> {
         let message = match reference.target {
             Target::Token(_) => {
-                "`token!` stands for what `yy.peek` returns, and is for guards only"
+                "`token!` stands for what `yy.peek` returns, and is for the guards of rules only"
             }
             _ => "only the action or the guard of an alternative can refer to its symbols",
         };
@@ -263,6 +263,18 @@ impl<'d> Lowerer<'d> {
             let is_spanned =
                 call.referents.iter().any(|it| it.0 == Referent::Span(attribute.extent));
             attribute.is_used |= numbers.contains(&number) || is_spanned;
+        }
+        call
+    }
+
+    /// Binds the guard of a pattern, which sees what the pattern's action does.
+    pub(super) fn pattern_guard_call(&mut self, guard: &Action) -> Call {
+        let mut call = self.lexeme_call(guard, TypeId::UNIT);
+        for (referent, origin) in &mut call.referents {
+            if *referent == Referent::Result {
+                *referent = Referent::Unknown;
+                self.error(*origin, "a guard has no `$$`: it is true or false");
+            }
         }
         call
     }

@@ -1,156 +1,31 @@
-//! Gathers the lexemes of each mode. A lexeme is a pattern with the token that it yields, if any,
-//! its action and its change of mode.
+//! Settles how each token of an ordinary grammar is recognised.
 //!
 //! Afterwards every token that a rule uses can be produced, and every typed token has an action.
 
 use super::{Lowerer, Storage};
-use crate::ast::{self, Declaration, Input, Matcher, Name, Switch, SymbolRef};
-use crate::diagnostic::{Diagnostic, Origin};
+use crate::ast::{self, Declaration, Input, Matcher, SymbolRef};
+use crate::diagnostic::Diagnostic;
 use crate::grammar::TokenId;
-use crate::semantics::{Lexeme, Mode, ModeId, TypeId};
+use crate::semantics::ModeId;
 
-/// The name by which `%push` returns to the mode that the lexer starts in.
-const INITIAL: &str = "initial";
-
-const NO_MODES: &str = "modes are for text and bytes: with tokens as input, the lexer is yours";
-
-impl<'d> Lowerer<'d> {
+impl Lowerer<'_> {
     pub(super) fn build_lexicon(&mut self) {
-        let mut names = vec![INITIAL];
-        for declaration in &self.document.declarations {
-            if let Declaration::Mode(name, _) = declaration {
-                if !self.reads_source() {
-                    self.error(name.origin, NO_MODES);
-                }
-                if !names.contains(&name.text.as_str()) {
-                    names.push(&name.text);
-                }
-            }
-        }
-        let empty = |&name: &&str| Mode { name: name.to_owned(), lexemes: Vec::new() };
-        self.semantics.modes = names.iter().map(empty).collect();
-        self.add_lexemes(&self.document.declarations, 0, &names);
+        self.gather_modes();
         let mut is_recognised = vec![false; self.grammar.tokens.len()];
-        for mode in &self.semantics.modes {
-            for lexeme in &mode.lexemes {
-                if let Some(token) = lexeme.token {
-                    is_recognised[token.index()] = true;
-                }
+        for token in self.semantics.lexemes.iter().filter_map(|lexeme| lexeme.token) {
+            is_recognised[token.index()] = true;
+        }
+        for token in (0..is_recognised.len()).map(TokenId::new) {
+            if !is_recognised[token.index()] && !self.grammar.is_indent_or_dedent(token) {
+                self.recognise_without_pattern(token);
             }
         }
-        for (index, &is_recognised) in is_recognised.iter().enumerate() {
-            if !is_recognised {
-                self.recognise_without_pattern(TokenId::new(index));
-            }
-        }
+        self.apply_scanning_directives();
         for declaration in &self.document.declarations {
             if let Declaration::Fallback(target, keywords) = declaration {
                 self.add_fallback(target, keywords);
             }
         }
-    }
-
-    fn add_lexemes(&mut self, declarations: &'d [Declaration], mode: usize, modes: &[&str]) {
-        for declaration in declarations {
-            let lexeme = match declaration {
-                Declaration::Mode(name, inner) => {
-                    self.add_lexemes(
-                        inner,
-                        modes.iter().position(|known| *known == name.text).unwrap_or(0),
-                        modes,
-                    );
-                    continue;
-                }
-                Declaration::Skip(lexeme) => self.lexeme(lexeme, None, modes),
-                Declaration::Token(declared) => match (&declared.lexeme, &declared.symbol) {
-                    (Some(lexeme), symbol) => self.lexeme(lexeme, self.find_token(symbol), modes),
-                    (None, SymbolRef::Literal(literal)) if self.reads_source() => {
-                        let token = self.literal_token(literal);
-                        self.literal_lexeme(token, literal)
-                    }
-                    (None, _) => continue,
-                },
-                _ => continue,
-            };
-            self.semantics.modes[mode].lexemes.push(lexeme);
-        }
-    }
-
-    fn literal_lexeme(&mut self, token: TokenId, literal: &ast::Literal) -> Lexeme {
-        let written = ast::Lexeme {
-            matcher: Matcher::Literal(literal.clone()),
-            origin: literal.origin,
-            action: None,
-            switch: None,
-        };
-        self.lexeme(&written, Some(token), &[])
-    }
-
-    fn lexeme(&mut self, written: &ast::Lexeme, token: Option<TokenId>, modes: &[&str]) -> Lexeme {
-        let origin = written.origin;
-        if matches!(self.document.settings.input, Input::Enum { .. }) {
-            self.refuse_pattern(origin, token);
-            return Lexeme { matcher: Matcher::Broken, origin, token, call: None, switch: None };
-        }
-        if token == Some(TokenId::ERROR) {
-            self.error(origin, "`error` is never read from the input, so it has no pattern");
-        }
-        let facts =
-            token.map(|token| &self.tokens.facts[token.index()]).filter(|facts| facts.has_type);
-        let ty = facts.map_or(TypeId::UNIT, |facts| facts.storage.ty());
-        let needs_no_action = matches!(ty, TypeId::UNIT | TypeId::UNKNOWN)
-            || (ty == TypeId::TEXT && self.reads_source());
-        if written.action.is_none()
-            && !needs_no_action
-            && !matches!(written.matcher, Matcher::Broken)
-        {
-            let example =
-                if self.reads_source() { "=> { |text| text.parse()? }" } else { "=> { value }" };
-            let error = Diagnostic::error(
-                origin,
-                format!("this token needs an action that makes its `{}`", self.spell_type(ty)),
-            );
-            self.report(error.help(format!("add one after the pattern, as in `{example}`")));
-        }
-        let call = written.action.as_ref().map(|action| self.lexeme_call(action, ty));
-        let switch = written.switch.as_ref().and_then(|switch| self.switch(switch, origin, modes));
-        Lexeme { matcher: written.matcher.clone(), origin, token, call, switch }
-    }
-
-    /// Reports a pattern under `%input enum`. The token still gets its variant, because the user's
-    /// code may name it.
-    fn refuse_pattern(&mut self, origin: Origin, token: Option<TokenId>) {
-        let message =
-            "with `%input enum`, tokens are the variants of that enum and have no patterns";
-        let help = "to match or skip tokens by pattern, define the enum yourself and \
-                 declare `%input <YourToken>`";
-        self.report(Diagnostic::error(origin, message).help(help));
-        if let Some(token) = token
-            && let Some(SymbolRef::Name(name)) = &self.tokens.facts[token.index()].symbol
-            && self.semantics.variants.iter().all(|variant| variant.0 != token)
-        {
-            self.semantics.variants.push((token, name.clone()));
-        }
-    }
-
-    fn switch(
-        &mut self,
-        switch: &Switch<Name>,
-        origin: Origin,
-        modes: &[&str],
-    ) -> Option<Switch<ModeId>> {
-        if !self.reads_source() {
-            self.error(origin, NO_MODES);
-        }
-        let Switch::Push(name) = switch else { return Some(Switch::Pop) };
-        let mode = modes.iter().position(|known| *known == name.text);
-        if mode.is_none() {
-            let error =
-                Diagnostic::error(name.origin, format!("there is no mode named `{}`", name.text))
-                    .suggest(&name.text, modes);
-            self.report_unless_excused(&name.text, error);
-        }
-        mode.map(|mode| Switch::Push(ModeId::new(mode)))
     }
 
     /// Handles a token that has no pattern. A literal matches itself, and under `%input enum` a
@@ -170,8 +45,9 @@ impl<'d> Lowerer<'d> {
                 return self.semantics.variants.push((token, name));
             }
             (Input::Text | Input::Bytes, SymbolRef::Literal(literal)) => {
-                let lexeme = self.literal_lexeme(token, &literal);
-                return self.semantics.modes[0].lexemes.push(lexeme);
+                let written = ast::Lexeme::bare(Matcher::Literal(literal), origin);
+                let lexeme = self.add_lexeme(&written, Some(token));
+                return self.semantics.modes[ModeId::INITIAL.index()].lexemes.push(lexeme);
             }
             _ if !is_used => return,
             (Input::Enum { .. }, _) => {
@@ -204,6 +80,16 @@ impl<'d> Lowerer<'d> {
         }
         for keyword in keywords {
             let Some(token) = self.mentioned_token(keyword) else { continue };
+            let shapes_lines = |id: TokenId| {
+                self.grammar.is_layout(id) || self.grammar.tokens[id].bracket.is_some()
+            };
+            if shapes_lines(token) || shapes_lines(fallback) {
+                let message = "a token of `%indent` or `%brackets` cannot take part in `%fallback`";
+                let error = Diagnostic::error(keyword.origin(), message)
+                    .note("lines and brackets are counted as they are scanned, before any fallback")
+                    .help("make the keyword `%contextual` instead");
+                self.report(error);
+            }
             let tokens = &self.grammar.tokens;
             let is_chained = token == fallback
                 || tokens[fallback].fallback.is_some()

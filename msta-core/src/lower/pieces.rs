@@ -212,6 +212,9 @@ impl<'d> Lowerer<'d> {
         origin: Origin,
         contribution: Contribution,
     ) -> Piece {
+        // Like punctuation, the tokens of `%indent` only say where things end.
+        let contribution =
+            if self.grammar.is_layout(token) { Contribution::IfNamed } else { contribution };
         let facts = &mut self.tokens.facts[token.index()];
         facts.first_use.get_or_insert(origin);
         Piece { symbols: vec![Symbol::Token(token)], storage: facts.storage, contribution }

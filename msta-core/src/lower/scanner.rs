@@ -120,13 +120,14 @@ impl Terminals for CharacterClasses {
             let origin = match declaration {
                 Declaration::Token(token) => token.symbol.origin(),
                 Declaration::Skip(lexeme) => lexeme.origin,
-                Declaration::Mode(name, _) => name.origin,
+                Declaration::Mode(names, _) => names[0].origin,
                 Declaration::Fallback(target, _) => target.origin(),
                 _ => continue,
             };
             let message = "the terminals of a scanner grammar are characters: write this as a rule";
             lowerer.error(origin, message);
         }
+        lowerer.refuse_scanning_directives();
         for index in 0..lowerer.tokens.facts.len() {
             let facts = &lowerer.tokens.facts[index];
             let is_only_a_level = facts.symbol.is_some() && !facts.is_declared;

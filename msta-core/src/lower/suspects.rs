@@ -15,6 +15,7 @@ enum Place {
     Rule,
     Guard,
     Token,
+    PatternGuard,
 }
 
 /// What a method asks of the grammar.
@@ -37,7 +38,7 @@ const fn method(name: &'static str, places: &'static [Place], needs: Needs) -> M
 }
 
 const METHODS: &[Method] = &[
-    method("text", &[Place::Rule, Place::Token], Needs::TextOrBytes),
+    method("text", &[Place::Rule, Place::Token, Place::PatternGuard], Needs::TextOrBytes),
     method("slice", &[Place::Rule, Place::Token], Needs::TextOrBytes),
     method("emit", &[Place::Rule], Needs::Scanner),
     method("accept", &[Place::Rule], Needs::Nothing),
@@ -47,7 +48,8 @@ const METHODS: &[Method] = &[
     method("recovering", &[Place::Rule], Needs::Nothing),
     method("error_count", &[Place::Rule], Needs::Nothing),
     method("deeper_error_try", &[Place::Rule], Needs::Nothing),
-    method("rest", &[Place::Token], Needs::TextOrBytes),
+    method("rest", &[Place::Token, Place::PatternGuard], Needs::TextOrBytes),
+    method("before", &[Place::PatternGuard], Needs::TextOrBytes),
     method("advance", &[Place::Token], Needs::TextOrBytes),
     method("peek", &[Place::Guard], Needs::Nothing),
     method("peek_text", &[Place::Guard], Needs::TextOrBytes),
@@ -67,6 +69,7 @@ impl Place {
             Place::Rule => "the action of a rule",
             Place::Guard => "a guard",
             Place::Token => "the action of a `%token` or a `%skip`",
+            Place::PatternGuard => "the guard of a pattern",
         }
     }
 }
@@ -80,9 +83,9 @@ impl Lowerer<'_> {
         for call in semantics.guards.iter_mut().flatten() {
             self.check_call(call, Place::Guard);
         }
-        let lexemes = semantics.modes.iter_mut().flat_map(|mode| &mut mode.lexemes);
-        for call in lexemes.filter_map(|lexeme| lexeme.call.as_mut()) {
-            self.check_call(call, Place::Token);
+        for lexeme in &mut semantics.lexemes {
+            lexeme.guard.iter_mut().for_each(|call| self.check_call(call, Place::PatternGuard));
+            lexeme.call.iter_mut().for_each(|call| self.check_call(call, Place::Token));
         }
         self.semantics = semantics;
     }
@@ -188,6 +191,17 @@ impl Lowerer<'_> {
     fn instead_of(&self, method: &str, place: Place) -> &'static str {
         let has_text = self.reads_source();
         match (method, place) {
+            ("before", _) if has_text => {
+                "give the pattern a guard, as in `%token NAME = r\"…\" %if { … }`, or cut the \
+                 input with `yy.slice(…)`"
+            }
+            ("before", _) => "with tokens as input, your lexer must do that",
+            ("slice", Place::PatternGuard) => {
+                "`yy.before()`, `yy.text()` and `yy.rest()` are all of the input"
+            }
+            ("peek" | "peek_text" | "peek_token", Place::PatternGuard) => {
+                "`yy.rest()` is the input after this match"
+            }
             ("emit", Place::Token) => "the last expression of this action is the token's value",
             ("emit", Place::Rule) => {
                 "the last expression of an action is its value; to write a lexer that yields \

@@ -2,8 +2,11 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::modes::INITIAL;
 use super::{Lowerer, Storage};
-use crate::ast::{Declaration, Input, Literal, Matcher, RustType, SymbolRef, TokenDeclaration};
+use crate::ast::{
+    Declaration, Input, Literal, Matcher, Name, RustType, SymbolRef, TokenDeclaration,
+};
 use crate::diagnostic::{Diagnostic, Origin};
 use crate::grammar::{Precedence, Token, TokenId};
 use crate::semantics::TypeId;
@@ -29,8 +32,9 @@ struct LiteralKey {
 /// Where a `%token` stands.
 #[derive(Clone, Copy, PartialEq)]
 enum Declared {
-    AtTopLevel,
-    InMode,
+    /// At the top level, or in a `%mode` that lists `initial`.
+    InInitialMode,
+    InOtherMode,
 }
 
 /// What lowering knows of a token beyond what the grammar keeps.
@@ -70,15 +74,22 @@ impl<'d> Lowerer<'d> {
         // `%token` comes first, so that a precedence line above it can use its alias.
         for declaration in &self.document.declarations {
             match declaration {
-                Declaration::Token(token) => self.declare_token(token, Declared::AtTopLevel),
-                Declaration::Mode(_, inner) => inner.iter().for_each(|declaration| {
-                    if let Declaration::Token(token) = declaration {
-                        self.declare_token(token, Declared::InMode);
+                Declaration::Token(token) => self.declare_token(token, Declared::InInitialMode),
+                Declaration::Mode(names, inner) => {
+                    let place = match names.iter().any(|name| name.text == INITIAL) {
+                        true => Declared::InInitialMode,
+                        false => Declared::InOtherMode,
+                    };
+                    for declaration in inner {
+                        if let Declaration::Token(token) = declaration {
+                            self.declare_token(token, place);
+                        }
                     }
-                }),
+                }
                 _ => {}
             }
         }
+        self.declare_layout_tokens();
         self.declare_precedence();
     }
 
@@ -94,6 +105,8 @@ impl<'d> Lowerer<'d> {
             origin,
             precedence: None,
             fallback: None,
+            is_contextual: false,
+            bracket: None,
             width: 1,
         });
         let code = match &symbol {
@@ -146,20 +159,33 @@ impl<'d> Lowerer<'d> {
         token
     }
 
-    fn find_or_add_token(&mut self, symbol: &'d SymbolRef) -> TokenId {
-        match (self.find_token(symbol), symbol) {
-            (Some(token), _) => token,
-            (None, SymbolRef::Literal(literal)) => self.literal_token(literal),
-            (None, SymbolRef::Name(name)) => {
-                let token = self.add_token(name.text.clone(), name.origin, Some(symbol.clone()));
-                self.tokens.by_name.insert(&name.text, token);
-                token
-            }
+    /// The token of a name that is being declared. It is added if it is new.
+    pub(super) fn named_token(&mut self, name: &'d Name) -> TokenId {
+        if let Some(&token) = self.tokens.by_name.get(name.text.as_str()) {
+            return token;
         }
+        let token =
+            self.add_token(name.text.clone(), name.origin, Some(SymbolRef::Name(name.clone())));
+        self.tokens.by_name.insert(&name.text, token);
+        token
     }
 
-    /// The token that `%prec`, `%fallback` or `token!` names. It is `None` after an error.
+    fn find_or_add_token(&mut self, symbol: &'d SymbolRef) -> TokenId {
+        self.find_token(symbol).unwrap_or_else(|| match symbol {
+            SymbolRef::Literal(literal) => self.literal_token(literal),
+            SymbolRef::Name(name) => self.named_token(name),
+        })
+    }
+
+    /// The token that `%prec`, `%fallback` or `token!` names, which counts as a use of it.
     pub(super) fn mentioned_token(&mut self, symbol: &SymbolRef) -> Option<TokenId> {
+        let token = self.known_token(symbol)?;
+        self.tokens.facts[token.index()].is_mentioned = true;
+        Some(token)
+    }
+
+    /// The token that `symbol` names. If there is none, that is an error.
+    pub(super) fn known_token(&mut self, symbol: &SymbolRef) -> Option<TokenId> {
         let Some(token) = self.find_token(symbol) else {
             let error = Diagnostic::error(
                 symbol.origin(),
@@ -169,7 +195,6 @@ impl<'d> Lowerer<'d> {
             self.report_unless_excused(symbol.written(), error);
             return None;
         };
-        self.tokens.facts[token.index()].is_mentioned = true;
         Some(token)
     }
 
@@ -204,7 +229,7 @@ impl<'d> Lowerer<'d> {
             Some(Matcher::Regex { .. }) => self.tokens.facts[token.index()].has_regex = true,
             // After `%token PLUS = "+"`, a `"+"` in a rule means `PLUS`. As a token of its own, it
             // would compete for the same text.
-            Some(Matcher::Literal(literal)) if place == Declared::AtTopLevel => {
+            Some(Matcher::Literal(literal)) if place == Declared::InInitialMode => {
                 self.tokens.by_literal.entry(self.literal_key(literal)).or_insert(token);
             }
             _ => {}

@@ -4,6 +4,7 @@ use proc_macro2::{Delimiter, TokenTree};
 
 use super::cursor::Cursor;
 use super::fragments::{mark, rebuild};
+use super::lexemes::LEXEME_ENDINGS;
 use super::{Reader, Reported};
 use crate::ast::{
     Associativity, Declaration, Matcher, Name, RustType, SymbolRef, TokenDeclaration,
@@ -14,7 +15,8 @@ use crate::diagnostic::{Diagnostic, Origin, nearest};
 pub(super) const DIRECTIVES: &[&str] = &[
     "token", "left", "right", "nonassoc", "precedence", "type", "start", "skip", "mode", "fallback",
     "inline", "allow", "local", "import", "export", "la", "lr", "expect", "yacc", "input",
-    "scanner", "error", "recovery", "max_depth", "trace",
+    "scanner", "error", "recovery", "max_depth", "trace", "pattern", "ignore_case", "contextual",
+    "indent", "brackets",
 ];
 
 /// What to write in place of each directive that only makes sense in C.
@@ -123,7 +125,7 @@ impl Reader {
             );
         }
         let declaration = match directive {
-            "token" => return self.tokens(cursor, out),
+            "token" => return self.tokens(cursor, section, out),
             "local" | "import" | "export" => return self.code_block(cursor),
             "skip" => Declaration::Skip(self.lexeme(cursor)?),
             "left" => self.level(cursor, Associativity::Left)?,
@@ -138,6 +140,9 @@ impl Reader {
                 Declaration::Fallback(self.required_symbol(cursor)?, self.symbols(cursor)?)
             }
             "mode" => self.mode(cursor)?,
+            "pattern" | "ignore_case" | "contextual" | "indent" | "brackets" => {
+                Declaration::Scanning(origin, self.scanning(cursor, directive)?)
+            }
             setting => return self.setting(cursor, setting, origin),
         };
         out.push(declaration);
@@ -154,7 +159,7 @@ impl Reader {
             let message = "this directive belongs to parsers in C, and has no meaning in Rust";
             return Err(self.report(Diagnostic::error(origin, message).help(*way)));
         }
-        if matches!(word, "push" | "pop") {
+        if LEXEME_ENDINGS.contains(&word) {
             let message = format!("`%{word}` goes after the pattern of a `%token` or a `%skip`");
             return Err(self.report(Diagnostic::error(origin, message)));
         }
@@ -182,13 +187,16 @@ impl Reader {
     }
 
     fn mode(&mut self, cursor: &mut Cursor) -> Result<Declaration, Reported> {
-        let name =
-            self.name(cursor).ok_or_else(|| self.expected(cursor, "the name of the mode"))?;
+        let mut names = Vec::new();
+        while names.is_empty() || self.list_goes_on(cursor) {
+            let name = self.name(cursor);
+            names.push(name.ok_or_else(|| self.expected(cursor, "the name of the mode"))?);
+        }
         let body = cursor.eat_group(Delimiter::Brace);
         let body =
             body.ok_or_else(|| self.expected(cursor, "the mode's declarations in braces"))?;
         Ok(Declaration::Mode(
-            name,
+            names,
             self.declaration_list(&mut Cursor::inside(&body), Section::Mode),
         ))
     }
@@ -197,7 +205,7 @@ impl Reader {
         self.symbol(cursor).ok_or_else(|| self.expected(cursor, "a name or a literal"))
     }
 
-    fn symbols(&mut self, cursor: &mut Cursor) -> Result<Vec<SymbolRef>, Reported> {
+    pub(super) fn symbols(&mut self, cursor: &mut Cursor) -> Result<Vec<SymbolRef>, Reported> {
         let mut symbols = vec![self.required_symbol(cursor)?];
         while self.list_goes_on(cursor) {
             symbols.push(self.required_symbol(cursor)?);
@@ -238,7 +246,12 @@ impl Reader {
     }
 
     /// Reads what follows `%token`. A `<T>` holds for the tokens after it, up to the next one.
-    fn tokens(&mut self, cursor: &mut Cursor, out: &mut Vec<Declaration>) -> Result<(), Reported> {
+    fn tokens(
+        &mut self,
+        cursor: &mut Cursor,
+        section: Section,
+        out: &mut Vec<Declaration>,
+    ) -> Result<(), Reported> {
         let mut ty = None;
         loop {
             ty = self.tag(cursor)?.or(ty);
@@ -248,13 +261,14 @@ impl Reader {
                 token.alias = self.literal(cursor);
             }
             let has_ending = cursor.is_operator(0, "=>")
-                || (cursor.is(0, '%') && matches!(cursor.word(1), Some("push" | "pop")));
-            if let (SymbolRef::Literal(literal), true) = (&token.symbol, has_ending) {
-                token.lexeme = Some(self.lexeme_ending(
-                    cursor,
-                    Matcher::Literal(literal.clone()),
-                    literal.origin,
-                )?);
+                || (cursor.is(0, '%')
+                    && cursor.word(1).is_some_and(|it| LEXEME_ENDINGS.contains(&it)));
+            let unwritten = match &token.symbol {
+                SymbolRef::Literal(literal) => Some(Matcher::Literal(literal.clone())),
+                SymbolRef::Name(_) => (section == Section::Mode).then_some(Matcher::Elsewhere),
+            };
+            if let Some(matcher) = unwritten.filter(|_| has_ending) {
+                token.lexeme = Some(self.lexeme_ending(cursor, matcher, token.symbol.origin())?);
             } else if cursor.eat("=") {
                 token.lexeme = Some(self.lexeme(cursor)?);
             }
@@ -266,7 +280,7 @@ impl Reader {
     }
 
     /// Passes an optional comma, and returns whether another item of a list comes next.
-    fn list_goes_on(&mut self, cursor: &mut Cursor) -> bool {
+    pub(super) fn list_goes_on(&mut self, cursor: &mut Cursor) -> bool {
         cursor.eat(",");
         self.skip_docs(cursor);
         (cursor.word(0).is_some() || cursor.literal(0).is_some()) && !self.at_rule(cursor)

@@ -1,4 +1,5 @@
-//! Reads how a `%token` or a `%skip` is recognised: its pattern, its action and its change of mode.
+//! Reads how a `%token` or a `%skip` is recognised: its pattern, its guard, its action and its
+//! change of mode.
 
 use proc_macro2::Delimiter;
 
@@ -6,6 +7,9 @@ use super::cursor::Cursor;
 use super::{Reader, Reported, find_word};
 use crate::ast::{Lexeme, Matcher, Name, Switch};
 use crate::diagnostic::{Diagnostic, Origin};
+
+/// The directives that may follow a pattern.
+pub(super) const LEXEME_ENDINGS: &[&str] = &["push", "pop", "begin", "if"];
 
 impl Reader {
     pub(super) fn lexeme(&mut self, cursor: &mut Cursor) -> Result<Lexeme, Reported> {
@@ -21,7 +25,7 @@ impl Reader {
     }
 
     /// Reports and passes the `| r"b"` of `%token A = r"a" | r"b"`.
-    fn refuse_choice(&mut self, cursor: &mut Cursor) {
+    pub(super) fn refuse_choice(&mut self, cursor: &mut Cursor) {
         if cursor.is(0, '|') {
             let error = Diagnostic::error(self.here(cursor), "a pattern is one string");
             self.report(error.help(r#"put the choice inside a regular expression: `r"a|b"`"#));
@@ -31,7 +35,7 @@ impl Reader {
         }
     }
 
-    fn text_pattern(&mut self, cursor: &mut Cursor) -> Matcher {
+    pub(super) fn text_pattern(&mut self, cursor: &mut Cursor) -> Matcher {
         match self.literal(cursor) {
             Some(raw) if raw.written.starts_with('r') || raw.written.starts_with("br") => {
                 Matcher::Regex {
@@ -90,14 +94,14 @@ impl Reader {
         Matcher::Rust { pattern, guard }
     }
 
-    /// Reads the action and the change of mode that may follow a pattern, in either order.
+    /// Reads the guard, the action and the change of mode that may follow a pattern, in any order.
     pub(super) fn lexeme_ending(
         &mut self,
         cursor: &mut Cursor,
         matcher: Matcher,
         origin: Origin,
     ) -> Result<Lexeme, Reported> {
-        let mut lexeme = Lexeme { matcher, origin, action: None, switch: None };
+        let mut lexeme = Lexeme::bare(matcher, origin);
         loop {
             if lexeme.action.is_none() && cursor.eat("=>") {
                 let body = cursor
@@ -113,28 +117,39 @@ impl Reader {
                 continue;
             }
             let start = cursor.position;
+            if cursor.eat_directive("if") {
+                let origin = self.origin_since(cursor, start);
+                let body = cursor.eat_group(Delimiter::Brace);
+                let body = body.ok_or_else(|| self.expected(cursor, "a guard in braces"))?;
+                if lexeme.guard.replace(self.guard(&body)).is_some() {
+                    let error = Diagnostic::error(origin, "this pattern has `%if` twice");
+                    self.report(error.help("join the two conditions with `&&`"));
+                }
+                continue;
+            }
             let Some(switch) = self.switch(cursor)? else { return Ok(lexeme) };
             if lexeme.switch.replace(switch).is_some() {
                 let origin = self.origin_since(cursor, start);
                 self.report(
                     Diagnostic::error(origin, "a pattern changes the mode only once").help(
-                        "write only one: `%push name` enters a mode on top of this one, and `%pop` \
-                     returns to the mode under it",
+                        "write only one: `%push name` enters a mode on top of this one, `%pop` \
+                         returns to the mode under it, and `%begin name` replaces this one",
                     ),
                 );
             }
         }
     }
 
-    /// Reads `%pop` or `%push name`, if one comes next.
+    /// Reads `%pop`, `%push name` or `%begin name`, if one comes next.
     fn switch(&mut self, cursor: &mut Cursor) -> Result<Option<Switch<Name>>, Reported> {
-        if cursor.eat_directive("pop") {
-            return Ok(Some(Switch::Pop));
-        }
-        if !cursor.eat_directive("push") {
-            return Ok(None);
-        }
+        let enter = if cursor.eat_directive("push") {
+            Switch::Push
+        } else if cursor.eat_directive("begin") {
+            Switch::Begin
+        } else {
+            return Ok(cursor.eat_directive("pop").then_some(Switch::Pop));
+        };
         let mode = self.name(cursor).ok_or_else(|| self.expected(cursor, "the name of a mode"))?;
-        Ok(Some(Switch::Push(mode)))
+        Ok(Some(enter(mode)))
     }
 }

@@ -18,6 +18,7 @@ mod patterns;
 mod references;
 mod remainder;
 mod rules;
+mod scanning;
 mod settings;
 mod suspects;
 mod tokens;

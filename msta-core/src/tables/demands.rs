@@ -84,8 +84,7 @@ impl Demands {
 
 /// Whether a token that soft keywords fall back to has an action that may call `yy.advance`.
 fn fallbacks_may_grow(grammar: &Grammar, semantics: &Semantics) -> bool {
-    let lexemes = semantics.modes.iter().flat_map(|mode| &mode.lexemes);
-    let mut growing = lexemes
+    let mut growing = (semantics.lexemes.iter())
         .filter(|lexeme| lexeme.call.as_ref().is_some_and(|call| call.traits.shows_advance))
         .filter_map(|lexeme| lexeme.token);
     growing.any(|id| grammar.tokens.iter().any(|token| token.fallback == Some(id)))

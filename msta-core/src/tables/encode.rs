@@ -80,6 +80,11 @@ pub(super) fn fallbacks(grammar: &Grammar) -> Vec<u8> {
     halves(grammar.tokens.iter().map(|token| token.fallback.map_or(Kind::END, TokenId::kind).0))
 }
 
+pub(super) fn brackets(grammar: &Grammar) -> Vec<u8> {
+    let count = grammar.tokens.iter().rposition(|it| it.bracket.is_some()).map_or(0, |at| at + 1);
+    grammar.tokens[..count].iter().map(|it| it.bracket.map_or(0, |it| it as u8)).collect()
+}
+
 #[inline(always)]
 fn put(bytes: &mut [u8], index: usize, value: u16) {
     (bytes[HALF * index], bytes[HALF * index + 1]) = (value as u8, (value >> u8::BITS) as u8);

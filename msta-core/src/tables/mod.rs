@@ -19,7 +19,7 @@ mod rows;
 mod units;
 
 use msta_runtime::ids::Code;
-use msta_runtime::tables::TablesIn;
+use msta_runtime::tables::{LayoutKinds, TablesIn};
 
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, TokenId};
@@ -62,12 +62,19 @@ pub fn pack(
         decisions: decisions::encode(grammar, analysis, &layout.decisions, &numbering),
         value_stacks: encode::halves(symbols.map(|symbol| demands.stack_of(symbol).0)),
         fallbacks: encode::fallbacks(grammar),
+        brackets: encode::brackets(grammar),
         tokens: grammar.tokens.len(),
         states: layout.order.len(),
         reading_states: layout.reading_states,
         max_depth: grammar.settings.max_depth.unwrap_or(DEFAULT_MAX_DEPTH),
         terminals: demands.terminals,
         recovery: grammar.uses_error().then_some(grammar.settings.recovery),
+        layout: grammar.layout.map(|it| LayoutKinds {
+            line_end: it.line_end.kind(),
+            indent: it.indent.kind(),
+            dedent: it.dedent.kind(),
+        }),
+        has_contextual: grammar.has_contextual_tokens(),
         keeps_spans: demands.keeps_spans(),
         reads_errors: demands.token_stacks[TokenId::ERROR.index()].is_some(),
         error_actions_control: demands.error_actions_control,

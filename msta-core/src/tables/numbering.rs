@@ -133,14 +133,15 @@ fn number_productions(
     demands: &Demands,
     layout: &Layout,
 ) -> (Vec<NumberedReduction>, Vec<ReductionId>) {
-    let takes_no_input = |token| token == TokenId::ERROR || token == TokenId::END;
-    let can_be_empty = grammar.rules_deriving(&takes_no_input);
+    let may_have_no_span =
+        |token| token == TokenId::ERROR || token == TokenId::END || grammar.is_layout(token);
+    let can_be_empty = grammar.rules_deriving(&may_have_no_span);
     let (mut reductions, mut ids, mut shared) = (Vec::new(), Vec::new(), HashMap::new());
     for (id, production) in grammar.production_ids().zip(&grammar.productions) {
         let may_start_empty = match production.symbols[..] {
             _ if demands.terminals.leave_no_gaps() => false,
             [Symbol::Rule(first), _, ..] => can_be_empty[first.index()],
-            [Symbol::Token(first), _, ..] => takes_no_input(first),
+            [Symbol::Token(first), _, ..] => may_have_no_span(first),
             _ => false,
         };
         let (routine, length) = (demands.routines[id.index()], production.symbols.len() as u8);

@@ -3,7 +3,7 @@
 use msta_core::ast::{Input, Matcher, Name};
 use msta_core::diagnostic::{Diagnostic, Origin};
 use msta_core::grammar::{Grammar, TokenId};
-use msta_core::lexer::Dfa;
+use msta_core::mode_lexers::ModeLexer;
 use msta_core::pipeline::Compiled;
 use msta_core::semantics::{Lexeme, Semantics, TypeId};
 use msta_core::syntax::{Header, RustCode, find_word, is_keyword};
@@ -22,10 +22,10 @@ pub(super) struct Emitter<'a> {
     /// These three are missing if the grammar has errors.
     pub packed: Option<&'a Packed>,
     pub automaton: Option<&'a ScannerAutomaton>,
-    pub lexers: &'a [Dfa],
+    pub lexers: &'a [ModeLexer],
     pub origin: TokenOrigin,
     pub signatures: Signatures,
-    /// The `self` in the patterns and actions of tokens, if scanning needs the struct.
+    /// The `self` in the patterns, guards and actions of tokens, if scanning needs the struct.
     pub lexer_self: Option<Span>,
     /// Whether the user's tokens are kept whole until they are shifted.
     pub holds_tokens: bool,
@@ -106,8 +106,8 @@ impl<'a> Emitter<'a> {
             Matcher::Rust { guard, .. } => find_word(self.source.code(guard?), "self"),
             _ => None,
         };
-        let call = lexeme.call.as_ref();
-        call.and_then(|call| self.source.actions[call.action.index()].self_span).or_else(in_guard)
+        let mut calls = lexeme.call.iter().chain(&lexeme.guard);
+        calls.find_map(|call| self.source.actions[call.action.index()].self_span).or_else(in_guard)
     }
 
     pub fn has_token_enum(&self) -> bool {
@@ -134,9 +134,9 @@ impl<'a> Emitter<'a> {
         self.semantics.guards.iter().flatten().any(|guard| guard.traits.peeks_tokens)
     }
 
-    /// Those of all modes, in order.
+    /// Those of all modes, in the order of their ids.
     pub fn lexemes(&self) -> impl Iterator<Item = &Lexeme> {
-        self.semantics.modes.iter().flat_map(|mode| &mode.lexemes)
+        self.semantics.lexemes.iter()
     }
 
     /// Whether the input is text or bytes, so that actions can cut pieces from it.

@@ -90,47 +90,43 @@ impl Emitter<'_> {
         let Signatures { carried, error, .. } = &self.signatures;
         let arms: Vec<TokenStream> =
             self.numbered_guards().map(|(id, guard)| self.guard_arm(id, guard)).collect();
-        let scan = self.scan_call();
         (!arms.is_empty()).then(|| {
+            let scan =
+                (!self.grammar.has_contextual_tokens()).then(|| self.scan_call()).into_iter();
             quote! {
                 fn guard(
                     &mut self,
                     __guard: __rt::ids::GuardId,
                     __frame: &__rt::action::Frame<'_, #error>,
                     __queue: &mut __rt::source::queue::TokenQueue<#carried, #error>,
-                ) -> __rt::Result<__rt::bool, __rt::token::NotYet> {
+                ) -> __rt::Result<__rt::source::guard::Answer, __rt::token::NotYet> {
                     let __input = self.values.input;
-                    let __scan: &mut __rt::source::queue::ScanFn<'_, #carried, #error> =
-                        &mut |__faults| #scan;
-                    match __guard.0 { #(#arms)* _ => __rt::Ok(false) }
+                    #(let __scan: &mut __rt::source::queue::ScanFn<'_, #carried, #error> =
+                        &mut |__faults| #scan;)*
+                    match __guard.0 {
+                        #(#arms)*
+                        _ => __rt::Ok(__rt::source::guard::Answer::Is(false)),
+                    }
                 }
             }
         })
     }
 
-    /// A guard can scan as it peeks, unless both it and the lexer need the user's struct.
+    /// A guard can scan as it peeks, unless both it and the lexer need the user's struct, or the
+    /// lexer needs the parser.
     fn guard_arm(&self, id: ProductionId, guard: &Call) -> TokenStream {
         let (key, name) = (number(id.index()), numbered("__msta_guard", id.index()));
         let parser = &self.signatures.parser;
-        let method = match (guard.traits.uses_self, self.lexer_self) {
-            (false, _) => quote!(<#parser>::#name),
-            (true, None) => quote!(self.parser.#name),
-            (true, Some(_)) => {
-                return quote! {
-                    #key => __rt::source::guard::with_restarts(
-                        __queue,
-                        __input,
-                        self,
-                        __rt::machine::Reader::scan_ahead,
-                        |__machine, __yy| __machine.parser.#name(__yy, &__machine.values, __frame),
-                    ),
-                };
-            }
+        let method = match guard.traits.uses_self {
+            true => quote!(self.parser.#name),
+            false => quote!(<#parser>::#name),
         };
-        quote! {
-            #key => __rt::source::guard::with_peek(__queue, __input, __scan, |__yy| {
-                #method(__yy, &self.values, __frame)
-            }),
+        let run = quote!(|__yy| #method(__yy, &self.values, __frame));
+        let shares_struct = guard.traits.uses_self && self.lexer_self.is_some();
+        if shares_struct || self.grammar.has_contextual_tokens() {
+            quote!(#key => __rt::Ok(__rt::source::guard::without_scanning(__queue, __input, #run)),)
+        } else {
+            quote!(#key => __rt::source::guard::with_peek(__queue, __input, __scan, #run),)
         }
     }
 }

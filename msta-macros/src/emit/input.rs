@@ -81,7 +81,10 @@ impl Emitter<'_> {
     pub(super) fn scan_call(&self) -> TokenStream {
         let token = match self.origin {
             TokenOrigin::Characters => self.scan_character(),
-            _ => self.lexer_call("__msta_scan", &quote!(&mut self.reader, __faults)),
+            TokenOrigin::Patterns => self.scan_by_patterns(),
+            TokenOrigin::Items => {
+                self.lexer_call("__msta_scan", &quote!(&mut self.reader, __faults))
+            }
         };
         quote!(__rt::Ok(#token))
     }
@@ -90,10 +93,7 @@ impl Emitter<'_> {
     pub(super) fn fall_back_call(&self) -> Option<TokenStream> {
         match self.origin {
             _ if !self.has_soft_keywords() => None,
-            TokenOrigin::Patterns => {
-                let arguments = quote!(&mut self.reader, __fallback, __keyword.span);
-                Some(self.lexer_call("__msta_fall_back", &arguments))
-            }
+            TokenOrigin::Patterns => Some(self.fall_back_by_patterns()),
             _ if self.has_typed_fallback() && !self.has_token_enum() => {
                 Some(self.lexer_call("__msta_fall_back", &quote!(__keyword, __fallback)))
             }

@@ -1,9 +1,11 @@
 //! Writes the method that scans a token from text or bytes, with the actions of `%token` and
 //! `%skip` in it.
 
-use msta_core::ast::Switch;
 use msta_core::grammar::TokenId;
-use msta_core::semantics::{Extent, Lexeme, TypeId, Value};
+use msta_core::mode_lexers::mode_change;
+use msta_core::semantics::{Extent, Lexeme, LexemeId, TypeId, Value};
+use msta_runtime::ids::ModeId;
+use msta_runtime::input::ModeChange;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
@@ -12,14 +14,15 @@ use super::emitter::{Emitter, Signatures, kind, number, numbered};
 use super::storage::carried_variant;
 
 /// A matcher returns an *outcome*. For a token with nothing more to do, that is its kind. The other
-/// outcomes follow the kinds, at these distances: skipped text, no match, and then one for each
-/// lexeme that has work.
+/// outcomes follow the kinds, at these distances: skipped text, no match, a match that a contest
+/// has to decide, and then one for each lexeme that has work.
 const SKIP: usize = 0;
 const NO_MATCH: usize = 1;
-const FIRST_LEXEME: usize = 2;
+pub(super) const CONTEST: usize = 2;
+const FIRST_LEXEME: usize = 3;
 
 /// The action of a token sees only the token, at `__span` in `__input`.
-struct Scanned<'a>(&'a Emitter<'a>);
+pub(super) struct Scanned<'a>(pub &'a Emitter<'a>);
 
 impl Surroundings for Scanned<'_> {
     fn value(&self, value: &Value, at: Span) -> TokenStream {
@@ -44,27 +47,23 @@ impl Emitter<'_> {
         self.semantics.token_stacks[lexeme.token?.index()]
     }
 
+    pub(super) fn outcome(&self, id: LexemeId) -> u16 {
+        let (lexeme, tokens) = (&self.semantics.lexemes[id], self.grammar.tokens.len());
+        let plain = lexeme.token.map_or(tokens + SKIP, TokenId::index);
+        (if self.is_plain(lexeme) { plain } else { tokens + FIRST_LEXEME + id.index() }) as u16
+    }
+
     pub(super) fn matchers(&self) -> TokenStream {
-        let (tokens, mut index) = (self.grammar.tokens.len(), 0);
-        let matchers = self.semantics.modes.iter().zip(self.lexers).enumerate().map(
-            |(number, (mode, dfa))| {
-                let outcome = |lexeme: &Lexeme| {
-                    index += 1;
-                    let plain = lexeme.token.map_or(tokens + SKIP, TokenId::index);
-                    (if self.is_plain(lexeme) { plain } else { tokens + FIRST_LEXEME + index - 1 })
-                        as u16
-                };
-                let outcomes: Vec<u16> = mode.lexemes.iter().map(outcome).collect();
-                crate::matcher::emit(
-                    &numbered("__match", number),
-                    dfa,
-                    &outcomes,
-                    (tokens + NO_MATCH) as u16,
-                    &quote!(__rt),
-                )
-            },
-        );
-        matchers.collect()
+        let special = |distance: usize| (self.grammar.tokens.len() + distance) as u16;
+        let mut items = self.contest_tables();
+        for (index, (mode, lexer)) in self.semantics.modes.iter().zip(self.lexers).enumerate() {
+            let outcomes = mode.lexemes.iter().map(|&id| self.outcome(id));
+            let outcomes: Vec<u16> = outcomes.chain([special(CONTEST)]).collect();
+            let dfa = lexer.contests.as_ref().map_or(&lexer.dfa, |contests| &contests.matcher);
+            let (name, no_match) = (numbered("__match", index), special(NO_MATCH));
+            items.extend(crate::matcher::emit(&name, dfa, &outcomes, no_match, &quote!(__rt)));
+        }
+        items
     }
 
     /// `&mut self,` if scanning needs the struct.
@@ -82,7 +81,13 @@ impl Emitter<'_> {
                 quote!(#outcome => { #work })
             },
         );
-        let (longest_match, fall_back) = (self.longest_match(), self.fall_back_method());
+        let (longest_match, run_as) = (self.longest_match(), self.run_as_method());
+        let (contest, guards, begin_line) =
+            (self.contest(), self.pattern_guards(), self.begin_line());
+        let judge = self
+            .grammar
+            .has_contextual_tokens()
+            .then(|| quote!(&mut ref mut __judge: &mut __rt::source::judge::Judge<'_>,));
         let last_kind = number(tokens - 1);
         // The parameters are patterns. If they were plain names, rustc would show those names when
         // an action keeps a borrow for too long.
@@ -92,11 +97,14 @@ impl Emitter<'_> {
                 #receiver
                 &mut ref mut __lexer: &mut __rt::input::Lexer<'input, #input>,
                 &mut ref mut __faults: &mut __rt::token::Faults<#error>,
+                #judge
             ) -> __rt::token::Token<#carried> {
                 let (__input, __bytes) = (__lexer.input, __rt::input::Slice::bytes(__lexer.input));
                 loop {
                     let __start = __lexer.position;
                     let (__outcome, __end): (__rt::u16, __rt::usize) = #longest_match;
+                    #contest
+                    #begin_line
                     #[allow(unused_mut)]
                     let mut __span = __rt::Span { start: __start, end: __end };
                     __lexer.position = __end;
@@ -111,7 +119,47 @@ impl Emitter<'_> {
                 }
             }
 
-            #fall_back
+            #guards
+            #run_as
+        }
+    }
+
+    /// Under `%indent`, returns any token that has to come before the one that has been matched.
+    fn begin_line(&self) -> Option<TokenStream> {
+        let line_end = self.grammar.layout?.line_end;
+        let is_blank =
+            |&id: &LexemeId| self.semantics.lexemes[id].token.is_none_or(|it| it == line_end);
+        let mut blanks: Vec<u16> =
+            self.semantics.lexeme_ids().filter(is_blank).map(|id| self.outcome(id)).collect();
+        blanks.sort_unstable();
+        blanks.dedup();
+        Some(quote! {
+            if true #(&& __outcome != #blanks)* {
+                if let __rt::Some(__token) = __lexer.begin_line(__TABLES, __start, __faults) {
+                    return __token;
+                }
+            }
+        })
+    }
+
+    /// An expression for the next token, in a method of the machine that has `__faults`, and
+    /// `__judge` if the grammar has contextual tokens.
+    pub(super) fn scan_by_patterns(&self) -> TokenStream {
+        let judge = self.grammar.has_contextual_tokens().then(|| quote!(__judge));
+        let scan = self.lexer_call("__msta_scan", &quote!(&mut self.reader, __faults, #judge));
+        if self.grammar.layout.is_none() {
+            return scan;
+        }
+        quote! {
+            loop {
+                if let __rt::Some(__token) = self.reader.owed(__TABLES, __faults) {
+                    break __token;
+                }
+                let __token = #scan;
+                if let __rt::Some(__token) = self.reader.lay_out(__TABLES, __token) {
+                    break __token;
+                }
+            }
         }
     }
 
@@ -132,18 +180,12 @@ impl Emitter<'_> {
 
     /// Runs a lexeme's action and its change of mode, and returns its token if it has one.
     fn scanned(&self, lexeme: &Lexeme) -> TokenStream {
-        let switch = lexeme.switch.map(|switch| match switch {
-            Switch::Pop => quote!(__lexer.pop(__TABLES, __span);),
-            Switch::Push(mode) => {
-                let mode = number(mode.index());
-                quote! {
-                    let __mode = __rt::ids::ModeId(#mode);
-                    if let __rt::Err(__fault) = __lexer.push(__TABLES, __mode, __span) {
-                        return __rt::token::Token::invalid(__fault, __TABLES, __faults);
-                    }
-                }
+        let change = lexeme.switch.map(|_| change(mode_change(lexeme))).into_iter();
+        let switch = quote! {#(
+            if let __rt::Err(__fault) = __lexer.change_mode(__TABLES, #change, __span) {
+                return __rt::token::Token::invalid(__fault, __TABLES, __faults);
             }
-        });
+        )*};
         // The mode changes even if the action fails, so that recovery reads on as it should.
         let value = self.token_value(
             lexeme,
@@ -213,40 +255,15 @@ impl Emitter<'_> {
             None => quote!(__rt::token::Token::plain(#kind, __span)),
         }
     }
+}
 
-    /// A soft keyword gets the value that its text would have had as the token that it falls back
-    /// to.
-    fn fall_back_method(&self) -> Option<TokenStream> {
-        let Signatures { input_lifetime, input, error, carried, .. } = &self.signatures;
-        let mut targets: Vec<TokenId> =
-            self.grammar.tokens.iter().filter_map(|token| token.fallback).collect();
-        targets.sort_unstable();
-        targets.dedup();
-        let arms = targets.into_iter().filter_map(|target| {
-            let lexeme = self.lexemes().find(|lexeme| lexeme.token == Some(target))?;
-            let resume = quote!(__lexer.resume_after(__keyword, __span););
-            let fail = quote!(return __rt::Err(__rt::error::Fault::user(__error, __span)));
-            let value = self.token_value(lexeme, &resume, &fail);
-            let (kind, token) = (number(target.index()), self.carrying(lexeme, target));
-            Some(quote!(#kind => { #value #token }))
-        });
-        let receiver = self.lexer_receiver();
-        self.has_soft_keywords().then(|| {
-            quote! {
-                fn __msta_fall_back<#input_lifetime>(
-                    #receiver
-                    &mut ref mut __lexer: &mut __rt::input::Lexer<'input, #input>,
-                    __kind: __Kind,
-                    __keyword: __rt::Span,
-                ) -> __rt::Result<__rt::token::Token<#carried>, __rt::error::Fault<#error>> {
-                    #[allow(unused_mut)]
-                    let (__input, mut __span) = (__lexer.input, __keyword);
-                    __rt::Ok(match __kind.0 {
-                        #(#arms)*
-                        _ => __rt::token::Token::plain(__kind, __span),
-                    })
-                }
-            }
-        })
-    }
+/// An expression for a change of mode.
+pub(super) fn change(change: ModeChange) -> TokenStream {
+    let variant = match change {
+        ModeChange::Stay => quote!(Stay),
+        ModeChange::Pop => quote!(Pop),
+        ModeChange::Push(ModeId(mode)) => quote!(Push(__rt::ids::ModeId(#mode))),
+        ModeChange::Begin(ModeId(mode)) => quote!(Begin(__rt::ids::ModeId(#mode))),
+    };
+    quote!(__rt::input::ModeChange::#variant)
 }

@@ -49,6 +49,7 @@ impl Emitter<'_> {
         let head = self.machine_impl(&quote!(__rt::machine::Reader));
         let (scan, quotable, lexer) = (self.scan_call(), self.quotable(), self.lexer_view());
         let (guard, fall_back) = (self.guard_dispatch(), self.fall_back());
+        let recounting = self.recounting_methods();
         quote! {
             #head {
                 type Value = #carried;
@@ -58,6 +59,7 @@ impl Emitter<'_> {
                 fn scan(
                     &mut self,
                     __faults: &mut __rt::token::Faults<#error>,
+                    __judge: &mut __rt::source::judge::Judge<'_>,
                 ) -> __rt::Result<__rt::token::Token<#carried>, __rt::token::NotYet> {
                     #scan
                 }
@@ -70,6 +72,7 @@ impl Emitter<'_> {
                 #lexer
                 #guard
                 #fall_back
+                #recounting
             }
         }
     }

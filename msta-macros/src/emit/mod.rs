@@ -7,6 +7,7 @@
 //! works and rustc's errors and lints point into them.
 
 mod calls;
+mod contests;
 mod direct;
 mod emitter;
 mod guards;
@@ -16,6 +17,7 @@ mod lexer;
 mod machine;
 mod methods;
 mod patterns;
+mod recounting;
 mod reduction;
 mod routines;
 mod scanner;

@@ -1,10 +1,7 @@
 //! Writes the tables through which an error consults the lexer's patterns.
 
-use msta_core::ast::Switch;
 use msta_core::lexer::SparseDfa;
-use msta_core::semantics::Lexeme;
-use msta_runtime::error::patterns::{Matched, ModeChange};
-use msta_runtime::ids::{Kind, ModeId};
+use msta_runtime::input::Matched;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
@@ -13,17 +10,19 @@ use super::emitter::{Emitter, TokenOrigin};
 impl Emitter<'_> {
     /// `Reader::lexer`, if the grammar has a lexer.
     pub(super) fn lexer_view(&self) -> Option<TokenStream> {
-        let modes = self.semantics.modes.iter().zip(self.lexers).map(|(mode, dfa)| {
-            let matches: Vec<Matched> = mode.lexemes.iter().map(matched).collect();
-            let (name, sparse) = (&mode.name, SparseDfa::new(dfa, &matches));
+        let modes = self.semantics.modes.iter().zip(self.lexers).map(|(mode, lexer)| {
+            let matches: Vec<Matched> = lexer.rivals.iter().map(|rival| rival.matched).collect();
+            let (name, sparse) = (&mode.name, SparseDfa::new(&lexer.dfa, &matches));
             let classes = crate::matcher::classes(&sparse.classes, &quote!(__rt));
-            let [rows, edges] = [sparse.rows, sparse.edges].map(|it| Literal::byte_string(&it));
+            let [rows, edges, rivals] =
+                [sparse.rows, sparse.edges, sparse.rivals].map(|it| Literal::byte_string(&it));
             quote! {
                 __rt::error::patterns::Patterns {
                     mode_name: #name,
                     classes: #classes,
                     rows: #rows,
                     edges: #edges,
+                    rivals: #rivals,
                 }
             }
         });
@@ -36,13 +35,4 @@ impl Emitter<'_> {
             }
         })
     }
-}
-
-fn matched(lexeme: &Lexeme) -> Matched {
-    let change = match lexeme.switch {
-        None => ModeChange::Stay,
-        Some(Switch::Pop) => ModeChange::Pop,
-        Some(Switch::Push(mode)) => ModeChange::Push(ModeId::new(mode.index())),
-    };
-    Matched { kind: lexeme.token.map(|token| Kind::new(token.index())), change }
 }

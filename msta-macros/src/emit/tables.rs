@@ -1,6 +1,6 @@
 //! Writes the tables. Each array is one byte string, which costs rustc next to nothing.
 
-use msta_runtime::tables::{Field, Recovery, TablesIn};
+use msta_runtime::tables::{Field, LayoutKinds, Recovery, TablesIn};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
@@ -36,6 +36,7 @@ pub(super) fn constant(name: &str, ty: &TokenStream, fields: &[(&str, Field)]) -
                 quote!(__rt::tables::Terminals::#variant)
             }
             Field::Recovery(options) => options.map_or_else(|| quote!(__rt::None), recovery),
+            Field::Layout(kinds) => kinds.map_or_else(|| quote!(__rt::None), layout),
         };
         let field = format_ident!("{field}");
         values.extend(quote!(#field: #value,));
@@ -55,6 +56,17 @@ fn recovery(options: Recovery) -> TokenStream {
             increment: #increment,
             popped_states: #popped_states,
             discarded: #discarded,
+        })
+    }
+}
+
+fn layout(kinds: LayoutKinds) -> TokenStream {
+    let [line_end, indent, dedent] = [kinds.line_end, kinds.indent, kinds.dedent].map(|it| it.0);
+    quote! {
+        __rt::Some(__rt::tables::LayoutKinds {
+            line_end: __Kind(#line_end),
+            indent: __Kind(#indent),
+            dedent: __Kind(#dedent),
         })
     }
 }

@@ -7,8 +7,8 @@ use fastrand::Rng;
 use msta_core::alphabet::Unit;
 use msta_core::diagnostic::Origin;
 use msta_core::lexer::{Dfa, DfaState, Pattern, SparseDfa, Spelling, build};
-use msta_runtime::error::patterns::{Matched, ModeChange};
 use msta_runtime::ids::Kind;
+use msta_runtime::input::{Matched, ModeChange};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
@@ -19,10 +19,8 @@ const NO_MATCH: u16 = 99;
 
 /// Builds the automaton of these regular expressions, without those that core refuses.
 fn lexer(sources: &[String], unit: Unit) -> Dfa {
-    let pattern = |(index, source): (usize, &String)| Pattern {
-        spelling: Spelling::Regex(source.clone()),
-        origin: Origin::new(index),
-        name: source.clone(),
+    let pattern = |(index, source): (usize, &String)| {
+        Pattern::new(Spelling::Regex(source.clone()), Origin::new(index), source.clone())
     };
     let mut patterns: Vec<Pattern> = sources.iter().enumerate().map(pattern).collect();
     let errors = build(&patterns, unit).err().unwrap_or_default();

@@ -33,7 +33,9 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
         let mut cursor = Cursor { stack: self.stack.view(tables), control: &mut self.control };
         self.has_read_token = false;
         let event = loop {
-            let Ok(mut token) = TokenSource::new(machine, &mut self.queue).take_fresh() else {
+            let readings = self.planners.readings(&mut cursor.stack);
+            let mut source = TokenSource::new(machine, &mut self.queue).judged_by(readings);
+            let Ok(mut token) = source.take_fresh() else {
                 break Event::Blocked(Obstacle::NotYet);
             };
             let exit = match tables.fallback(token.kind) {

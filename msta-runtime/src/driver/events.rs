@@ -89,12 +89,25 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
         let planners = self.planners(tables);
         planners.recoverer.note_discarded_token();
         planners.decider.forget();
+        self.settle_tokens(machine);
+    }
+
+    /// Judges the contextual tokens that were scanned past an error. The parser has a way on now.
+    fn settle_tokens(&mut self, machine: &mut M) {
+        if machine.tables().has_contextual {
+            let mut stack = self.stack.view(machine.tables());
+            let readings = self.planners.readings(&mut stack);
+            TokenSource::new(machine, &mut self.queue).judged_by(readings).settle();
+        }
     }
 
     #[cold]
     fn overflow(&mut self, machine: &mut M) -> Result<Progress, NotYet> {
         let tables = machine.tables();
-        let (kind, span) = TokenSource::new(machine, &mut self.queue).peek(0)?;
+        let mut stack = self.stack.view(tables);
+        let readings = self.planners.readings(&mut stack);
+        let (kind, span) =
+            TokenSource::new(machine, &mut self.queue).judged_by(readings).peek(0)?;
         // Default reductions can pile up empty rules before a token that has no place at all. That
         // is a syntax error.
         let stepper = &mut self.planners.get(self.stack.take_unchanged(tables)).stepper;
@@ -133,9 +146,17 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
         if is_quiet && !is_fatal {
             return Ok(self.recover(machine, Trigger { ahead, ..Trigger::default() }));
         }
+        // The end of the input supplies a line end and dedents, and those are empty.
+        let is_past_end = tables.is_layout(kind) && machine.quotable().length() == Some(span.start);
         let fault = match queued {
             Some(fault) => core::mem::replace(fault, Fault::invalid(span)),
-            None if kind == Kind::END => Fault::new(Problem::End, span),
+            None if kind == Kind::END || is_past_end => Fault::new(Problem::End, span),
+            None if tables.layout.is_some_and(|layout| kind == layout.indent) => {
+                Fault::new(Problem::Indent, span)
+            }
+            None if tables.layout.is_some_and(|layout| kind == layout.dedent) => {
+                Fault::new(Problem::Dedent, span)
+            }
             None if tables.terminals.are_invalid_if_unexpected() => Fault::invalid(span),
             None => Fault::new(Problem::Unexpected, span),
         };
@@ -227,7 +248,7 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
             return Progress::Waiting;
         };
         planners.pending = None;
-        let Some(Plan { depth, skipped }) = plan else {
+        let Some(Plan { depth, skipped, has_skipped }) = plan else {
             return Progress::Stuck { offender_end: trigger.offender_end };
         };
         let popped_start = self.stack.start_above(depth).or(trigger.abandoned_start);
@@ -244,7 +265,8 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
         // Errors are reported in order, so none may come before one that lies ahead.
         self.control.quiet_until =
             self.stack.shifted().saturating_add(options.matches).saturating_add(trigger.ahead);
-        self.has_read_token &= skipped.is_none();
+        self.has_read_token &= !has_skipped;
+        self.settle_tokens(machine);
         Progress::Going
     }
 

@@ -8,11 +8,11 @@ use crate::action::Control;
 use crate::cursor::Cursor;
 use crate::error::{Error, Reporter};
 use crate::ids::{Code, ReductionId, StartId};
-use crate::lookahead::{Decider, Obstacle, Stepper};
+use crate::lookahead::{Decider, Obstacle, Readings, Root, Scout, Stepper};
 use crate::machine::Machine;
 use crate::recovery::{Recoverer, Search};
 use crate::source::queue::TokenQueue;
-use crate::stack::Stack;
+use crate::stack::{Stack, StackView};
 use crate::tables::Tables;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -75,6 +75,7 @@ pub(super) struct LazyPlanners(Option<Box<Planners>>);
 pub(super) struct Planners {
     pub stepper: Stepper,
     pub decider: Decider,
+    pub scout: Scout,
     pub recoverer: Recoverer,
     /// The recovery that is waiting for input.
     pub pending: Option<PendingRecovery>,
@@ -106,8 +107,18 @@ impl LazyPlanners {
     pub fn get(&mut self, unchanged: usize) -> &mut Planners {
         let planners = self.0.get_or_insert_default();
         planners.stepper.forget_from(unchanged);
+        planners.scout.stepper.forget_from(unchanged);
         planners.recoverer.forget_from(unchanged);
         planners
+    }
+
+    /// What the next token is judged by, if the grammar has contextual tokens.
+    #[inline(always)]
+    pub fn readings<'a>(&'a mut self, stack: &'a mut StackView) -> Option<Readings<'a>> {
+        if !stack.tables.has_contextual {
+            return None;
+        }
+        self.get(stack.take_unchanged()).scout.readings(stack.place(), Root::Anywhere)
     }
 
     #[inline]
@@ -141,7 +152,7 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
 
     /// The steps that lookahead and recovery have taken on the states alone.
     pub fn lookahead_steps(&self) -> usize {
-        self.planners.if_used().map_or(0, |planners| planners.stepper.steps())
+        self.planners.if_used().map_or(0, |it| it.stepper.steps() + it.scout.stepper.steps())
     }
 
     /// Whether too few tokens have been shifted since an error for another to be reported.

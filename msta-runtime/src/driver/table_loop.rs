@@ -1,11 +1,11 @@
 //! The tight loop over the tables. It is compiled once for each grammar, with the tables' sizes and
 //! flags as constants, so a grammar pays only for what it uses.
 
-use super::parser::{Event, OnError, Parser};
+use super::parser::{Event, OnError, Parser, Planners};
 use crate::cursor::Cursor;
 use crate::error::Fault;
 use crate::ids::{Code, ReductionId};
-use crate::lookahead::{ErrorAhead, Fork, Obstacle};
+use crate::lookahead::{ErrorAhead, Fork, Obstacle, Root};
 use crate::machine::Machine;
 use crate::source::tokens::TokenSource;
 use crate::span::Span;
@@ -36,6 +36,9 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
         macro_rules! source {
             () => {
                 TokenSource::new(machine, &mut self.queue)
+            };
+            ($readings:expr) => {
+                source!().judged_by($readings)
             };
         }
 
@@ -72,10 +75,12 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
                     token = match if uses_queue { source!().take_queued() } else { None } {
                         Some(token) => token,
                         None if M::HAS_DIRECT_CODE => break Event::Paused,
-                        None => match source!().take_fresh() {
-                            Ok(token) => token,
-                            Err(NotYet) => break Event::Blocked(Obstacle::NotYet),
-                        },
+                        None => {
+                            match source!(self.planners.readings(&mut cursor.stack)).take_fresh() {
+                                Ok(token) => token,
+                                Err(NotYet) => break Event::Blocked(Obstacle::NotYet),
+                            }
+                        }
                     };
                     if let Some(fallback) = tables.fallback(token.kind) {
                         let planners = self.planners.get(cursor.stack.take_unchanged());
@@ -94,16 +99,20 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
                     && let Action::Decide(decision) = tables.decode(code)
                 {
                     source!().insert(Token { value: token.value.take(), ..token });
-                    let guarded = source!().ask_guards(decision, &cursor.frame());
-                    let planners = self.planners.get(cursor.stack.take_unchanged());
+                    let Planners { decider, stepper, scout, .. } =
+                        self.planners.get(cursor.stack.take_unchanged());
+                    let frame = cursor.frame();
+                    let (place, shifted) = (frame.place(tables), frame.shifted);
+                    let guarded =
+                        source!(scout.readings(place, Root::Anywhere)).ask_guards(decision, &frame);
                     let error_ahead = match self.on_error {
                         OnError::Stop => ErrorAhead::Report,
                         OnError::Recover => ErrorAhead::WalkUp,
                     };
-                    let (place, shifted) = (cursor.stack.place(), cursor.stack.at.shifted);
                     let decided = guarded.map_err(Obstacle::from).and_then(|guarded| {
                         let fork = Fork { place, decision, guarded, shifted, error_ahead };
-                        planners.decider.decide(fork, &mut planners.stepper, &mut source!())
+                        let readings = scout.readings(place, Root::AtDecision);
+                        decider.decide(fork, stepper, &mut source!(readings))
                     });
                     token.value = source!().take_queued().and_then(|token| token.value);
                     match decided {

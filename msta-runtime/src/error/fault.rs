@@ -18,6 +18,13 @@ pub(crate) enum Problem<E> {
     Invalid,
     /// The input ends in a mode that the token at the span pushed.
     Unclosed,
+    /// A line is indented more, or less, than the parser can take.
+    Indent,
+    Dedent,
+    /// A line is indented less than the one before it, and like no open block.
+    NoSuchLevel,
+    /// Which block a line is in depends on the width of a tab.
+    TabsAndSpaces,
     TooDeep,
     Ambiguous,
     TooManyChoices,
@@ -69,6 +76,11 @@ impl<E> Fault<E> {
             report.kind = User(error.into());
         }
         Fault { span, problem: Problem::Scanned(Box::new(report)) }
+    }
+
+    /// Whether no pattern matches the text.
+    pub(super) fn is_no_token(&self) -> bool {
+        matches!(self.problem, Problem::Invalid)
     }
 
     /// Whether recovery cannot help.

@@ -8,6 +8,7 @@ use alloc::vec::Vec;
 
 use crate::classes::Classes;
 use crate::ids::{Kind, LexerState, ModeId};
+use crate::input::{Matched, ModeChange};
 
 /// All numbers are little-endian.
 #[derive(Clone, Copy)]
@@ -18,6 +19,9 @@ pub struct Patterns<'t> {
     pub rows: &'t [u8],
     /// The edges of each state in turn, by ascending class: a `u16` class and a `u16` target.
     pub edges: &'t [u8],
+    /// What else a match can be, where the first choice has a condition: a `u16` state and a `u16`
+    /// kind as in a [`Row`], by ascending state.
+    pub rivals: &'t [u8],
 }
 
 /// What is known of a state, apart from its edges.
@@ -33,28 +37,15 @@ pub struct Row {
     pub matched: Option<Matched>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Matched {
-    /// `None` for skipped text.
-    pub kind: Option<Kind>,
-    pub change: ModeChange,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum ModeChange {
-    Stay,
-    Pop,
-    Push(ModeId),
-}
-
 type EncodedRow = [u8; 10];
 type Edge = [u8; 4];
 
 impl Row {
     /// No pattern yields these two kinds, so they are free to stand for something else.
     const NO_MATCH: Kind = Kind::END;
-    const SKIP: Kind = Kind::ERROR;
-    /// Any other change is the mode to push.
+    pub const SKIP: Kind = Kind::ERROR;
+    /// Any other change is a mode: one to begin if it has the bit `BEGIN`, and else one to push.
+    const BEGIN: u16 = 1 << 15;
     const STAY: u16 = u16::MAX;
     const POP: u16 = u16::MAX - 1;
 
@@ -64,6 +55,7 @@ impl Row {
             None | Some(ModeChange::Stay) => Self::STAY,
             Some(ModeChange::Pop) => Self::POP,
             Some(ModeChange::Push(mode)) => mode.0,
+            Some(ModeChange::Begin(mode)) => mode.0 | Self::BEGIN,
         };
         let [a, b, c, d] = self.edges_end.to_le_bytes();
         let [[e, f], [g, h], [i, j]] = [self.model.0, kind.0, change].map(u16::to_le_bytes);
@@ -75,6 +67,7 @@ impl Row {
         let change = match change {
             Self::STAY => ModeChange::Stay,
             Self::POP => ModeChange::Pop,
+            mode @ Self::BEGIN.. => ModeChange::Begin(ModeId(mode - Self::BEGIN)),
             mode => ModeChange::Push(ModeId(mode)),
         };
         let matched = match Kind(kind) {
@@ -146,7 +139,7 @@ impl Patterns<'_> {
                 let target = self.next(state, class_of(edge));
                 if !core::mem::replace(&mut is_reached[target.index()], true) {
                     pending.push(target);
-                    kinds.extend(self.row(target).matched.map(|matched| matched.kind));
+                    kinds.extend(self.kinds_at(target));
                 }
             }
         }
@@ -155,9 +148,22 @@ impl Patterns<'_> {
         kinds
     }
 
+    /// All that a match which ends in `state` can be. `None` is skipped text.
+    fn kinds_at(&self, state: LexerState) -> impl Iterator<Item = Option<Kind>> {
+        let state_of = |&[a, b, ..]: &[u8; 4]| u16::from_le_bytes([a, b]);
+        let kind_of = |&[.., a, b]: &[u8; 4]| {
+            Some(Kind(u16::from_le_bytes([a, b]))).filter(|&kind| kind != Row::SKIP)
+        };
+        let all = self.rivals.as_chunks().0;
+        let from_first = all[all.partition_point(|rival| state_of(rival) < state.0)..].iter();
+        let rivals = from_first.take_while(move |rival| state_of(rival) == state.0);
+        let first = self.row(state).matched.map(|matched| matched.kind);
+        first.into_iter().chain(rivals.map(kind_of))
+    }
+
     /// Whether some pattern of this mode yields `kind`.
     pub(super) fn yields(&self, kind: Kind) -> bool {
-        let mut matches = self.encoded_rows().iter().filter_map(|&row| Row::decode(row).matched);
-        matches.any(|matched| matched.kind == Some(kind))
+        let states = (0..self.encoded_rows().len()).map(LexerState::new);
+        states.flat_map(|state| self.kinds_at(state)).any(|yielded| yielded == Some(kind))
     }
 }

@@ -25,6 +25,15 @@ impl Quotable<'_> {
         }
     }
 
+    /// The number of bytes, if it is text or bytes.
+    pub(crate) fn length(self) -> Option<usize> {
+        match self {
+            Quotable::Text(text) => Some(text.len()),
+            Quotable::Bytes(bytes) => Some(bytes.len()),
+            Quotable::Tokens => None,
+        }
+    }
+
     /// The start of the text at `span` in backticks, on one line.
     pub(super) fn quote(self, span: Span) -> Option<String> {
         const SHOWN: usize = 32;

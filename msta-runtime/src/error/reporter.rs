@@ -79,7 +79,7 @@ impl<E> Reporter<E> {
         match fault.problem {
             Problem::Unexpected | Problem::Invalid => LexerClues {
                 is_cut_off: self.unfinished.explains(lexer, offence),
-                wrong_mode: WrongMode::find(lexer, offence),
+                wrong_mode: WrongMode::find(lexer, offence, fault),
             },
             Problem::User(_) => LexerClues {
                 is_cut_off: self.unfinished.explains(lexer, offence),
@@ -101,7 +101,8 @@ impl<E> Reporter<E> {
         let named = || names.get(found?.index()).map(|name| without_article(name).into());
         let quoted = || source.quote(span).or_else(named);
         let quoted = |otherwise: &str| quoted().unwrap_or_else(|| otherwise.into());
-        if !matches!(fault.problem, Problem::Unexpected | Problem::End | Problem::Invalid) {
+        use Problem::{Dedent, End, Indent, Invalid, Unexpected};
+        if !matches!(fault.problem, Unexpected | End | Invalid | Indent | Dedent) {
             expected_kinds.clear();
         }
         let is_incomplete =
@@ -120,6 +121,17 @@ impl<E> Reporter<E> {
             Problem::Unclosed => (
                 ErrorKind::UnexpectedEnd {},
                 format!("the input ends before this {} is closed", quoted("token")),
+            ),
+            Problem::Indent => (ErrorKind::UnexpectedToken {}, "unexpected indent".into()),
+            Problem::Dedent => (ErrorKind::UnexpectedToken {}, "unexpected dedent".into()),
+            Problem::NoSuchLevel => (
+                ErrorKind::InvalidToken {},
+                "this dedent matches no open level of indentation".into(),
+            ),
+            Problem::TabsAndSpaces => (
+                ErrorKind::InvalidToken {},
+                "this indentation mixes tabs and spaces, so its meaning depends on the width of a tab"
+                    .into(),
             ),
             Problem::TooDeep => (ErrorKind::TooDeep {}, "the input is nested too deeply".into()),
             Problem::Ambiguous => {

@@ -11,9 +11,8 @@
 
 use alloc::vec::Vec;
 
-use super::patterns::ModeChange;
 use crate::ids::{Code, Kind, ModeId};
-use crate::input::{CutOff, LexerView};
+use crate::input::{CutOff, LexerView, ModeChange};
 use crate::lookahead::{Place, Stepper};
 use crate::span::Span;
 use crate::tables::Tables;
@@ -105,8 +104,8 @@ fn last_token(lexer: &LexerView, offence: &Offence) -> Option<CutOff> {
     Some(CutOff { start, mode, state: lexer.modes[mode.index()].state_at_end(lexer.bytes, start)? })
 }
 
-/// Scans the text before `cut` again. No action runs, so this can go astray where one has called
-/// `yy.advance`. It returns `None` if it does not arrive at `cut`.
+/// Scans the text before `cut` again. It knows only the longest match, so it can go astray at
+/// `yy.advance`, at a condition or under `%indent`. It returns `None` if it does not arrive at `cut`.
 fn tokens_before(cut: CutOff, lexer: &LexerView) -> Option<Vec<Kind>> {
     let (mut position, mut mode) = (lexer.source.start(), ModeId::INITIAL);
     let (mut outer_modes, mut kinds) = (Vec::new(), Vec::new());
@@ -116,6 +115,7 @@ fn tokens_before(cut: CutOff, lexer: &LexerView) -> Option<Vec<Kind>> {
         match matched.change {
             ModeChange::Stay => {}
             ModeChange::Pop => mode = outer_modes.pop().unwrap_or(ModeId::INITIAL),
+            ModeChange::Begin(next) => mode = next,
             ModeChange::Push(inner) => outer_modes.push(core::mem::replace(&mut mode, inner)),
         }
         position = end;

@@ -6,6 +6,7 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use super::fault::Fault;
 use super::patterns::Patterns;
 use super::unfinished::Offence;
 use crate::ids::Kind;
@@ -25,7 +26,7 @@ pub(crate) struct WrongMode {
 }
 
 impl WrongMode {
-    pub fn find(lexer: &LexerView, offence: &Offence) -> Option<WrongMode> {
+    pub fn find<E>(lexer: &LexerView, offence: &Offence, fault: &Fault<E>) -> Option<WrongMode> {
         if lexer.modes.len() == 1 {
             return None;
         }
@@ -37,7 +38,7 @@ impl WrongMode {
         };
         // An expected token that has merely lost to another pattern of this mode is another matter.
         let is_absent = |kind| {
-            offence.found == offence.tables.invalid()
+            fault.is_no_token()
                 || lexer.mode_at(start).is_some_and(|mode| !lexer.modes[mode.index()].yields(kind))
         };
         let mut tokens = lexer.modes.iter().filter_map(token_in);

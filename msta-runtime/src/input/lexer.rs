@@ -1,7 +1,12 @@
-//! The state of the generated lexer: its position and its modes.
+//! The state of the generated lexer: its position, its modes and its layout.
+//!
+//! Generated code finds the longest match and runs the actions. It calls on this module to change
+//! the mode, on `contest` where a pattern has a condition, and on `lines` under `%indent`.
 
 use alloc::vec::Vec;
 
+use super::layout::{Layout, Levels};
+use super::lexeme::ModeChange;
 use super::slice::Slice;
 use super::view::{CutOff, LexerView, Switcher};
 use crate::error::patterns::Patterns;
@@ -20,8 +25,12 @@ pub struct Lexer<'input, I: ?Sized> {
     pushed: Vec<Push>,
     /// Whether the input has ended inside a pushed mode, and that has been reported.
     is_unclosed: bool,
-    /// Every change of mode, if a soft keyword may yet grow over the token that made it.
-    switches: Vec<Switch>,
+    pub(super) layout: Layout,
+    pub(super) levels: Levels,
+    /// What is needed to undo each change of mode or layout, if the lexer may have to go back.
+    history: Vec<Snapshot>,
+    /// Whether a token has been left unjudged, so that the lexer may have to go back to it.
+    pub(super) has_left_open: bool,
     /// These two are kept for errors alone.
     last_switcher: Option<Switcher>,
     cut_offs: Vec<CutOff>,
@@ -34,9 +43,11 @@ struct Push {
     opener: Span,
 }
 
-/// What is needed to undo one `%push` or `%pop`.
-struct Switch {
-    token_start: usize,
+/// The state of the lexer before one change.
+struct Snapshot {
+    /// Where the lexer was after the change.
+    position: usize,
+    layout: Layout,
     mode: ModeId,
     depth: usize,
     innermost: Option<Push>,
@@ -51,7 +62,10 @@ impl<'input, I: Slice + ?Sized> Lexer<'input, I> {
             mode: ModeId::INITIAL,
             pushed: Vec::new(),
             is_unclosed: false,
-            switches: Vec::new(),
+            layout: Layout::new(input.quotable().start()),
+            levels: Levels::default(),
+            history: Vec::new(),
+            has_left_open: false,
             last_switcher: None,
             cut_offs: Vec::new(),
         }
@@ -96,53 +110,75 @@ impl<'input, I: Slice + ?Sized> Lexer<'input, I> {
         }
     }
 
-    /// Enters `mode` after the token at `span`, unless that would be too deep.
-    #[inline]
-    pub fn push<E>(&mut self, tables: &Tables, mode: ModeId, span: Span) -> Result<(), Fault<E>> {
-        if self.pushed.len() >= tables.max_depth {
-            return Err(Fault::new(Problem::TooDeep, span));
+    /// Changes the mode after the token at `span`, unless that would nest too deeply.
+    #[inline(always)]
+    pub fn change_mode<E>(
+        &mut self,
+        tables: &Tables,
+        change: ModeChange,
+        span: Span,
+    ) -> Result<(), Fault<E>> {
+        match change {
+            ModeChange::Stay => return Ok(()),
+            ModeChange::Push(_) if self.pushed.len() >= tables.max_depth => {
+                return Err(Fault::new(Problem::TooDeep, span));
+            }
+            _ => {}
         }
-        self.note_switch(tables, span);
-        self.pushed.push(Push { outer: core::mem::replace(&mut self.mode, mode), opener: span });
+        self.last_switcher = Some(Switcher { start: span.start, mode: self.mode });
+        self.remember(tables);
+        self.mode = match change {
+            ModeChange::Stay => self.mode,
+            ModeChange::Begin(mode) => mode,
+            ModeChange::Push(mode) => {
+                self.pushed.push(Push { outer: self.mode, opener: span });
+                mode
+            }
+            // If nothing was pushed, it is for the parser to refuse the token.
+            ModeChange::Pop => self.pushed.pop().map_or(ModeId::INITIAL, |push| push.outer),
+        };
         Ok(())
     }
 
-    /// Leaves the mode after the token at `span`. If nothing was pushed, the lexer stays in the
-    /// initial mode, and it is for the parser to refuse the token.
-    #[inline]
-    pub fn pop(&mut self, tables: &Tables, span: Span) {
-        self.note_switch(tables, span);
-        self.mode = self.pushed.pop().map_or(ModeId::INITIAL, |push| push.outer);
+    #[inline(always)]
+    pub(super) fn may_go_back(&self, tables: &Tables) -> bool {
+        tables.fallbacks_may_grow
+            || (tables.has_contextual && tables.recovery.is_some() && self.has_left_open)
     }
 
+    /// Comes before each change of mode or layout, when the position has been moved already.
     #[inline(always)]
-    fn note_switch(&mut self, tables: &Tables, token: Span) {
-        self.last_switcher = Some(Switcher { start: token.start, mode: self.mode });
-        if tables.fallbacks_may_grow {
-            let (depth, innermost) = (self.pushed.len(), self.pushed.last().copied());
-            self.switches.push(Switch {
-                token_start: token.start,
+    pub(super) fn remember(&mut self, tables: &Tables) {
+        if self.may_go_back(tables) {
+            self.history.push(Snapshot {
+                position: self.position,
+                layout: self.layout,
                 mode: self.mode,
-                depth,
-                innermost,
+                depth: self.pushed.len(),
+                innermost: self.pushed.last().copied(),
             });
         }
     }
 
-    /// A soft keyword has fallen back, and the fallback's action has left it with the span `token`.
-    /// If that is longer, scanning goes on after it, in the mode that followed the keyword.
-    pub fn resume_after(&mut self, keyword: Span, token: Span) {
-        if token == keyword {
-            return;
+    /// Undoes all that it has scanned after `position`, where a token starts or ends.
+    pub fn go_back(&mut self, position: usize) {
+        while let Some(earlier) = self.history.pop_if(|earlier| earlier.position > position) {
+            (self.mode, self.layout) = (earlier.mode, earlier.layout);
+            self.pushed.truncate(earlier.depth.saturating_sub(1));
+            self.pushed.extend(earlier.innermost);
         }
-        while let Some(switch) = self.switches.pop_if(|switch| switch.token_start >= keyword.end) {
-            self.mode = switch.mode;
-            self.pushed.truncate(switch.depth.saturating_sub(1));
-            self.pushed.extend(switch.innermost);
+        self.last_switcher.take_if(|switcher| switcher.start >= position);
+        self.cut_offs.truncate(self.cut_offs.partition_point(|cut| cut.start < position));
+        (self.position, self.is_unclosed) = (position, false);
+    }
+
+    /// The token at `old` has been made into another, whose action has left it with the span `new`.
+    /// If that is longer, scanning goes on after it, in the mode that followed the old token.
+    pub fn resume_after(&mut self, old: Span, new: Span) {
+        if new != old {
+            self.go_back(old.end);
+            self.position = new.end;
         }
-        self.last_switcher.take_if(|switcher| switcher.start >= keyword.end);
-        self.cut_offs.truncate(self.cut_offs.partition_point(|cut| cut.start < keyword.end));
-        (self.position, self.is_unclosed) = (token.end, false);
     }
 
     /// The next character, as a token of a scanner grammar.
@@ -152,45 +188,5 @@ impl<'input, I: Slice + ?Sized> Lexer<'input, I> {
         let (kind, width) = regular.character(self.input.bytes(), start);
         self.position += width;
         Token::plain(kind, Span { start, end: self.position })
-    }
-}
-
-/// The `yy` of the action of a `%token` or a `%skip`.
-pub struct TokenYy<'y, 'input, I: ?Sized> {
-    input: &'input I,
-    span: &'y mut Span,
-}
-
-impl<'y, 'input, I: Slice + ?Sized> TokenYy<'y, 'input, I> {
-    #[doc(hidden)]
-    #[inline(always)]
-    pub fn new(input: &'input I, span: &'y mut Span) -> Self {
-        TokenYy { input, span }
-    }
-
-    /// The text of the token, with all that `advance` has added.
-    #[inline(always)]
-    pub fn text(&self) -> &'input I {
-        self.input.cut(*self.span)
-    }
-
-    /// The source text of `span`.
-    ///
-    /// # Panics
-    /// As indexing does, if the span is not a part of the input.
-    pub fn slice(&self, span: impl Into<Span>) -> &'input I {
-        self.input.cut(span.into())
-    }
-
-    /// The input after the token.
-    #[inline]
-    pub fn rest(&self) -> &'input I {
-        self.input.cut(Span { start: self.span.end, end: self.input.bytes().len() })
-    }
-
-    /// Lengthens the token by `bytes`: to the end of a character, and at most to the end of the
-    /// input.
-    pub fn advance(&mut self, bytes: usize) {
-        self.span.end = self.input.boundary(self.span.end.saturating_add(bytes));
     }
 }

@@ -1,13 +1,23 @@
 //! What generated code reads tokens from: text or bytes under the generated lexer, or the items of
 //! the user's own lexer.
 
+mod contest;
+mod layout;
+mod lexeme;
 mod lexer;
+mod lines;
+mod rivals;
 mod slice;
 mod tokens;
 mod view;
+mod yy;
 
-pub use lexer::{Lexer, TokenYy};
+pub use contest::GuardFn;
+pub use lexeme::{Matched, ModeChange, Rival};
+pub use lexer::Lexer;
+pub use rivals::Rivals;
 pub use slice::Slice;
 pub use tokens::{Item, Items};
 pub(crate) use view::CutOff;
 pub use view::LexerView;
+pub use yy::{PatternYy, TokenYy};

@@ -66,7 +66,7 @@ pub(super) enum Growth {
 
 /// Where the forest starts.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(super) enum Root {
+pub(crate) enum Root {
     /// Before the parser has looked at the token. Any guard may yet hold.
     #[default]
     Anywhere,
@@ -99,6 +99,8 @@ pub(super) struct Forest {
     tops: Vec<Id<Vertex>>,
     /// Their tops after it.
     next_tops: Vec<Id<Vertex>>,
+    /// The tops that [`Forest::go_back`] returns to.
+    marked_tops: Vec<Id<Vertex>>,
     /// The tops that have yet to act on the current token.
     work: Vec<Id<Vertex>>,
     paths: Vec<Path>,
@@ -128,15 +130,41 @@ impl Forest {
     /// token may count as.
     pub fn takes(&mut self, place: Place, root: Root, string: &[Kind], last: Keyword) -> bool {
         self.plant(place, root);
-        (0..string.len()).all(|at| {
-            let mut peek = |further: usize| string.get(at + further).copied();
-            let keyword = if at + 1 < string.len() { Keyword::OrFallback } else { last };
-            let mut growth = self.grow(place, string[at], self.keyword_at(at, keyword), &mut peek);
-            if let Growth::FallsBack(fallback) = growth {
-                growth = self.grow(place, fallback, Keyword::Itself, &mut peek);
-            }
-            growth != Growth::Dead && !self.tops.is_empty()
-        })
+        (0..string.len()).all(|at| self.passes(place, string, at, last, &mut 0))
+    }
+
+    /// Moves every stack over `string[at]`, and returns whether any is left. `peeked` is raised to
+    /// the furthest index that a trie has asked for.
+    pub fn passes(
+        &mut self,
+        place: Place,
+        string: &[Kind],
+        at: usize,
+        last: Keyword,
+        peeked: &mut usize,
+    ) -> bool {
+        let mut peek = |further: usize| {
+            *peeked = (*peeked).max(at + further);
+            string.get(at + further).copied()
+        };
+        let keyword = if at + 1 < string.len() { Keyword::OrFallback } else { last };
+        let mut growth = self.grow(place, string[at], self.keyword_at(at, keyword), &mut peek);
+        if let Growth::FallsBack(fallback) = growth {
+            growth = self.grow(place, fallback, Keyword::Itself, &mut peek);
+        }
+        growth != Growth::Dead && !self.tops.is_empty()
+    }
+
+    /// Notes the stacks as they are now.
+    pub fn mark(&mut self) {
+        self.marked_tops.clone_from(&self.tops);
+    }
+
+    /// Returns to the marked stacks, and says whether there are any. Growing only adds vertices, so
+    /// they are still there.
+    pub fn go_back(&mut self) -> bool {
+        self.tops.clone_from(&self.marked_tops);
+        !self.tops.is_empty()
     }
 
     /// A decision is about one kind of token, so the token that it is made on cannot fall back.

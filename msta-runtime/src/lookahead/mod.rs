@@ -6,17 +6,20 @@
 //! the states that it touches, and not for the depth of the stack.
 //!
 //! The [`Decider`] uses it to make the decisions that one token cannot. Expected tokens, soft
-//! keywords and recovery use it too.
+//! keywords and recovery use it too, and the [`Scout`] uses it to judge contextual tokens.
 
 mod arena;
 mod decider;
 mod forest;
 mod place;
 mod probe;
+mod scout;
 mod shortcuts;
 mod stepper;
 mod trails;
 
 pub(crate) use decider::{Decider, ErrorAhead, Fork, Obstacle};
+pub(crate) use forest::Root;
 pub(crate) use place::Place;
+pub(crate) use scout::{Readings, Scout};
 pub(crate) use stepper::Stepper;

@@ -34,13 +34,17 @@ impl Stepper {
     /// The tokens that the parser can take next.
     pub fn expected(&mut self, place: Place) -> Vec<Kind> {
         let kinds = place.tables.input_kinds();
-        kinds.filter(|&kind| self.takes(place, &[kind], Keyword::Itself)).collect()
+        kinds.filter(|&kind| self.expects(place, kind)).collect()
+    }
+
+    /// Whether the parser can take `kind` next, as itself.
+    pub fn expects(&mut self, place: Place, kind: Kind) -> bool {
+        self.takes(place, &[kind], Keyword::Itself)
     }
 
     /// Whether the parser cannot take a soft keyword here, but can take its fallback.
     pub fn falls_back(&mut self, place: Place, keyword: Kind, fallback: Kind) -> bool {
-        !self.takes(place, &[keyword], Keyword::Itself)
-            && self.takes(place, &[fallback], Keyword::Itself)
+        !self.expects(place, keyword) && self.expects(place, fallback)
     }
 
     /// `last` says what the last token may count as, if it is a soft keyword.

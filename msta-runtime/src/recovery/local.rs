@@ -88,7 +88,8 @@ impl LocalSearch {
         trials: &mut Trials,
         budget: &mut Budget,
     ) -> Result<Option<usize>, NotYet> {
-        if self.useless.contains(&kind) {
+        let is_settled = trials.tokens.is_settled(self.refused);
+        if is_settled && self.useless.contains(&kind) {
             return Ok(None);
         }
         let contest = &mut self.contest;
@@ -105,7 +106,7 @@ impl LocalSearch {
             }
         }
         let Contest { rank, best, .. } = core::mem::take(contest);
-        if best.is_none() && trials.depth(rank).is_none() {
+        if is_settled && best.is_none() && trials.depth(rank).is_none() {
             self.useless.push(kind);
         }
         Ok(best)

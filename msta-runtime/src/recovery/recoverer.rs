@@ -44,7 +44,8 @@ enum Stage {
 pub(crate) struct Plan {
     /// The depth of the state that shifts `error`.
     pub depth: usize,
-    /// The tokens that have been skipped.
+    pub has_skipped: bool,
+    /// The tokens that have been skipped, other than those of `%indent`.
     pub skipped: Option<Span>,
 }
 
@@ -170,11 +171,11 @@ impl Recoverer {
                 }
             };
         };
-        let skipped = self.skips.span.take();
+        let (has_skipped, skipped) = (core::mem::take(&mut self.skips.any), self.skips.span.take());
         Ok(depth.map(|depth| {
             self.last = Some(Landing { shifted: stack.shifted(), depth });
             self.has_discarded = false;
-            Plan { depth, skipped }
+            Plan { depth, has_skipped, skipped }
         }))
     }
 }

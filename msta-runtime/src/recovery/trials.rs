@@ -26,7 +26,8 @@ pub(super) struct Budget {
 pub(super) struct Skips {
     /// How many are to be skipped before anything else is tried.
     pub owed: usize,
-    /// Those that have been skipped for the error in hand.
+    /// Whether any have been skipped for the error in hand, and the span of those that have one.
+    pub any: bool,
     pub span: Option<Span>,
     /// How many have been skipped in the whole parse.
     pub total: usize,
@@ -57,12 +58,16 @@ impl Trials<'_> {
 
     /// Skips the next token. Returns false at the end of the input.
     pub fn skip(&mut self) -> Result<bool, NotYet> {
-        if self.tokens.kind(0)? == Kind::END {
+        let kind = self.tokens.kind(0)?;
+        if kind == Kind::END {
             return Ok(false);
         }
         let Span { start, end } = self.tokens.skip();
-        let start = self.skips.span.map_or(start, |earlier| earlier.start);
-        self.skips.span = Some(Span { start, end });
+        if !self.tables.is_layout(kind) {
+            let start = self.skips.span.map_or(start, |earlier| earlier.start);
+            self.skips.span = Some(Span { start, end });
+        }
+        self.skips.any = true;
         self.skips.total += 1;
         Ok(true)
     }
@@ -84,13 +89,25 @@ impl Trials<'_> {
         length: usize,
         budget: &mut Budget,
     ) -> Result<bool, NotYet> {
-        self.string.clear();
-        while self.string.len() < length && self.string.last() != Some(&Kind::END) {
-            self.string.push(self.tokens.kind(ahead + self.string.len())?);
-        }
         let (state, before) = ([self.stack.state_at(depth)], self.stepper.steps());
         let place = after_error(self.tables, &self.stack.under()[..depth], &state);
-        let is_viable = self.stepper.is_viable(place, self.string);
+        self.string.clear();
+        let mut at = ahead;
+        while self.string.len() < length && self.string.last() != Some(&Kind::END) {
+            let kind = self.tokens.kind_for(at, &mut |kind| {
+                self.string.push(kind);
+                let is_viable = self.stepper.is_viable(place, self.string);
+                self.string.pop();
+                is_viable
+            })?;
+            // If the first is skipped text, the trial that starts after it will do this work.
+            if kind.is_none() && at == ahead {
+                break;
+            }
+            self.string.extend(kind);
+            at += 1;
+        }
+        let is_viable = !self.string.is_empty() && self.stepper.is_viable(place, self.string);
         budget.spent += 1 + self.stepper.steps() - before;
         Ok(is_viable)
     }
@@ -99,7 +116,8 @@ impl Trials<'_> {
     pub fn fails_back_to(&mut self, depth: usize) -> Result<bool, NotYet> {
         let state = [self.stack.state_at(depth)];
         let place = after_error(self.tables, &self.stack.under()[..depth], &state);
-        let kind = self.tokens.kind(0)?;
+        let kind = self.tokens.kind_for(0, &mut |kind| self.stepper.expects(place, kind))?;
+        let Some(kind) = kind else { return Ok(false) };
         Ok(self.stepper.fails_back_to(place, kind)
             && (self.tables.fallback(kind).is_none() || !self.stepper.is_viable(place, &[kind])))
     }

@@ -12,11 +12,20 @@ use super::queue::{ScanFn, TokenQueue};
 use crate::ids::Kind;
 use crate::input::Slice;
 use crate::span::Span;
-use crate::token::{Faults, Held, NotYet, Token};
+use crate::token::{Held, NotYet, Token};
 
 /// What `yy.peek` returns and `token!` stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Peeked(pub u16);
+
+/// What comes of running a guard.
+pub enum Answer {
+    Is(bool),
+    /// The guard is to run again once the token this far ahead of the next has been scanned.
+    Needs {
+        ahead: usize,
+    },
+}
 
 /// Enough for any number of tokens that fits in memory.
 const BLOCKS: usize = 40;
@@ -106,36 +115,35 @@ pub fn with_peek<'input, I: ?Sized, V, E>(
     input: &'input I,
     scan: &mut ScanFn<V, E>,
     guard: impl FnOnce(&Peek<'_, 'input, I, V>) -> bool,
-) -> Result<bool, NotYet> {
+) -> Result<Answer, NotYet> {
     let mut waits = None;
     let mut scan = |_| scan(&mut queue.faults).map_err(|not_yet| waits = Some(not_yet)).ok();
     let holds = run(&mut queue.tokens, input, &mut scan, guard);
-    waits.map_or(Ok(holds), Err)
+    waits.map_or(Ok(Answer::Is(holds)), Err)
 }
 
-/// Runs a guard that borrows the user's struct, in a grammar whose lexer needs the struct too.
+/// Runs a guard during which nothing can be scanned, because the lexer needs the user's struct as
+/// the guard does, or needs to ask the parser about contextual tokens.
 ///
-/// Nothing can be scanned while the guard runs, so beyond the queue it sees the end of the input.
-/// If it looked there, its answer is thrown away, more is scanned, and it runs again.
-pub fn with_restarts<'input, C, I: ?Sized, V, E>(
+/// Beyond the queue, the guard sees the end of the input. If it looked there, its answer is thrown
+/// away, and it runs again when more has been scanned.
+pub fn without_scanning<'input, I: ?Sized, V, E>(
     queue: &mut TokenQueue<V, E>,
     input: &'input I,
-    context: &mut C,
-    mut scan: impl FnMut(&mut C, &mut Faults<E>) -> Result<Token<V>, NotYet>,
-    guard: impl Fn(&C, &Peek<'_, 'input, I, V>) -> bool,
-) -> Result<bool, NotYet> {
+    guard: impl FnOnce(&Peek<'_, 'input, I, V>) -> bool,
+) -> Answer {
     /// Beyond this many tokens, half as many again are scanned each time, which keeps a long look
     /// linear.
     const EXACT: usize = 16;
-    loop {
-        let mut wanted = None;
-        let mut note = |ahead: usize| {
-            wanted = wanted.or(Some(ahead));
-            None
-        };
-        let holds = run(&mut queue.tokens, input, &mut note, |yy| guard(context, yy));
-        let Some(ahead) = wanted else { return Ok(holds) };
-        let ahead = if ahead < EXACT { ahead } else { ahead.saturating_add(ahead / 2) };
-        queue.peek(ahead, &mut |faults| scan(context, faults))?;
+    let mut wanted = None;
+    let mut note = |ahead: usize| {
+        wanted = wanted.or(Some(ahead));
+        None
+    };
+    let holds = run(&mut queue.tokens, input, &mut note, guard);
+    match wanted {
+        None => Answer::Is(holds),
+        Some(ahead @ ..EXACT) => Answer::Needs { ahead },
+        Some(ahead) => Answer::Needs { ahead: ahead.saturating_add(ahead / 2) },
     }
 }

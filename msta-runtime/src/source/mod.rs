@@ -3,8 +3,13 @@
 //! A token is scanned when it is first asked for, and waits in the [`queue`] with its value until
 //! it is shifted or skipped. The source can peek at any distance, take the next token, and put a
 //! token in front. It answers [`NotYet`](crate::token::NotYet) if the input is not there so far.
+//!
+//! It gives the lexer a [`judge`], which knows what the parser can take at the place that is being
+//! scanned.
 
 pub mod guard;
+pub mod judge;
 pub mod queue;
+mod settling;
 pub(crate) mod tokens;
 pub(crate) mod upcoming;

@@ -2,8 +2,11 @@
 
 use alloc::collections::VecDeque;
 
+use super::judge::{Judge, Unsettled};
 use crate::error::Fault;
 use crate::ids::Kind;
+use crate::lookahead::Readings;
+use crate::tables::Tables;
 use crate::token::{Faults, NotYet, Token};
 
 /// Scans one more token.
@@ -12,11 +15,13 @@ pub type ScanFn<'a, V, E> = dyn FnMut(&mut Faults<E>) -> Result<Token<V>, NotYet
 pub struct TokenQueue<V, E> {
     pub(super) tokens: VecDeque<Token<V>>,
     pub(super) faults: Faults<E>,
+    /// In the order of the input. Some may belong to tokens that have gone.
+    pub(super) unsettled: VecDeque<Unsettled>,
 }
 
 impl<V, E> Default for TokenQueue<V, E> {
     fn default() -> Self {
-        TokenQueue { tokens: VecDeque::new(), faults: VecDeque::new() }
+        TokenQueue { tokens: VecDeque::new(), faults: VecDeque::new(), unsettled: VecDeque::new() }
     }
 }
 
@@ -32,18 +37,33 @@ impl<V, E> TokenQueue<V, E> {
         self.faults.front_mut()
     }
 
-    /// The token `ahead` of the next one, or the end if that comes sooner.
-    pub(super) fn peek(
-        &mut self,
-        ahead: usize,
-        scan: &mut ScanFn<V, E>,
-    ) -> Result<&Token<V>, NotYet> {
-        let has_end = |tokens: &VecDeque<Token<V>>| {
-            tokens.back().is_some_and(|token| token.kind == Kind::END)
-        };
-        while self.tokens.len() <= ahead && !has_end(&self.tokens) {
-            self.tokens.push_back(scan(&mut self.faults)?);
-        }
-        Ok(&self.tokens[ahead.min(self.tokens.len() - 1)])
+    /// What a scan needs, apart from the machine.
+    #[inline(always)]
+    pub(super) fn for_scan<'a>(
+        &'a mut self,
+        tables: &Tables,
+        readings: &'a mut Option<Readings>,
+    ) -> (&'a mut Faults<E>, Judge<'a>) {
+        // Only recovery comes back to a token after an error.
+        let unsettled = tables.recovery.map(|_| &mut self.unsettled);
+        (&mut self.faults, Judge { readings: readings.as_mut().map(Readings::reborrow), unsettled })
+    }
+
+    /// Whether more has to be scanned to see the token `ahead` of the next one.
+    pub(super) fn lacks(&self, ahead: usize) -> bool {
+        self.tokens.len() <= ahead && self.tokens.back().is_none_or(|last| last.kind != Kind::END)
+    }
+
+    /// What is still open about the token `ahead` of the next one.
+    pub(super) fn unsettled_at(&self, ahead: usize) -> Option<&Unsettled> {
+        // A dedent is empty, and starts where the token after it does.
+        let span = self.tokens.get(ahead).map(|token| token.span).filter(|it| it.start < it.end)?;
+        let index = self.unsettled.binary_search_by_key(&span.start, |it| it.span.start).ok()?;
+        self.unsettled.get(index)
+    }
+
+    pub(super) fn forget_unsettled_before(&mut self, ahead: usize) {
+        let start = self.tokens[ahead].span.start;
+        self.unsettled.drain(..self.unsettled.partition_point(|it| it.span.start < start));
     }
 }

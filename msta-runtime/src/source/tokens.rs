@@ -1,30 +1,56 @@
 //! The token source: a machine's reader together with the queue of what it has read.
 
+use super::guard::Answer;
 use super::queue::TokenQueue;
 use super::upcoming::Upcoming;
 use crate::action::Frame;
 use crate::error::Fault;
 use crate::ids::{Code, Kind};
+use crate::lookahead::Readings;
 use crate::machine::Machine;
 use crate::span::Span;
 use crate::tables::decision::Decision;
 use crate::token::{NotYet, Token};
 
 pub(crate) struct TokenSource<'a, M, V, E> {
-    machine: &'a mut M,
-    queue: &'a mut TokenQueue<V, E>,
+    pub(super) machine: &'a mut M,
+    pub(super) queue: &'a mut TokenQueue<V, E>,
+    /// What the contextual tokens that it scans are judged by.
+    pub(super) readings: Option<Readings<'a>>,
 }
 
 impl<'a, 't, M: Machine<'t>> TokenSource<'a, M, M::Value, M::Error> {
+    /// A source that leaves contextual tokens unjudged.
     #[inline(always)]
     pub fn new(machine: &'a mut M, queue: &'a mut TokenQueue<M::Value, M::Error>) -> Self {
-        TokenSource { machine, queue }
+        TokenSource { machine, queue, readings: None }
     }
 
-    /// The kind and the span of the token `ahead` of the next one.
+    /// `readings` start before the first token of the queue.
+    #[inline(always)]
+    pub fn judged_by(self, readings: Option<Readings<'a>>) -> Self {
+        TokenSource { readings, ..self }
+    }
+
+    /// The kind and the span of the token `ahead` of the next one, or of the end if that is sooner.
     pub fn peek(&mut self, ahead: usize) -> Result<(Kind, Span), NotYet> {
-        let token = self.queue.peek(ahead, &mut |faults| self.machine.scan_ahead(faults))?;
+        while self.queue.lacks(ahead) {
+            self.follow_queue(self.queue.tokens.len());
+            let (faults, mut judge) =
+                self.queue.for_scan(self.machine.tables(), &mut self.readings);
+            let token = self.machine.scan_ahead(faults, &mut judge)?;
+            self.queue.tokens.push_back(token);
+        }
+        let token = &self.queue.tokens[ahead.min(self.queue.tokens.len() - 1)];
         Ok((token.kind, token.span))
+    }
+
+    /// Tells the readings of the first `count` tokens of the queue.
+    #[inline]
+    pub(super) fn follow_queue(&mut self, count: usize) {
+        if let Some(readings) = &mut self.readings {
+            readings.follow(self.queue.tokens.range(readings.length()..count).map(|it| it.kind));
+        }
     }
 
     /// Takes the next token if it has been scanned.
@@ -36,7 +62,8 @@ impl<'a, 't, M: Machine<'t>> TokenSource<'a, M, M::Value, M::Error> {
     /// Takes the next token when the queue is empty. Each call gets its own copy of the lexer.
     #[inline(always)]
     pub fn take_fresh(&mut self) -> Result<Token<M::Value>, NotYet> {
-        self.machine.scan(&mut self.queue.faults)
+        let (faults, mut judge) = self.queue.for_scan(self.machine.tables(), &mut self.readings);
+        self.machine.scan(faults, &mut judge)
     }
 
     /// Makes `token` the next one.
@@ -52,8 +79,12 @@ impl<'a, 't, M: Machine<'t>> TokenSource<'a, M, M::Value, M::Error> {
         frame: &Frame<M::Error>,
     ) -> Result<Option<Code>, NotYet> {
         for (guard, code) in decision.guards() {
-            if self.machine.guard(guard, frame, self.queue)? {
-                return Ok(Some(code));
+            loop {
+                match self.machine.guard(guard, frame, self.queue)? {
+                    Answer::Is(true) => return Ok(Some(code)),
+                    Answer::Is(false) => break,
+                    Answer::Needs { ahead } => self.peek(ahead)?,
+                };
             }
         }
         Ok(None)
@@ -68,9 +99,6 @@ impl<'a, 't, M: Machine<'t>> TokenSource<'a, M, M::Value, M::Error> {
     }
 
     /// Returns the fallback of a soft keyword that was taken from the place `ahead`.
-    ///
-    /// If the fallback's action lengthens it, the tokens that were scanned beyond the keyword are
-    /// wrong, and are dropped.
     pub fn fall_back(
         &mut self,
         ahead: usize,
@@ -79,14 +107,34 @@ impl<'a, 't, M: Machine<'t>> TokenSource<'a, M, M::Value, M::Error> {
     ) -> Token<M::Value> {
         let keyword_end = keyword.span.end;
         let result = self.machine.fall_back(keyword, fallback);
-        if result.as_ref().map_or_else(|fault| fault.span, |token| token.span).end != keyword_end {
-            self.queue.faults.truncate(self.faults_before(ahead));
-            self.queue.tokens.truncate(ahead);
+        self.replacement(ahead, keyword_end, result)
+    }
+
+    /// Returns the token that replaces one which was taken from the place `ahead`, and which ended
+    /// at `end`. If an action has lengthened it, the tokens after it are wrong, and are dropped.
+    pub(super) fn replacement(
+        &mut self,
+        ahead: usize,
+        end: usize,
+        result: Result<Token<M::Value>, Fault<M::Error>>,
+    ) -> Token<M::Value> {
+        if result.as_ref().map_or_else(|fault| fault.span, |token| token.span).end != end {
+            self.drop_from(ahead, end);
         }
         result.unwrap_or_else(|fault| self.invalidate(ahead, fault))
     }
 
-    fn faults_before(&self, ahead: usize) -> usize {
+    /// Drops the tokens from the place `ahead` on, which are those from `position` on.
+    pub(super) fn drop_from(&mut self, ahead: usize, position: usize) {
+        self.queue.faults.truncate(self.faults_before(ahead));
+        self.queue.tokens.truncate(ahead);
+        self.queue.unsettled.retain(|unsettled| unsettled.span.start < position);
+        if let Some(readings) = self.readings.as_mut().filter(|it| it.length() > ahead) {
+            readings.restart();
+        }
+    }
+
+    pub(super) fn faults_before(&self, ahead: usize) -> usize {
         let invalid = self.machine.tables().invalid();
         self.queue.tokens.range(..ahead).filter(|token| token.kind == invalid).count()
     }
@@ -95,6 +143,22 @@ impl<'a, 't, M: Machine<'t>> TokenSource<'a, M, M::Value, M::Error> {
 impl<'t, M: Machine<'t>> Upcoming for TokenSource<'_, M, M::Value, M::Error> {
     fn kind(&mut self, ahead: usize) -> Result<Kind, NotYet> {
         self.peek(ahead).map(|(kind, _)| kind)
+    }
+
+    fn is_settled(&self, ahead: usize) -> bool {
+        self.queue.unsettled_at(ahead).is_none()
+    }
+
+    fn kind_for(
+        &mut self,
+        ahead: usize,
+        takes: &mut dyn FnMut(Kind) -> bool,
+    ) -> Result<Option<Kind>, NotYet> {
+        let kind = self.kind(ahead)?;
+        let other = self.queue.unsettled_at(ahead).and_then(|unsettled| {
+            unsettled.winner(takes).filter(|winner| unsettled.standing != Some(winner.lexeme))
+        });
+        Ok(other.map_or(Some(kind), |winner| winner.matched.kind))
     }
 
     fn queued(&self) -> usize {

@@ -9,6 +9,15 @@ use crate::token::NotYet;
 pub(crate) trait Upcoming {
     /// The kind of the token `ahead` of the next. After the end comes the end again.
     fn kind(&mut self, ahead: usize) -> Result<Kind, NotYet>;
+    /// Whether the token that was peeked at `ahead` can count as no other.
+    fn is_settled(&self, ahead: usize) -> bool;
+    /// What the token `ahead` would be for a parser that `takes` certain kinds there. `None` is
+    /// skipped text.
+    fn kind_for(
+        &mut self,
+        ahead: usize,
+        takes: &mut dyn FnMut(Kind) -> bool,
+    ) -> Result<Option<Kind>, NotYet>;
     /// How many tokens are waiting in the queue.
     fn queued(&self) -> usize;
     /// Makes the soft keyword that was peeked at `ahead` fall back.

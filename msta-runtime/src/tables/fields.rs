@@ -1,7 +1,7 @@
 //! Declares a struct of tables once for its three uses: core fills it in, the macro writes it out
 //! field by field, and the driver reads it.
 
-use super::settings::{Recovery, Terminals};
+use super::settings::{LayoutKinds, Recovery, Terminals};
 
 /// The value of one field, for the macro to write.
 pub enum Field<'t> {
@@ -10,6 +10,7 @@ pub enum Field<'t> {
     Flag(bool),
     Terminals(Terminals),
     Recovery(Option<Recovery>),
+    Layout(Option<LayoutKinds>),
 }
 
 pub type Fields<'t> = alloc::vec::Vec<(&'static str, Field<'t>)>;

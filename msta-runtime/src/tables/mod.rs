@@ -22,4 +22,4 @@ mod settings;
 
 pub use fields::Field;
 pub use parser::{Action, Reduction, Tables, TablesIn};
-pub use settings::{Method, Recovery, Terminals};
+pub use settings::{Bracket, LayoutKinds, Method, Recovery, Terminals};

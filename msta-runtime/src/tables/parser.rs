@@ -2,7 +2,7 @@
 
 use super::decision::Decision;
 use super::fields::{packed_struct, u16_at, u32_at, u64_at};
-use super::settings::{Method, Recovery, Terminals};
+use super::settings::{Bracket, LayoutKinds, Method, Recovery, Terminals};
 use crate::ids::{Code, Kind, ReductionId, StackId, StartId};
 
 /// The tables as the driver reads them. Generated code has them as a constant, so each test of a
@@ -33,6 +33,8 @@ packed_struct! {
         /// For each kind, the `Kind` that it falls back to, or `Kind::END` if it is no soft
         /// keyword. This is empty without `%fallback`.
         fallbacks,
+        /// For each kind up to the last of `%brackets`, a byte that is its [`Bracket`], or 0.
+        brackets,
     }
     values {
         /// The number of kinds, with the end and `error`.
@@ -45,6 +47,10 @@ packed_struct! {
         terminals: Terminals as Terminals,
         /// `None` if the grammar does not use `error`.
         recovery: Option<Recovery> as Recovery,
+        /// `None` without `%indent`.
+        layout: Option<LayoutKinds> as Layout,
+        /// Whether some token is `%contextual`.
+        has_contextual: bool as Flag,
         /// Whether anything asks for the spans of symbols.
         keeps_spans: bool as Flag,
         /// Whether an action reads the value of `error`.
@@ -152,11 +158,26 @@ impl<'t> Tables<'t> {
         matches!(self.recovery, Some(Recovery { method: Method::Minimal, .. }))
     }
 
-    /// Whether the stack notes which of its slots change. Recovery and soft keywords may ask about
-    /// one deep stack many times, and can then reuse their answers.
+    /// Whether the stack notes which of its slots change. Recovery, soft keywords and contextual
+    /// tokens may ask about one deep stack many times, and can then reuse their answers.
     #[inline(always)]
     pub(crate) const fn tracks_changes(&self) -> bool {
-        self.recovery.is_some() || !self.fallbacks.is_empty()
+        self.recovery.is_some() || !self.fallbacks.is_empty() || self.has_contextual
+    }
+
+    /// Whether `kind` is one of the three tokens of `%indent`, which no span includes.
+    #[inline(always)]
+    pub(crate) fn is_layout(&self, kind: Kind) -> bool {
+        self.layout.is_some_and(|it| kind == it.line_end || kind == it.indent || kind == it.dedent)
+    }
+
+    #[inline(always)]
+    pub(crate) fn bracket(&self, kind: Kind) -> Option<Bracket> {
+        match *self.brackets.get(kind.index())? {
+            0 => None,
+            byte if byte == Bracket::Opener as u8 => Some(Bracket::Opener),
+            _ => Some(Bracket::Closer),
+        }
     }
 
     /// The action of the state with this index on `kind`.

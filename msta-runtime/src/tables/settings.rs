@@ -1,5 +1,7 @@
 //! The choices that a grammar makes about how its tables are run.
 
+use crate::ids::Kind;
+
 /// What the parser's tokens are. Everything that the driver does differently for a scanner grammar
 /// is listed here.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -66,4 +68,20 @@ impl Default for Recovery {
             discarded: 3,
         }
     }
+}
+
+/// The three tokens of `%indent`.
+#[derive(Clone, Copy, Debug)]
+pub struct LayoutKinds {
+    pub line_end: Kind,
+    pub indent: Kind,
+    pub dedent: Kind,
+}
+
+/// What `%brackets` says of a token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
+pub enum Bracket {
+    Opener = 1,
+    Closer = 2,
 }

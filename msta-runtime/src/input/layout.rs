@@ -1,0 +1,214 @@
+//! The rules of `%indent`, which are those of Python's language reference.
+//!
+//! This is a pure function of the text and of the places of the tokens in it. It runs no code of
+//! the user's, and a [`Layout`] can be copied, to return to it later.
+
+use alloc::vec::Vec;
+use core::cmp::Ordering;
+
+use crate::span::Span;
+use crate::tables::Bracket;
+
+const TAB_STOP: usize = 8;
+
+/// How far a line is indented, measured in two ways. Where they disagree about two lines, the
+/// meaning would depend on the width of a tab.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+struct Width {
+    /// With a tab stop at every eighth column.
+    columns: usize,
+    /// With a tab as wide as a space.
+    characters: usize,
+}
+
+/// An open block.
+#[derive(Clone, Copy, Default)]
+struct Level {
+    width: Width,
+    /// A wrong width that has been reported. Lines that have it count as lines of this block, so
+    /// that one mistake is one error.
+    stray: Option<Width>,
+    outer: LevelId,
+}
+
+/// The default is the outermost level, which has no indentation and is not stored.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+struct LevelId(usize);
+
+/// The levels that layouts refer to. A level is never changed once it has been added.
+#[derive(Default)]
+pub(super) struct Levels(Vec<Level>);
+
+impl Levels {
+    fn get(&self, id: LevelId) -> Level {
+        id.0.checked_sub(1).map_or(Level::default(), |index| self.0[index])
+    }
+
+    fn add(&mut self, level: Level) -> LevelId {
+        self.0.push(level);
+        LevelId(self.0.len())
+    }
+
+    /// Drops the levels that only layouts from before `current` can need.
+    pub fn keep_only(&mut self, current: &Layout) {
+        self.0.truncate(current.innermost.0);
+    }
+}
+
+/// What stands before the first token of a line.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Mark {
+    Dedent,
+    Indent,
+    NoSuchLevel,
+    TabsAndSpaces,
+}
+
+/// The marks of one line: some dedents, and then perhaps one other.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Marks {
+    dedents: usize,
+    last: Option<Mark>,
+    /// The white space that the line starts with.
+    pub indentation: Span,
+}
+
+impl Iterator for Marks {
+    type Item = Mark;
+
+    #[inline]
+    fn next(&mut self) -> Option<Mark> {
+        if self.dedents == 0 {
+            return self.last.take();
+        }
+        self.dedents -= 1;
+        Some(Mark::Dedent)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Layout {
+    /// Where the line starts, as long as it has no token.
+    blank_from: Option<usize>,
+    open_brackets: usize,
+    innermost: LevelId,
+    /// The marks that have yet to be given to the parser.
+    pub owed: Marks,
+}
+
+/// What the first token of a line does to the levels.
+struct Step {
+    marks: Marks,
+    /// The innermost of the levels that stay, and the one to open inside it.
+    kept: LevelId,
+    opened: Option<Level>,
+}
+
+impl Layout {
+    #[inline]
+    pub fn new(start: usize) -> Layout {
+        let (innermost, owed) = Default::default();
+        Layout { blank_from: Some(start), open_brackets: 0, innermost, owed }
+    }
+
+    #[inline(always)]
+    pub fn is_line_blank(&self) -> bool {
+        self.blank_from.is_some()
+    }
+
+    /// Whether a line end here yields nothing.
+    #[inline]
+    pub fn drops_line_end(&self) -> bool {
+        self.is_line_blank() || self.open_brackets > 0
+    }
+
+    /// Passes the line end at `span`.
+    #[inline]
+    pub fn end_line(&mut self, text: &[u8], span: Span) {
+        if self.open_brackets == 0 {
+            // The pattern of the line end may have taken the next line's indentation too.
+            let is_break = |&byte: &u8| byte == b'\n' || byte == b'\r';
+            let last_break = text[span.start..span.end].iter().rposition(is_break);
+            self.blank_from = Some(last_break.map_or(span.end, |at| span.start + at + 1));
+        }
+    }
+
+    #[inline]
+    pub fn pass_bracket(&mut self, bracket: Bracket) {
+        self.open_brackets = match bracket {
+            Bracket::Opener => self.open_brackets + 1,
+            Bracket::Closer => self.open_brackets.saturating_sub(1),
+        };
+    }
+
+    /// The marks that would come before a token at `start`.
+    pub fn marks_before(&self, levels: &Levels, text: &[u8], start: usize) -> Marks {
+        self.step(levels, text, start).map_or(Marks::default(), |step| step.marks)
+    }
+
+    /// The first token of a line is at `start`. Its marks are then owed.
+    pub fn begin_line(&mut self, levels: &mut Levels, text: &[u8], start: usize) {
+        if let Some(Step { marks, kept, opened }) = self.step(levels, text, start) {
+            self.innermost = opened.map_or(kept, |level| levels.add(level));
+            (self.owed, self.blank_from) = (marks, None);
+        }
+    }
+
+    /// At the end of the input, closes the last line. Returns false if that has no token.
+    pub fn close_line(&mut self, end: usize) -> bool {
+        self.blank_from.replace(end).is_none()
+    }
+
+    /// At the end of the input, closes the innermost level. Returns false if none is open.
+    pub fn close_level(&mut self, levels: &Levels) -> bool {
+        let outer = levels.get(self.innermost).outer;
+        core::mem::replace(&mut self.innermost, outer) != LevelId::default()
+    }
+
+    fn step(&self, levels: &Levels, text: &[u8], start: usize) -> Option<Step> {
+        let (width, indentation) = measure(text, self.blank_from?, start);
+        let (mut id, mut dedents) = (self.innermost, 0);
+        loop {
+            let level = levels.get(id);
+            let marks = |last| Marks { dedents, last, indentation };
+            let (last, kept, opened) = match width.columns.cmp(&level.width.columns) {
+                _ if width == level.width || Some(width) == level.stray => (None, id, None),
+                Ordering::Greater => {
+                    let is_clear = width.characters > level.width.characters;
+                    let mark = if is_clear { Mark::Indent } else { Mark::TabsAndSpaces };
+                    (Some(mark), id, Some(Level { width, stray: None, outer: id }))
+                }
+                Ordering::Less if width.columns <= levels.get(level.outer).width.columns => {
+                    (id, dedents) = (level.outer, dedents + 1);
+                    continue;
+                }
+                ordering => {
+                    let mark =
+                        if ordering.is_eq() { Mark::TabsAndSpaces } else { Mark::NoSuchLevel };
+                    (Some(mark), id, Some(Level { stray: Some(width), ..level }))
+                }
+            };
+            return Some(Step { marks: marks(last), kept, opened });
+        }
+    }
+}
+
+/// The width and the span of the white space from `from` on, up to `limit` at most.
+fn measure(text: &[u8], from: usize, limit: usize) -> (Width, Span) {
+    let (mut width, mut end) = (Width::default(), from);
+    for byte in &text[from..limit] {
+        let Width { columns, characters } = width;
+        width = match byte {
+            b' ' => Width { columns: columns + 1, characters: characters + 1 },
+            b'\t' => Width {
+                columns: (columns + 1).next_multiple_of(TAB_STOP),
+                characters: characters + 1,
+            },
+            // A form feed starts the count afresh.
+            b'\x0c' => Width::default(),
+            _ => break,
+        };
+        end += 1;
+    }
+    (width, Span { start: from, end })
+}

@@ -1,0 +1,63 @@
+//! Judges the tokens that an error kept the parser from judging, once it has a way on.
+//!
+//! Such a token keeps its text. It can only become another lexeme that matches the same text, and
+//! that lexeme's action then runs. Later tokens stay as they are, unless the change would have made
+//! the lexer read them differently. They are then dropped, and scanned again.
+
+use super::judge::Unsettled;
+use super::tokens::TokenSource;
+use crate::ids::Kind;
+use crate::input::Rival;
+use crate::machine::Machine;
+
+impl<'t, M: Machine<'t>> TokenSource<'_, M, M::Value, M::Error> {
+    /// Goes through the queue, up to the next error.
+    pub fn settle(&mut self) {
+        let mut ahead = 0;
+        while !self.queue.unsettled.is_empty() && ahead < self.queue.tokens.len() {
+            self.follow_queue(ahead);
+            self.queue.forget_unsettled_before(ahead);
+            let Some(readings) = self.readings.as_mut() else { return };
+            if !readings.are_open() {
+                return;
+            }
+            let Some(unsettled) = self.queue.unsettled_at(ahead) else {
+                ahead += 1;
+                continue;
+            };
+            let Some(winner) = unsettled.winner(&mut |kind| readings.take(&[kind])) else { return };
+            // All that came before it has been settled or forgotten.
+            let unsettled = self.queue.unsettled.pop_front().expect("it has just been found");
+            if unsettled.standing != Some(winner.lexeme) {
+                self.count_as(ahead, &unsettled, winner);
+            }
+        }
+        self.queue.unsettled.clear();
+    }
+
+    /// Makes the token `ahead` of the next one a match of `winner`.
+    fn count_as(&mut self, ahead: usize, unsettled: &Unsettled, winner: Rival) {
+        let (tables, span) = (self.machine.tables(), unsettled.span);
+        let affects_layout = |kind: Kind| tables.is_layout(kind) || tables.bracket(kind).is_some();
+        let token = &self.queue.tokens[ahead];
+        if token.span != span
+            || unsettled.change != winner.matched.change
+            || affects_layout(token.kind)
+            || winner.matched.kind.is_some_and(affects_layout)
+        {
+            self.drop_from(ahead, span.start);
+            return self.machine.go_back(span.start);
+        }
+        if token.kind == tables.invalid() {
+            self.queue.faults.remove(self.faults_before(ahead));
+        }
+        self.queue.tokens.remove(ahead);
+        // Skipped text has no kind, so it borrows one that no token has.
+        let kind = winner.matched.kind.unwrap_or(tables.unread());
+        let result = self.machine.count_as(kind, winner.lexeme, span);
+        let token = self.replacement(ahead, span.end, result);
+        if token.kind != tables.unread() {
+            self.queue.tokens.insert(ahead, token);
+        }
+    }
+}
