@@ -94,6 +94,8 @@ fn oracle(spelling: &Spelling, unit: Unit) -> Regex {
         (Spelling::Literal(bytes), _) => ("-u", bytes.iter().map(escape).collect()),
         (Spelling::Regex(source), Unit::Byte) => ("-u", source.replace("[é€]", "(?u:[é€])")),
         (Spelling::Regex(source), Unit::Char) => ("u", source.clone()),
+        (Spelling::CaselessText(text), _) => ("i-u", regex::escape(text)),
+        (Spelling::CaselessBytes(bytes), _) => ("i-u", bytes.iter().map(escape).collect()),
     };
     Regex::new(&format!(r"\A(?{flags}:{source})\z")).unwrap()
 }

@@ -121,7 +121,7 @@ impl Lowerer<'_> {
                 Suspect::Count { origin, is_range } => {
                     if place == Place::Rule && (*is_range || self.is_never_a_number(call.result)) {
                         call.traits.is_count = true;
-                        self.report(count_error(*origin));
+                        self.report(count_error(*origin, call.result));
                     }
                 }
             }
@@ -237,10 +237,16 @@ fn uncalled_method(name: &Name) -> Diagnostic {
         .help("call it, with parentheses")
 }
 
-fn count_error(origin: Origin) -> Diagnostic {
-    Diagnostic::error(origin, "braces in a rule hold an action, and not a count of repetitions")
-        .help(
-            "write the symbol out that many times, or repeat it with `+` and check the length in \
-             an action; the pattern of a token can count, as in `r\"[0-9a-f]{6}\"`",
-        )
+fn count_error(origin: Origin, ty: TypeId) -> Diagnostic {
+    let message = "braces in a rule hold an action, and not a count of repetitions";
+    let error = Diagnostic::error(origin, message).help(
+        "write the symbol out that many times, or repeat it with `+` and check the length in an \
+         action; the pattern of a token can count, as in `r\"[0-9a-f]{6}\"`",
+    );
+    if ty != TypeId::UNIT {
+        return error;
+    }
+    error.help(
+        "if the number is a value, state its type: `rule -> u8 : …`, or `<u8>( … )` for a group",
+    )
 }

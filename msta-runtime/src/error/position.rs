@@ -3,6 +3,8 @@
 //! A line ends at LF, CRLF or a lone CR. A column is a character, a tab included, and a leading
 //! byte-order mark is none. Both count from 1.
 
+use core::fmt;
+
 pub(super) const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 
 /// A place in a text. Positions are ordered as the text is.
@@ -12,6 +14,13 @@ pub struct Position {
     pub line: usize,
     /// From 1, in characters. A tab is one, and a leading byte-order mark is none.
     pub column: usize,
+}
+
+/// Writes `line 2, column 5`, as an error does.
+impl fmt::Display for Position {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "line {}, column {}", self.line, self.column)
+    }
 }
 
 /// The count of lines and columns up to some offset, which can be moved to another.

@@ -198,9 +198,7 @@ impl fmt::Display for Expected<'_> {
 impl<E: fmt::Display> fmt::Display for Error<E> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.0.location {
-            Location::LineAndColumn(Position { line, column }) => {
-                write!(out, "line {line}, column {column}: ")?
-            }
+            Location::LineAndColumn(position) => write!(out, "{position}: ")?,
             Location::Byte => write!(out, "byte {}: ", self.0.span.start)?,
             Location::Position => write!(out, "position {}: ", self.0.span.start)?,
         }

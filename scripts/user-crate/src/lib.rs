@@ -90,3 +90,37 @@ parsers::grammar! {
     boxed -> Box<u64> : 'b' { Box::new(1) } ;
     maybe -> &'input Option<u64> : 'm' { &None } ;
 }
+
+parsers::grammar! {
+    /// Counts the lines of nested blocks.
+    #[derive(Debug, Default)]
+    pub struct Blocks {
+        /// Whether `#` starts a comment.
+        pub has_comments: bool,
+    }
+
+    %ignore_case
+    %pattern LETTER = r"[a-z]"
+    %token <usize> SIZE = r"(?&LETTER)+" %if { yy.before().ends_with('=') } => { |text| text.len() }
+    %token WORD = r"(?&LETTER)+"
+    %token NEWLINE = "\n"
+    %token '=' %begin value
+    %skip r"#.*" %if { self.has_comments }
+    %mode value {
+        %token SIZE %begin initial
+    }
+    %mode initial, value {
+        %skip ' '
+    }
+    %contextual "block" SIZE
+    %indent NEWLINE INDENT DEDENT
+    %brackets '(' ')'
+    %%
+    lines -> usize : line+@lines { lines.iter().sum() } ;
+    line -> usize
+        : '(' WORD* ')' NEWLINE { 1 }
+        | '=' SIZE NEWLINE
+        | "block" NEWLINE INDENT lines DEDENT
+        | error NEWLINE { 0 }
+        ;
+}

@@ -1,12 +1,13 @@
 //! Runs each parser of the library once.
 
-use user_crate::{List, Marks, Sums, Token, Words};
+use user_crate::{Blocks, List, Marks, Sums, Token, Words};
 
 fn main() -> Result<(), Box<dyn std::error::Error + Send + Sync>> {
     assert_eq!(Sums::default().parse("1 + /* two */ 2; twice 4")?, [3, 8]);
     assert_eq!(Sums::default().parse_recovering("1; +; 2").value, Some(vec![1, 0, 2]));
     assert_eq!(List.parse(Words.scan("a,bc"))?, ["a", "bc"]);
     assert_eq!(Marks.parse([Token::OPEN_MARK, Token::CLOSE_MARK])?, 1);
+    assert_eq!(Blocks { has_comments: true }.parse("BLOCK\n (block\n) # one\n =abc")?, 4);
     println!("the user's crate runs");
     Ok(())
 }
