@@ -74,7 +74,8 @@ parser! { keywords: %right "in" "->" %left '+' %left '*' %%
 }
 
 parser! { applied: %left '+' %left APP ID '(' %%
-    e -> String : e@f e@x %prec APP { format!("({f} {x})") } | e@l '+' e@r { format!("({l} + {r})") }
+    e -> String : e@f e@x %prec APP { format!("({f} {x})") }
+        | e@l '+' e@r { format!("({l} + {r})") }
                 | '(' e@e ')' { e } | ID@name { name.to_owned() } ;
 }
 

@@ -3,7 +3,8 @@
 //! Data flows one way, through one module for each stage. [`syntax`] reads an [`ast`]. [`lower`]
 //! turns that into a [`grammar`] and its [`semantics`]. [`automaton`] and [`resolve`] build the
 //! parser, [`explain`] reports what is wrong with it, and [`tables`] packs it. Beside these,
-//! [`mode_lexers`] builds a [`lexer`] for each mode. [`pipeline::compile`] runs all that follows the reading.
+//! [`mode_lexers`] builds a [`lexer`] for each mode. [`pipeline::compile`] runs all that follows
+//! the reading.
 //!
 //! # Glossary
 //!

@@ -125,7 +125,8 @@ macro_rules! ahead {
             assert_eq!(Ahead.parse("( # . . abc").unwrap(), "word");
             assert_eq!(Ahead.parse("( # . . !").unwrap(), "mark");
             let error = Ahead.parse("( # . . 12").unwrap_err();
-            assert_eq!(error.to_string(), "line 1, column 9: unexpected `12`; expected WORD or '!'");
+            let message = "line 1, column 9: unexpected `12`; expected WORD or '!'";
+            assert_eq!(error.to_string(), message);
         }
     };
 }

@@ -76,7 +76,8 @@ fn the_users_error_moves_out_after_a_rule_has_read_it() {
         %error <Refusal>
         %%
         items -> Vec<usize> : item* ;
-        item -> usize : '!' { return yy.error(Refusal(@1.start)) } | error@e ';' { e.span().start } ;
+        item -> usize : '!' { return yy.error(Refusal(@1.start)) }
+                      | error@e ';' { e.span().start } ;
     }
     let moved = |text| -> Vec<_> {
         Items.parse_recovering(text).errors.into_iter().map(msta::Error::into_user).collect()

@@ -54,8 +54,8 @@ fn wrong_indentation_is_an_error_that_says_so() {
         error("a:\n    b\n  c\n"),
         "line 3, column 1: this dedent matches no open level of indentation"
     );
-    let mixed = "line 3, column 1: this indentation mixes tabs and spaces, so its meaning depends on \
-                 the width of a tab";
+    let mixed = "line 3, column 1: this indentation mixes tabs and spaces, so its meaning depends \
+                 on the width of a tab";
     assert_eq!(error("a:\n\tb\n        c\n"), mixed);
     assert_eq!(error("a:\n    b:\n\tc\n"), mixed);
     assert_eq!(Blocks.parse("a:\n\tb:\n\t c\n").unwrap(), "a{b{c}}");
@@ -142,7 +142,8 @@ fn a_contextual_line_end_lets_an_unfinished_line_go_on() {
         %indent NL INDENT DEDENT
         %%
         file -> usize : item*@items { items.iter().sum() } ;
-        item -> usize : (WORD / '+') NL { 1 } | WORD ':' NL INDENT file@inner DEDENT { 10 * inner } ;
+        item -> usize : (WORD / '+') NL { 1 }
+                      | WORD ':' NL INDENT file@inner DEDENT { 10 * inner } ;
     }
     assert_eq!(Sums.parse("a +\n     b\n\nc:\n\n  d +\ne\n  f\n").unwrap(), 21);
 }

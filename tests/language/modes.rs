@@ -144,8 +144,10 @@ fn modes_share_patterns_and_their_actions() {
         struct Shared;
         %pattern DIGIT = r"[0-9]"
         %token <u32> NUMBER = r"(?&DIGIT)+" => { |text| text.parse()? }
+        %token <u32> "ten" => { 10 }
         %token BAR = "|" %push inner
         %mode inner {
+            %token "ten"
             %token NUMBER
             %token BAR %pop
             %token SPACE = " "
@@ -156,7 +158,7 @@ fn modes_share_patterns_and_their_actions() {
         }
         %%
         sum -> u32 : (term / "+")@terms { terms.iter().sum() } ;
-        term -> u32 : NUMBER | BAR NUMBER@a SPACE "+" NUMBER@b BAR { a * b } ;
+        term -> u32 : NUMBER | BAR NUMBER@a SPACE "+" "ten"@b BAR { a * b } ;
     }
-    assert_eq!(Shared.parse("1 + |2 +3| + 4").unwrap(), 11);
+    assert_eq!(Shared.parse("1 + |2 +ten| + 4").unwrap(), 25);
 }

@@ -59,7 +59,8 @@ fn a_match_that_its_guard_refuses_is_unexpected_and_never_taken() {
         #[derive(Default)]
         struct Short { actions: usize }
         %input bytes
-        %token <()> WORD = r"[a-z]+" %if { |text| text.len() == @$.end - @$.start && text.len() < 3 }
+        %token <()> WORD = r"[a-z]+"
+            %if { |text| text.len() == @$.end - @$.start && text.len() < 3 }
             => { self.actions += 1 }
         %token '(' %push inner
         %mode inner { %token WORD %token ')' %pop }

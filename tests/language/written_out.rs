@@ -131,7 +131,8 @@ fn options_may_be_several_nested_or_in_a_group() {
         %token ID = r"[a-z]"
         %%
         s -> String
-            : ['A']@a [['B'] ID '=']@b (['C'] ['D'])@c ID ';' { format!("{a:?} {b:?} {:?}", c as Marks) }
+            : ['A']@a [['B'] ID '=']@b (['C'] ['D'])@c ID ';'
+              { format!("{a:?} {b:?} {:?}", c as Marks) }
             | ID '!' { "other".to_owned() } ;
     }
     assert_eq!(Heads.parse("x;").unwrap(), "None None (None, None)");
@@ -186,7 +187,10 @@ fn an_action_in_mid_rule_sees_the_option_and_what_is_before_it() {
         all -> String : NUM s@s ;
         s -> String
             : NUM@first ['!' NUM]@extra NUM*@more ':'
-              <String>{ format!("{} {first} {:?} {more:?} {:?}", $0, $<Option<u8>>2, ranges([@extra, @$])) }@seen
+              <String>{
+                  let spans = ranges([@extra, @$]);
+                  format!("{} {first} {:?} {more:?} {spans:?}", $0, $<Option<u8>>2)
+              }@seen
               NUM { |seen| seen }
             | NUM ':' ':' { String::new() } ;
     }
@@ -215,7 +219,8 @@ fn a_guard_and_a_lookahead_hold_for_each_case() {
         struct Guarded { is_first: bool }
         %token ID = r"[a-z]"
         %%
-        s -> u8 : ID ['!'] %if { self.is_first } { 1 } | ID { 2 } | '<' head ',' '>' { 3 } | '<' ID ',' ',' { 4 } ;
+        s -> u8 : ID ['!'] %if { self.is_first } { 1 } | ID { 2 }
+                | '<' head ',' '>' { 3 } | '<' ID ',' ',' { 4 } ;
         head : ['-'] ID %la 2 ;
     }
     assert_eq!(Guarded { is_first: true }.parse("a").unwrap(), 1);

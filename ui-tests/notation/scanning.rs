@@ -19,12 +19,15 @@ msta::grammar! {
     struct Conditions;
     %token ID = r"[a-z]+"
     %token KEY = r"[a-z]+"
-    %token TYPE = r"[A-Z]+" %if { yy.peek(0) == yy.after() } %if { true }
+    %token TYPE = r"[A-Z]+" %if { yy.peek(0) == yy.after() }
+    %token TWICE = "2" %if { true } %if { true }
     %token NUMBER = r"[0-9]+" => { yy.before(); }
-    %contextual KEY NUMBRE error
+    %token END = r"\n"
+    %skip "\n"
+    %contextual END KEY NUMBRE error
     %ignore_case ID "absent"
     %%
-    all : ID KEY TYPE NUMBER ;
+    all : ID KEY TYPE TWICE NUMBER END ;
 }
 
 msta::grammar! {
@@ -36,9 +39,9 @@ msta::grammar! {
 
 msta::grammar! {
     struct Modes;
+    %begin second
     %token A = "a" %begin secnod
     %token B = "b" %begin second %pop
-    %begin second
     %mode second { %token C %pop }
     %mode initial, second { %skip r"a" %token A }
     %%

@@ -62,8 +62,8 @@ impl Dfa {
         &self.next[state.index() * width..][..width]
     }
 
-    /// The indexes of the patterns that can win if the match ends in `state`. The first of them that
-    /// competes does.
+    /// The indexes of the patterns that can win if the match ends in `state`. The first of them
+    /// that competes does.
     pub fn candidates(&self, state: DfaState) -> &[usize] {
         self.accepted[state.index()].map_or(&[], |verdict| &self.verdicts[verdict])
     }

@@ -183,14 +183,17 @@ fn shadowed(
     diagnostic
         .note("of matches of the same length, a literal wins, and then the earlier pattern")
         .help(match regex {
-        Some(rival) => format!("declare it before `{}`, or remove it", rival.name),
-        None if pattern.has_condition() => {
-            "a condition does not win a tie: if this is a regular expression, write its rival as \
-                 one too, and declare that later"
-                .to_owned()
-        }
-        None => "remove it, or change what it matches".to_owned(),
-    })
+            Some(rival) => format!("declare it before `{}`, or remove it", rival.name),
+            None if pattern.has_condition() && matches!(pattern.spelling, Spelling::Regex(_)) => {
+                "a condition does not win a tie: write both as literals or both as regular \
+             expressions, and declare this one first"
+                    .to_owned()
+            }
+            None if pattern.has_condition() => {
+                "a condition does not win a tie: declare this one first".to_owned()
+            }
+            None => "remove it, or change what it matches".to_owned(),
+        })
 }
 
 /// The text as a Rust literal, cut short if it is long.

@@ -138,7 +138,7 @@ impl Reader<'_> {
         Ok(Expression::Sequence(sets.collect()))
     }
 
-    /// Unicode would also let `s` match the long `ſ`, and `k` the Kelvin sign. No keyword wants that.
+    /// Unicode would also let `s` match the long `ſ`, and `k` the Kelvin sign.
     fn caseless_text(&mut self, text: &str) -> Result<Expression, Fault> {
         let forms = |character: char| {
             if character.is_ascii() {

@@ -17,6 +17,20 @@ impl Lowerer<'_> {
         LexemeId::new(self.semantics.lexemes.len() - 1)
     }
 
+    fn type_of_lexeme(&self, token: Option<TokenId>) -> TypeId {
+        let facts = token.map(|token| &self.tokens.facts[token.index()]);
+        facts.filter(|facts| facts.has_type).map_or(TypeId::UNIT, |facts| facts.storage.ty())
+    }
+
+    /// Whether only an action can make the value of `token`.
+    pub(super) fn needs_action(&self, token: Option<TokenId>) -> bool {
+        match self.type_of_lexeme(token) {
+            TypeId::UNIT | TypeId::UNKNOWN => false,
+            TypeId::TEXT => !self.reads_source(),
+            _ => true,
+        }
+    }
+
     fn lexeme(&mut self, written: &ast::Lexeme, token: Option<TokenId>) -> Lexeme {
         let origin = written.origin;
         let bare = |matcher| Lexeme {
@@ -35,13 +49,9 @@ impl Lowerer<'_> {
         if token == Some(TokenId::ERROR) {
             self.error(origin, "`error` is never read from the input, so it has no pattern");
         }
-        let facts =
-            token.map(|token| &self.tokens.facts[token.index()]).filter(|facts| facts.has_type);
-        let ty = facts.map_or(TypeId::UNIT, |facts| facts.storage.ty());
-        let needs_no_action = matches!(ty, TypeId::UNIT | TypeId::UNKNOWN)
-            || (ty == TypeId::TEXT && self.reads_source());
+        let ty = self.type_of_lexeme(token);
         if written.action.is_none()
-            && !needs_no_action
+            && self.needs_action(token)
             && !matches!(written.matcher, Matcher::Broken)
         {
             let example =

@@ -110,13 +110,23 @@ impl<'d> Lowerer<'d> {
             Declaration::Token(declared) => {
                 let bare =
                     |matcher| Cow::Owned(ast::Lexeme::bare(matcher, declared.symbol.origin()));
-                let written = match (&declared.lexeme, &declared.symbol) {
+                let mut written = match (&declared.lexeme, &declared.symbol) {
                     (Some(lexeme), _) => Cow::Borrowed(lexeme),
                     _ if !self.reads_source() => return None,
                     (None, SymbolRef::Literal(literal)) => bare(Matcher::Literal(literal.clone())),
                     (None, SymbolRef::Name(_)) => modes.map(|_| bare(Matcher::Elsewhere))?,
                 };
-                (written, self.find_token(&declared.symbol))
+                let token = self.find_token(&declared.symbol);
+                // A literal is its own pattern, so it looks elsewhere only for an action it lacks.
+                let is_own_pattern = written.origin == declared.symbol.origin();
+                if modes.is_some()
+                    && is_own_pattern
+                    && written.action.is_none()
+                    && self.needs_action(token)
+                {
+                    written.to_mut().matcher = Matcher::Elsewhere;
+                }
+                (written, token)
             }
             _ => return None,
         };

@@ -1,5 +1,5 @@
-//! Lowers `%contextual` and `%ignore_case`, and refuses the lexer's directives in a grammar that has
-//! no lexer.
+//! Lowers `%contextual` and `%ignore_case`, and refuses the lexer's directives in a grammar that
+//! has no lexer.
 
 use super::Lowerer;
 use crate::ast::{Matcher, Scanning, SymbolRef};

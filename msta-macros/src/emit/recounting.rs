@@ -108,7 +108,8 @@ impl Emitter<'_> {
     pub(super) fn fall_back_by_patterns(&self) -> TokenStream {
         let arms = self.fallback_lexemes().into_iter().map(|(token, lexeme)| {
             let (kind, lexeme) = (number(token.index()), number(lexeme.index()));
-            quote!(#kind => self.count_as(__fallback, __rt::ids::LexemeId(#lexeme), __keyword.span),)
+            let lexeme = quote!(__rt::ids::LexemeId(#lexeme));
+            quote!(#kind => self.count_as(__fallback, #lexeme, __keyword.span),)
         });
         quote! {
             match __fallback.0 {

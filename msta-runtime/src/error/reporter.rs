@@ -130,7 +130,8 @@ impl<E> Reporter<E> {
             ),
             Problem::TabsAndSpaces => (
                 ErrorKind::InvalidToken {},
-                "this indentation mixes tabs and spaces, so its meaning depends on the width of a tab"
+                "this indentation mixes tabs and spaces, so its meaning depends on the width of \
+                 a tab"
                     .into(),
             ),
             Problem::TooDeep => (ErrorKind::TooDeep {}, "the input is nested too deeply".into()),

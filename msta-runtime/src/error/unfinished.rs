@@ -105,7 +105,7 @@ fn last_token(lexer: &LexerView, offence: &Offence) -> Option<CutOff> {
 }
 
 /// Scans the text before `cut` again. It knows only the longest match, so it can go astray at
-/// `yy.advance`, at a condition or under `%indent`. It returns `None` if it does not arrive at `cut`.
+/// `yy.advance`, at a condition or under `%indent`. It returns `None` if it misses `cut`.
 fn tokens_before(cut: CutOff, lexer: &LexerView) -> Option<Vec<Kind>> {
     let (mut position, mut mode) = (lexer.source.start(), ModeId::INITIAL);
     let (mut outer_modes, mut kinds) = (Vec::new(), Vec::new());

@@ -129,7 +129,7 @@ impl<I: Slice + ?Sized> Lexer<'_, I> {
         if let Some(winner) = winner {
             return Ok((winner.lexeme, end));
         }
-        // The mode changes as for any other unexpected token, so that recovery reads on as it should.
+        // The mode changes as for any other unexpected token, so that recovery can read on.
         self.position = end;
         let too_deep = self.change_mode(tables, change, span).err();
         let fault = too_deep.unwrap_or(Fault::new(Problem::Unexpected, span));
