@@ -13,6 +13,7 @@ Examples:
   msta check src/parser.rs --la 2
   msta report parse.y --html -o parse.html
   msta try parse.y NUM + NUM
+  msta try src/parser.rs --file input.txt
   msta convert parse.y -o src/parser.rs
 
 Exit status:
@@ -28,7 +29,7 @@ pub enum Command {
     Check(Check),
     /// Describe the parser: its rules and states, and how each conflict is settled
     Report(Report),
-    /// Show the parse tree of a sentence, or its error
+    /// Show the parse tree of a sentence or a file, or its error
     Try(Try),
     /// Turn a yacc file into a `grammar!` that accepts the same sentences
     Convert(Convert),
@@ -105,6 +106,9 @@ pub struct Try {
     /// with a dash
     #[arg(value_name = "TOKEN")]
     pub tokens: Vec<String>,
+    /// Run this file through the grammar's lexer, in place of a sentence. `-` is standard input
+    #[arg(long = "file", value_name = "PATH", conflicts_with = "tokens")]
+    pub text: Option<PathBuf>,
     #[command(flatten)]
     pub selection: Selection,
     /// Of several start symbols, parse from this one and not from the first

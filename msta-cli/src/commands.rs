@@ -1,5 +1,6 @@
 //! What each subcommand does, from its arguments to its exit status.
 
+use std::io::{self, Write};
 use std::time::Instant;
 
 use msta_core::ast::Lookahead;
@@ -13,7 +14,7 @@ use crate::message::Message;
 use crate::output::{self, WrongCall};
 use crate::reading::{Findings, Reading};
 use crate::report::{self, Description, Detail};
-use crate::sentence::{self, Sentence};
+use crate::sentence::{self, InputFile, Sentence};
 use crate::source::SourceText;
 use crate::summary::Summary;
 
@@ -94,16 +95,17 @@ fn report(arguments: &Report) -> Result<Verdict, WrongCall> {
     let path = destination(arguments.destination.output.as_deref(), &arguments.input.file)?;
     let findings = reading.check(&mut |_| {});
     let accepted = reading.check_accepting_conflicts(&findings);
-    let (Some(document), Some((grammar, analysis))) =
-        (&reading.document, accepted.as_ref().unwrap_or(&findings).parser())
+    let usable = accepted.as_ref().unwrap_or(&findings);
+    let (Some(document), Some(compiled), Some((_, analysis))) =
+        (&reading.document, &usable.compiled, usable.parser())
     else {
         return Ok(faulty(&findings.messages, &source));
     };
     warn_of_errors(&findings);
-    let summary = Summary::new(&reading, grammar, analysis);
+    let summary = Summary::new(&reading, compiled, analysis);
     let title = title(source.file_name(), &reading);
     let detail = if arguments.full { Detail::Full } else { Detail::Brief };
-    let description = Description::new(title, summary, grammar, analysis, detail);
+    let description = Description::new(title, summary, document, compiled, analysis, detail);
     output::result(path, |out| match (arguments.html, arguments.dot) {
         (true, _) => report::write_html(out, &description, document, &source, &findings.messages),
         (_, true) => report::write_dot(out, &description),
@@ -123,22 +125,37 @@ fn try_sentence(arguments: &Try) -> Result<Verdict, WrongCall> {
         return Ok(faulty(&findings.messages, &source));
     };
     let start = sentence::start_index(grammar, arguments.start.as_deref())?;
-    let sentence = Sentence::new(compiled, &arguments.tokens)?;
     let interpreter = match Interpreter::new(grammar, analysis) {
         Ok(interpreter) => interpreter,
         Err(error) => return Ok(faulty(&[Message::new(&error, &reading.origins)], &source)),
     };
-    warn_of_errors(&findings);
-    if analysis.contests.iter().any(|contest| !contest.guards.is_empty()) {
-        output::warning("no Rust is run here, so every `%if` counts as false");
-    }
-    match interpreter.parse(start, &sentence.tokens) {
-        Ok(steps) => output::result(None, |out| sentence.write_tree(out, grammar, &steps))?,
-        Err(rejection) => {
-            return Ok(faulty(&[sentence.explain(grammar, &rejection)], &sentence.source));
+    let verdict = match &arguments.text {
+        Some(path) => {
+            let input = InputFile::read(path, grammar)?;
+            warn_of_errors(&findings);
+            match input.parse(&interpreter, compiled, start) {
+                Ok(parsed) => clean(|out| input.write_tree(out, grammar, &parsed))?,
+                Err(error) => {
+                    output::to_stderr(&(error + "\n"));
+                    Verdict::Faulty
+                }
+            }
         }
+        None => {
+            let sentence = Sentence::new(&interpreter, compiled, start, &arguments.tokens)?;
+            warn_of_errors(&findings);
+            match interpreter.parse(start, &sentence.tokens) {
+                Ok(steps) => clean(|out| sentence.write_tree(out, grammar, &steps))?,
+                Err(error) => faulty(&[sentence.explain(grammar, &error)], &sentence.source),
+            }
+        }
+    };
+    match (sentence::caveats(compiled), &verdict) {
+        (Some(caveats), Verdict::Clean) => output::warning(&caveats),
+        (Some(caveats), Verdict::Faulty) => output::note(&format!("{caveats}; this may be why")),
+        (None, _) => {}
     }
-    Ok(Verdict::Clean)
+    Ok(verdict)
 }
 
 fn convert(arguments: &Convert) -> Result<Verdict, WrongCall> {
@@ -158,6 +175,10 @@ fn convert(arguments: &Convert) -> Result<Verdict, WrongCall> {
     Ok(Verdict::Clean)
 }
 
+fn clean(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<Verdict, WrongCall> {
+    output::result(None, write).map(|()| Verdict::Clean)
+}
+
 fn faulty(messages: &[Message], source: &SourceText) -> Verdict {
     output::messages(messages, source);
     Verdict::Faulty
@@ -171,7 +192,8 @@ fn warn_of_errors(findings: &Findings) {
 }
 
 fn summarize(reading: &Reading, findings: &Findings) -> Option<Summary> {
-    findings.parser().map(|(grammar, analysis)| Summary::new(reading, grammar, analysis))
+    let compiled = findings.compiled.as_ref()?;
+    Some(Summary::new(reading, compiled, compiled.analysis.as_ref()?))
 }
 
 fn title(path: &str, reading: &Reading) -> String {

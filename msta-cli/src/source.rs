@@ -22,12 +22,7 @@ pub struct SourceText {
 
 impl SourceText {
     pub fn open(path: &Path) -> io::Result<SourceText> {
-        let limit = MAX_MEBIBYTES * 1024 * 1024;
-        let mut bytes = Vec::new();
-        File::open(path)?.take(limit + 1).read_to_end(&mut bytes)?;
-        if bytes.len() as u64 > limit {
-            return Err(io::Error::other(format!("it is larger than {MAX_MEBIBYTES} MiB")));
-        }
+        let bytes = read_limited(File::open(path)?)?;
         Ok(SourceText::new(&path.to_string_lossy(), &bytes))
     }
 
@@ -70,6 +65,27 @@ impl SourceText {
         let end = self.line_starts.get(self.line(span.end)).copied();
         self.line_starts[self.line(span.start) - 1]..end.unwrap_or(self.text.len())
     }
+}
+
+/// Reads to the end, unless that is too far.
+pub fn read_limited(input: impl Read) -> io::Result<Vec<u8>> {
+    let limit = MAX_MEBIBYTES * 1024 * 1024;
+    let mut bytes = Vec::new();
+    input.take(limit + 1).read_to_end(&mut bytes)?;
+    if bytes.len() as u64 > limit {
+        return Err(io::Error::other(format!("it is larger than {MAX_MEBIBYTES} MiB")));
+    }
+    Ok(bytes)
+}
+
+/// As [`printable`], and escapes each byte that is not UTF-8.
+pub fn printable_bytes(bytes: &[u8]) -> String {
+    let mut shown = String::new();
+    for chunk in bytes.utf8_chunks() {
+        shown += &printable(chunk.valid());
+        shown.extend(chunk.invalid().escape_ascii().map(char::from));
+    }
+    shown
 }
 
 /// Escapes the control characters, which a terminal would obey, and the characters that change the

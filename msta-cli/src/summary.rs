@@ -1,9 +1,10 @@
-//! Counts the rules, states and conflicts of a parser, in the same way as Bison.
+//! Counts the rules, states and conflicts of a parser, in the same way as Bison, and what its
+//! lexer does beyond the longest match.
 
 use std::fmt;
 
 use msta_core::ast::Lookahead;
-use msta_core::grammar::Grammar;
+use msta_core::pipeline::Compiled;
 use msta_core::resolve::Analysis;
 
 use crate::reading::Reading;
@@ -18,10 +19,13 @@ pub struct Summary {
     pub lookahead: Lookahead,
     pub shift_reduce: usize,
     pub reduce_reduce: usize,
+    /// Phrases such as `2 modes`.
+    scanning: Vec<String>,
 }
 
 impl Summary {
-    pub fn new(reading: &Reading, grammar: &Grammar, analysis: &Analysis) -> Summary {
+    pub fn new(reading: &Reading, compiled: &Compiled, analysis: &Analysis) -> Summary {
+        let grammar = &compiled.grammar;
         let (shift_reduce, reduce_reduce) = analysis.conflict_counts();
         Summary {
             rules: grammar.productions.len() - grammar.starts.len() + reading.extras.rules_left_out,
@@ -30,6 +34,7 @@ impl Summary {
             lookahead: analysis.lookahead_used(),
             shift_reduce,
             reduce_reduce,
+            scanning: scanning(compiled),
         }
     }
 
@@ -47,8 +52,32 @@ impl fmt::Display for Summary {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         let (rules, states) = (counted(self.rules, "rule"), counted(self.states, "state"));
         let method = if self.is_lr { "LR" } else { "LALR" };
-        write!(out, "{rules}, {states}, {method}({}), {}", depth(self.lookahead), self.conflicts())
+        write!(
+            out,
+            "{rules}, {states}, {method}({}), {}",
+            depth(self.lookahead),
+            self.conflicts()
+        )?;
+        if !self.scanning.is_empty() {
+            write!(out, "; {}", self.scanning.join(", "))?;
+        }
+        Ok(())
     }
+}
+
+fn scanning(Compiled { grammar, semantics, .. }: &Compiled) -> Vec<String> {
+    let (tokens, lexemes) = (&grammar.tokens, &semantics.lexemes);
+    let counts = [
+        (if semantics.modes.len() > 1 { semantics.modes.len() } else { 0 }, "mode"),
+        (tokens.iter().filter(|it| it.is_contextual).count(), "contextual token"),
+        (lexemes.iter().filter(|it| it.guard.is_some()).count(), "guarded pattern"),
+    ];
+    let used = counts.into_iter().filter(|&(count, _)| count > 0);
+    let mut phrases: Vec<String> = used.map(|(count, noun)| counted(count, noun)).collect();
+    phrases.extend(lexemes.iter().any(|it| it.ignores_case).then(|| "literals in any case".into()));
+    phrases.extend(grammar.layout.map(|_| "indentation".into()));
+    phrases.extend(tokens.iter().any(|it| it.bracket.is_some()).then(|| "brackets".into()));
+    phrases
 }
 
 /// Spells a lookahead as it is written after `%la`.

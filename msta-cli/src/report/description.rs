@@ -3,11 +3,14 @@
 //! `states` and `decisions` add the methods that describe one state. States that no input reaches
 //! are left out, and the rest are numbered without gaps.
 
+use msta_core::ast::Document;
 use msta_core::automaton::StateId;
 use msta_core::grammar::{Grammar, ProductionId, RuleId, RuleKind, Symbol, TokenId};
+use msta_core::pipeline::Compiled;
 use msta_core::resolve::Analysis;
 
 use super::line::{Line, Piece, number};
+use super::scanning::scanning_lines;
 use crate::source::printable;
 use crate::summary::Summary;
 
@@ -24,6 +27,8 @@ pub struct Description<'a> {
     pub(super) grammar: &'a Grammar,
     pub(super) analysis: &'a Analysis,
     pub(super) detail: Detail,
+    /// What the built-in lexer does. It is empty if there is none.
+    pub(super) scanning: Vec<Line<'static>>,
     token_names: Vec<String>,
     rule_names: Vec<String>,
     /// The states that can be reached. The index of each is the number that is shown.
@@ -49,10 +54,12 @@ impl<'a> Description<'a> {
     pub fn new(
         title: String,
         summary: Summary,
-        grammar: &'a Grammar,
+        document: &Document,
+        compiled: &'a Compiled,
         analysis: &'a Analysis,
         detail: Detail,
     ) -> Self {
+        let grammar = &compiled.grammar;
         let states: Vec<StateId> = analysis.reachable_states();
         let mut state_numbers = vec![0; analysis.is_reachable.len()];
         for (number, state) in states.iter().enumerate() {
@@ -64,6 +71,7 @@ impl<'a> Description<'a> {
             grammar,
             analysis,
             detail,
+            scanning: scanning_lines(document, compiled),
             token_names: grammar.tokens.iter().map(|token| printable(&token.name)).collect(),
             rule_names: rule_names(grammar),
             states,

@@ -40,6 +40,7 @@ pub fn write_html(
     let mut page = Page { out, description };
     page.head()?;
     page.conflicts(&message::render(messages, source, &Renderer::plain()))?;
+    page.scanning()?;
     page.rules(document)?;
     let shared = SharedLists::new(description);
     page.states(&shared)?;
@@ -55,6 +56,8 @@ struct Page<'p> {
 impl Page<'_> {
     fn head(&mut self) -> io::Result<()> {
         let (title, summary) = (escaped(&self.description.title), &self.description.summary);
+        let has_lexer = !self.description.scanning.is_empty();
+        let scanning = if has_lexer { r##" <a href="#scanning">Scanning</a>"## } else { "" };
         writeln!(
             self.out,
             r##"<!DOCTYPE html>
@@ -63,7 +66,7 @@ impl Page<'_> {
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <title>{title}</title>
 <style>{STYLE}</style></head>
-<body><nav><a href="#conflicts">Conflicts</a> <a href="#rules">Rules</a>
+<body><nav><a href="#conflicts">Conflicts</a>{scanning} <a href="#rules">Rules</a>
 <a href="#states">States</a></nav>
 <main><h1>{title}</h1><p>{summary}</p>"##
         )
@@ -84,6 +87,16 @@ impl Page<'_> {
             writeln!(self.out, "</section>")?;
         }
         Ok(())
+    }
+
+    fn scanning(&mut self) -> io::Result<()> {
+        let lines = &self.description.scanning;
+        if lines.is_empty() {
+            return Ok(());
+        }
+        write!(self.out, r#"<h2 id="scanning">Scanning</h2><section>"#)?;
+        self.paragraph(lines)?;
+        writeln!(self.out, "</section>")
     }
 
     fn rules(&mut self, document: &Document) -> io::Result<()> {

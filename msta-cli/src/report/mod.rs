@@ -9,6 +9,7 @@ mod diagrams;
 mod dot;
 mod html;
 mod line;
+mod scanning;
 mod shared;
 mod states;
 mod text;

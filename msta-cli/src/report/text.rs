@@ -13,6 +13,10 @@ pub fn write_text(out: &mut dyn Write, description: &Description) -> io::Result<
             writeln!(out, "{line}")?;
         }
     }
+    if !description.scanning.is_empty() {
+        writeln!(out, "\nScanning\n")?;
+        description.scanning.iter().try_for_each(|line| writeln!(out, "{line}"))?;
+    }
     writeln!(out, "\nRules\n")?;
     for id in grammar.production_ids() {
         if !description.is_accept(grammar.productions[id].rule) {

@@ -1,19 +1,28 @@
 //! The sentence of `msta try`: `words` turns the arguments into tokens, while `modes` follows the
 //! lexer. After the parse `tree` draws the result, or [`Sentence::explain`] says why there is none.
+//! `text` does the same for a file, which the lexer itself reads.
 
+mod caveats;
 mod modes;
+mod reader;
+mod spellings;
+mod text;
 mod tree;
 mod words;
 
+use std::io::{self, Write};
+
 use msta_core::diagnostic::{Diagnostic, Origin};
 use msta_core::grammar::{Grammar, TokenId};
-use msta_core::interpreter::Rejection;
+use msta_core::interpreter::{ParseEvent, Rejection};
 use msta_runtime::ErrorKind;
 
 use crate::message::Message;
 use crate::origins::Origins;
 use crate::output::WrongCall;
-use crate::source::{SourceText, Span};
+use crate::source::{SourceText, Span, printable};
+pub use caveats::caveats;
+pub use text::InputFile;
 
 pub struct Sentence {
     /// The words joined into one line, which an error can quote and point into.
@@ -37,6 +46,19 @@ struct Flaw {
 impl Sentence {
     fn word(&self, index: usize) -> &str {
         &self.source.text[self.spans[index].clone()]
+    }
+
+    /// Draws the tree of a parse of this sentence that succeeded.
+    pub fn write_tree(
+        &self,
+        out: &mut dyn Write,
+        grammar: &Grammar,
+        steps: &[ParseEvent],
+    ) -> io::Result<()> {
+        tree::write_tree(out, grammar, steps, &|token, index| {
+            let word = self.word(index);
+            (word != printable(&grammar.tokens[token].name)).then(|| word.to_owned())
+        })
     }
 
     pub fn explain(&self, grammar: &Grammar, rejection: &Rejection) -> Message {

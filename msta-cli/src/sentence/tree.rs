@@ -1,82 +1,100 @@
-//! Builds the parse tree from the parser's shifts and reductions, and draws it.
+//! Draws the parse tree, from the parser's shifts and reductions.
 //!
-//! Nothing here recurses, because a tree can be as deep as its sentence is long.
+//! Nothing here recurses, and no line has more than [`MAX_INDENT`] levels of indentation, because a
+//! tree can be as deep as its sentence is long.
 
 use std::io::{self, Write};
 
 use msta_core::grammar::{Grammar, TokenId};
 use msta_core::interpreter::ParseEvent;
 
-use super::Sentence;
+use super::spellings::unquoted;
 use crate::report::{number, rule_names};
 use crate::source::printable;
 
-struct ParseTreeNode {
-    label: String,
-    /// Indices into the list of all nodes.
-    children: Vec<usize>,
+/// After this many levels the indentation starts again, behind the number of levels left out.
+const MAX_INDENT: usize = 40;
+
+/// Where a step stands in the tree. The steps are its nodes, each after all of its descendants.
+struct Node {
+    /// The index of the first step of its subtree.
+    first: usize,
+    /// How many tokens were shifted before it.
+    tokens_before: usize,
 }
 
-impl Sentence {
-    /// Draws the tree of a parse of this sentence that succeeded.
-    pub fn write_tree(
-        &self,
-        out: &mut dyn Write,
-        grammar: &Grammar,
-        steps: &[ParseEvent],
-    ) -> io::Result<()> {
-        let (nodes, root) = build(grammar, self, steps);
-        writeln!(out, "{}", nodes[root].label)?;
-        // For each level, the children that are still to be drawn.
-        let mut open = vec![&nodes[root].children[..]];
-        while let Some(level) = open.pop() {
-            let [first, rest @ ..] = level else { continue };
-            for above in &open {
-                out.write_all(if above.is_empty() { "   " } else { "│  " }.as_bytes())?;
-            }
-            writeln!(out, "{} {}", if rest.is_empty() { "└─" } else { "├─" }, nodes[*first].label)?;
-            open.extend([rest, &nodes[*first].children]);
-        }
-        Ok(())
-    }
-}
-
-/// Returns the nodes of the tree, and the index of its root.
-fn build(
+/// Draws the tree of a parse that had no error. `text` gives what to show beside the token with an
+/// index, if anything.
+pub(super) fn write_tree(
+    out: &mut dyn Write,
     grammar: &Grammar,
-    sentence: &Sentence,
     steps: &[ParseEvent],
-) -> (Vec<ParseTreeNode>, usize) {
-    let names = rule_names(grammar);
-    let mut nodes = Vec::new();
-    let mut stack: Vec<usize> = Vec::new();
-    let mut unread = 0..sentence.tokens.len();
-    for step in steps {
-        let node = match *step {
-            ParseEvent::Shift(TokenId::END) => {
-                ParseTreeNode { label: "$end".to_owned(), children: Vec::new() }
-            }
-            ParseEvent::Shift(token) => {
-                let Some(word) = unread.next().map(|index| sentence.word(index)) else { continue };
-                let name = printable(&grammar.tokens[token].name);
-                let name_shows_word = name == word || name.get(1..name.len() - 1) == Some(word);
-                ParseTreeNode {
-                    label: if name_shows_word { name } else { format!("{name} {word}") },
-                    children: Vec::new(),
-                }
-            }
+    text: &dyn Fn(TokenId, usize) -> Option<String>,
+) -> io::Result<()> {
+    let (nodes, rules) = (nodes(grammar, steps), rule_names(grammar));
+    // Each node still to be drawn, with its depth and whether it is the last child of its parent.
+    let mut pending = vec![(steps.len() - 1, 0_usize, true)];
+    // For each level under the root, whether the node drawn there last has no next sibling.
+    let mut is_closed: Vec<bool> = Vec::new();
+    while let Some((index, depth, is_last)) = pending.pop() {
+        if let Some(above) = depth.checked_sub(1) {
+            is_closed.truncate(above);
+            write_branch(out, &is_closed, is_last)?;
+            is_closed.push(is_last);
+        }
+        match steps[index] {
             ParseEvent::Reduce(id) => {
-                let production = &grammar.productions[id];
-                let children = stack.split_off(stack.len() - production.symbols.len());
-                ParseTreeNode {
-                    label: format!("{} (rule {})", names[production.rule.index()], number(id)),
-                    children,
-                }
+                let rule = &rules[grammar.productions[id].rule.index()];
+                writeln!(out, "{rule} (rule {})", number(id))?
             }
-            ParseEvent::Skip(_) | ParseEvent::Pop => continue,
-        };
-        stack.push(nodes.len());
-        nodes.push(node);
+            ParseEvent::Shift(TokenId::END) => writeln!(out, "$end")?,
+            ParseEvent::Shift(token) => {
+                let name = printable(&grammar.tokens[token].name);
+                write_token(out, &name, text(token, nodes[index].tokens_before))?
+            }
+            ParseEvent::Skip(_) | ParseEvent::Pop => unreachable!("only recovery takes this step"),
+        }
+        let mut end = index;
+        while end > nodes[index].first {
+            pending.push((end - 1, depth + 1, end == index));
+            end = nodes[end - 1].first;
+        }
     }
-    (nodes, stack[0])
+    Ok(())
+}
+
+fn nodes(grammar: &Grammar, steps: &[ParseEvent]) -> Vec<Node> {
+    let mut nodes: Vec<Node> = Vec::with_capacity(steps.len());
+    let mut tokens_before = 0;
+    for (index, &step) in steps.iter().enumerate() {
+        let children = match step {
+            ParseEvent::Reduce(id) => grammar.productions[id].symbols.len(),
+            _ => 0,
+        };
+        let first = (0..children).fold(index, |end, _| nodes[end - 1].first);
+        nodes.push(Node { first, tokens_before });
+        tokens_before += usize::from(matches!(step, ParseEvent::Shift(it) if it != TokenId::END));
+    }
+    nodes
+}
+
+fn write_branch(out: &mut dyn Write, is_closed: &[bool], is_last: bool) -> io::Result<()> {
+    let left_out = is_closed.len() / MAX_INDENT * MAX_INDENT;
+    if left_out > 0 {
+        write!(out, "+{left_out} ")?;
+    }
+    for &is_closed in &is_closed[left_out..] {
+        out.write_all(if is_closed { "   " } else { "│  " }.as_bytes())?;
+    }
+    out.write_all(if is_last { "└─ " } else { "├─ " }.as_bytes())
+}
+
+fn write_token(out: &mut dyn Write, name: &str, text: Option<String>) -> io::Result<()> {
+    let literal = Some(unquoted(name)).filter(|&inner| inner != name);
+    match text.filter(|text| literal != Some(text)) {
+        None => writeln!(out, "{name}"),
+        // Without the quotes, these blanks could not be seen.
+        Some(text) if text.trim() != text => writeln!(out, "{name} `{text}`"),
+        Some(text) => writeln!(out, "{name} {text}"),
+    }
 }

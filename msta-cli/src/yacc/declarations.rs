@@ -28,6 +28,13 @@ const PASSED_OVER: &[&str] = &[
     "%token-table", "%union", "%verbose",
 ];
 
+/// The directives for the lexer of `grammar!`, as [`super::token::Token::directive`] spells them.
+#[rustfmt::skip]
+const OF_THE_LEXER: &[&str] = &[
+    "%skip", "%mode", "%push", "%pop", "%begin", "%pattern", "%ignore-case", "%contextual",
+    "%indent", "%brackets", "%if",
+];
+
 /// What a string means after a name in a list of symbols.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Strings {
@@ -127,6 +134,13 @@ impl Reader<'_> {
                 ));
             }
             known if PASSED_OVER.contains(&known) => self.pass_over_arguments(),
+            known if OF_THE_LEXER.contains(&known) => {
+                let message = format!("`{}` cannot stand in a yacc file", known.replace('-', "_"));
+                let error = Diagnostic::error(origin, message)
+                    .note("it is for the lexer of `grammar!`, and a yacc file has no patterns")
+                    .help("leave it out, and add it to the Rust that `msta convert` writes");
+                return Err(self.report(error));
+            }
             unknown => {
                 let error = Diagnostic::error(origin, format!("unknown directive `{unknown}`"));
                 return Err(self.report(error.suggest(unknown, &[READ, PASSED_OVER].concat())));

@@ -6,9 +6,12 @@ mod compiled;
 mod convert;
 mod corpus;
 mod dialects;
+mod lexers;
 mod report;
 mod rust_files;
+mod scanning;
 mod sentences;
+mod text_files;
 mod yacc_files;
 
 use std::path::{Path, PathBuf};

@@ -1,8 +1,13 @@
 //! Runs a grammar's packed tables through the real driver, with no generated code. Each action
-//! only records that it ran, and every guard refuses. `msta try` and the oracles use it.
+//! only records that it ran, and every rule's guard refuses. `msta try` and the oracles use it.
+//!
+//! `recorder` reads a list of tokens, `text` reads text or bytes, and `emitter` runs a scanner.
 
+mod automata;
 mod emitter;
 mod recorder;
+mod referee;
+mod text;
 
 use std::convert::Infallible;
 
@@ -22,6 +27,8 @@ pub use emitter::Emitted;
 use emitter::Emitter;
 pub use recorder::ParseEvent;
 use recorder::Recorder;
+pub use referee::Referee;
+pub use text::ParsedText;
 
 pub struct Interpreter<'g> {
     grammar: &'g Grammar,

@@ -25,6 +25,12 @@ pub enum ParseEvent {
     Pop,
 }
 
+pub(super) fn record_reduction(packed: &Packed, id: ReductionId, events: &mut Vec<ParseEvent>) {
+    let reduction = packed.reductions[id.index()];
+    events.extend(reduction.routine.and(reduction.production).map(ParseEvent::Reduce));
+    events.extend(packed.passes_end(id).then_some(ParseEvent::Shift(TokenId::END)));
+}
+
 pub(super) struct Recorder<'t> {
     packed: &'t Packed,
     tables: &'t Tables<'t>,
@@ -75,9 +81,7 @@ impl Sink<Infallible, Infallible> for Recorder<'_> {
         id: ReductionId,
         _: &mut Frame<Infallible>,
     ) -> Result<Reduction, Interrupt> {
-        let reduction = self.packed.reductions[id.index()];
-        self.events.extend(reduction.routine.and(reduction.production).map(ParseEvent::Reduce));
-        self.events.extend(self.packed.passes_end(id).then_some(ParseEvent::Shift(TokenId::END)));
+        record_reduction(self.packed, id, &mut self.events);
         Ok(self.tables.reduction(id))
     }
 
