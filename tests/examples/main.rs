@@ -5,3 +5,4 @@ mod json;
 mod lua;
 mod program;
 mod small;
+mod toml;
