@@ -5,7 +5,7 @@ use std::io::Write;
 
 use crate::cases::{Case, Entry, cases};
 use crate::features::{Feature, Features};
-use crate::grammar::{Grammar, Input, Twin};
+use crate::grammar::{Grammar, Twin};
 use crate::harness::{ACTION, RESULT, TOKEN, VALUES};
 use crate::program::{Answers, Engine, Package};
 use crate::reference::{Observed, Reference, Verdict};
@@ -86,10 +86,13 @@ fn judge(reference: &Reference, case: &Case, log: &str) -> Verdict {
     if counts[0] != counts[1] {
         return Verdict::Wrong("each value should be dropped once".into());
     }
-    // A token's action may run at any time before the token is shifted, but not twice. The one
-    // exception is a token that recovery has peeked at, beyond a soft keyword that then grows.
-    let may_rescan =
-        matches!(case.entry, Entry::Recover(_)) && reference.grammar.keywords_may_grow();
+    // A token's action may run at any time before the token is shifted, but not twice. The
+    // exceptions are tokens that recovery has scanned: one that then counts as a rival, and those
+    // after it or after a soft keyword that grows.
+    let grammar = reference.grammar;
+    let may_rescan = matches!(case.entry, Entry::Recover(_))
+        && (grammar.keywords_may_grow()
+            || (grammar.has_contextual_tokens() && lines(RESULT).len() > 1));
     let tokens = lines(TOKEN);
     let starts: BTreeSet<_> = tokens.iter().map(|line| line.split(' ').next()).collect();
     if starts.len() < tokens.len() && !may_rescan {
@@ -100,16 +103,9 @@ fn judge(reference: &Reference, case: &Case, log: &str) -> Verdict {
 
 /// The features that are at work in every parse of this sort.
 fn settings_used(grammar: &Grammar, case: &Case) -> Features {
-    let input = match grammar.input {
-        _ if grammar.is_scanner => Feature::Scanner,
-        Input::Text => Feature::TextInput,
-        Input::Bytes => Feature::ByteInput,
-        Input::Tokens => Feature::TokenInput,
-        Input::Enum => Feature::EnumInput,
-    };
     let twin = if grammar.twin == Twin::Traced { Feature::TracedTwin } else { Feature::PaddedTwin };
     let spans = if grammar.shows_spans { Feature::Spans } else { Feature::NoSpans };
-    let mut features = Features::from([input, twin, spans]);
+    let mut features = Features::from([grammar.input_feature(), twin, spans]);
     features.extend((case.entry.start() > 0).then_some(Feature::SecondStart));
     features.extend(grammar.is_in_macro.then_some(Feature::MacroFragment));
     features

@@ -1,4 +1,5 @@
-//! The features in the mix. The test fails unless each was at work in some parse that it checked.
+//! The features in the mix. The default run, and any large one, fails unless each was at work in
+//! some parse that it checked.
 //!
 //! To add one: name it here, give it a form in `grammar` and `write`, let `generate` use it, and
 //! teach `reference` what it means. The reference notes a feature at the moment that it has an
@@ -81,6 +82,46 @@ features! {
     FailingHeldToken,
     /// A pattern over bytes that has both a Unicode class and a byte that is not ASCII.
     UnicodeAmongBytes,
+    NamedPart,
+    /// A literal that was typed in another case.
+    IgnoreCase,
+    /// A pattern wins, and its guard holds.
+    PatternGuard,
+    /// A pattern would have won but for its guard.
+    PatternGuardFails,
+    Begin,
+    /// `%mode a, b`.
+    SharedMode,
+    /// `%token NAME` with no pattern, in a mode.
+    TokenInSecondMode,
+
+    // Contextual tokens.
+    Contextual,
+    /// One gives way to a shorter token, to one of the same text, or to skipped text.
+    ContextualLonger,
+    ContextualSameText,
+    ContextualBesideSkip,
+    ContextualAction,
+    ContextualSwitch,
+    /// One is judged while several readings are open.
+    ContextualUnderLookahead,
+    /// One is judged when a rule's guard peeks at it.
+    ContextualUnderGuard,
+    NothingCompetes,
+    /// A token that an error left unjudged counts as another, in its place or by a second scan.
+    SettledAsRival,
+    ScannedAgain,
+
+    // Indentation.
+    Indent,
+    /// A line end between brackets.
+    Brackets,
+    SuppliedLineEnd,
+    BadIndentation,
+    /// A contextual line end gives way to skipped text.
+    ContextualLineEnd,
+    /// Recovery skips a token of `%indent`.
+    LayoutInRecovery,
 
     // What actions do.
     FailingAction,

@@ -86,6 +86,12 @@ impl Log {
         self.0.actions.get()
     }
 
+    /// For a pattern's guard that uses `self`. When that is asked is not laid down, so the answer
+    /// cannot depend on the log.
+    pub fn allows(&self, number: usize) -> bool {
+        is_allowed(number)
+    }
+
     pub fn inspect(&self, is_recovering: bool, error_count: usize, text: &dyn Show) {
         self.line(ACTION, &inspection_line(is_recovering, error_count, &text.show()));
     }
@@ -158,6 +164,15 @@ pub fn is_lucky(value: &str, spans: &[Span]) -> bool {
     let offsets = spans.iter().flat_map(|span| [span.start, span.end]);
     let numbers = value.bytes().map(usize::from).chain(offsets);
     numbers.fold(0, |hash, number| (hash * 31 + number) % 1009) % 2 == 1
+}
+
+/// What a pattern's guard says. It mostly holds, so that sentences are mostly read as meant.
+pub fn is_allowed(number: usize) -> bool {
+    number % 5 != 1
+}
+
+pub fn sum(text: impl AsRef<[u8]>) -> usize {
+    text.as_ref().iter().copied().map(usize::from).sum()
 }
 
 pub fn is_odd(text: impl AsRef<[u8]>) -> bool {

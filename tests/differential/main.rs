@@ -14,7 +14,9 @@
 //! | `MSTA_DIFF_CRATE` | The folder of another version of msta, to test in place of this one. |
 //! | `MSTA_DIFF_WITHOUT` | The features to leave out, with commas. |
 //!
-//! Only a feature that the generator asks for by name, with `tries`, can be left out.
+//! Only a feature that the generator asks for by name, with `tries`, can be left out, or a sort of
+//! input, whose seeds are then passed over. `TokenInput,EnumInput,Scanner` leaves the grammars that
+//! have a lexer.
 
 mod cases;
 mod check;
@@ -38,6 +40,8 @@ use program::Package;
 
 /// The number of grammars that are compiled together, and the number in a run by default.
 const BATCH: usize = 54;
+/// So many grammars exercise every feature, whatever the seed.
+const LARGE_RUN: u64 = 500;
 
 fn variable(name: &str) -> Option<String> {
     std::env::var(format!("MSTA_DIFF_{name}")).ok()
@@ -71,7 +75,9 @@ fn run() {
         uses: BTreeMap::new(),
         failures: Vec::new(),
     };
-    for seeds in Vec::from_iter(first..first + count).chunks(BATCH) {
+    let is_wanted = |&seed: &u64| !left_out.contains(&generate::input_of(seed));
+    assert!((0..BATCH as u64).any(|seed| is_wanted(&seed)), "every sort of input is left out");
+    for seeds in Vec::from_iter((first..).filter(is_wanted).take(count as usize)).chunks(BATCH) {
         let grammars: Vec<_> =
             seeds.iter().map(|&seed| (seed, generate::grammar(seed, &left_out))).collect();
         package.build(&grammars);
@@ -92,10 +98,10 @@ fn run() {
         failures.len()
     );
     assert!(undecided * 100 <= parses, "the reference gave up on {undecided} of {parses} parses");
-    // A smaller run, which repeats a failure, cannot have everything.
-    if count >= BATCH as u64 {
-        let is_missing =
-            |feature: &&Feature| !uses.contains_key(feature) && !left_out.contains(feature);
+    // Some features are rare. The default grammars have them all, and so has any large run. A
+    // feature that is left out takes others with it.
+    if left_out.is_empty() && ((first, count) == (0, BATCH as u64) || count >= LARGE_RUN) {
+        let is_missing = |feature: &&Feature| !uses.contains_key(feature);
         let missing: Vec<&Feature> = Feature::ALL.iter().filter(is_missing).collect();
         assert!(missing.is_empty(), "no parse exercised {missing:?}");
     }

@@ -70,6 +70,9 @@ impl Generator<'_> {
             if self.tries(Feature::WrittenEnd, 10) {
                 return Pattern::End.unnamed();
             }
+            if let Some(layout) = self.grammar.layout.clone().filter(|_| self.chance(30)) {
+                return Pattern::Token(self.pick(&[layout.line_end, layout.dedent])).unnamed();
+            }
             Pattern::Token(if self.chance(80) { self.closer() } else { self.word() }).unnamed()
         });
         let elements = [before, Some(Element { pattern: Pattern::Error, is_named }), after];

@@ -125,6 +125,7 @@ impl Generator<'_> {
     /// `a rest | b rest`, where `a` and `b` match the same. A guard in `rest` keeps msta from
     /// proving the ambiguity, so that `%la *` meets it at run time.
     pub(super) fn ambiguity(&mut self) -> Pattern {
+        self.tame_fallback();
         let (head, rest) = ([Pattern::Token(self.word()).named()], self.guarded_choice().named());
         let alternatives = [(); 2].map(|()| {
             let contender = self.contender(&head);

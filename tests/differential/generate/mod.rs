@@ -6,7 +6,9 @@
 
 mod actions;
 mod decisions;
+mod layout;
 mod patterns;
+mod scanning;
 mod tokens;
 
 use fastrand::Rng;
@@ -37,6 +39,11 @@ pub fn grammar(seed: u64, left_out: &Features) -> Grammar {
         }
     }
     panic!("msta accepts no grammar of the seed {seed}. Of the last it says: {complaint}");
+}
+
+/// The sort of input that the grammar of `seed` has.
+pub fn input_of(seed: u64) -> Feature {
+    settings(seed, &mut Rng::with_seed(seed)).input_feature()
 }
 
 /// The only use of msta's insides. A grammar is also refused if chance has given it a conflict for
@@ -84,6 +91,8 @@ fn settings(seed: u64, random: &mut Rng) -> Grammar {
         input,
         is_scanner,
         lexemes: Vec::new(),
+        ignores_all_case: false,
+        layout: None,
         levels: Vec::new(),
         rules: Vec::new(),
         starts: Vec::new(),
@@ -152,8 +161,9 @@ impl<'a> Generator<'a> {
         }
         self.grammar.rules[item.0].alternatives = alternatives;
 
+        let item = self.in_lines(item);
         let items = match self.random.u8(..4) {
-            0 if !is_scanner => {
+            0 if !is_scanner && self.grammar.layout.is_none() => {
                 Pattern::List(vec![Pattern::Rule(item).unnamed()], self.fresh_mark())
             }
             1 => Pattern::Plus(Box::new(Pattern::Rule(item))),
@@ -168,6 +178,7 @@ impl<'a> Generator<'a> {
         if !is_scanner && self.chance(30) {
             self.grammar.starts.push(item);
         }
+        self.vary_lexemes();
         self.has_marks_left().then_some(self.grammar)
     }
 

@@ -72,6 +72,7 @@ impl Generator<'_> {
         if splits_states {
             constructs.push(|this, _| this.decision_by_context());
         }
+        constructs.extend(self.scanning_constructs());
         self.random.shuffle(&mut constructs);
         self.constructs = constructs;
     }

@@ -11,16 +11,19 @@ const LONG_MARKS: [&str; 4] = ["<=", "<<=", "..", "AB"];
 const KEYWORDS: [&str; 2] = ["set", "to"];
 
 /// After this byte a token's action takes more input.
-const TAIL: u8 = b'-';
+pub const TAIL: u8 = b'-';
 
 #[derive(Default)]
 pub struct Vocabulary {
     /// The marks that are not yet tokens.
     unused: Vec<String>,
     /// The marks that may be used again.
-    marks: Vec<TokenId>,
+    pub marks: Vec<TokenId>,
     /// Names, numbers and keywords.
-    words: Vec<TokenId>,
+    pub words: Vec<TokenId>,
+    /// Whether some tokens are to be contextual, and whether some patterns are to have guards.
+    pub has_contextual: bool,
+    pub has_guards: bool,
 }
 
 impl Generator<'_> {
@@ -34,7 +37,9 @@ impl Generator<'_> {
         if is_scanner {
             self.vocabulary.words = vec![self.literal("x"), self.literal("y")];
         } else {
+            self.add_rivals();
             self.add_words();
+            self.add_layout();
             self.add_skips();
         }
     }
@@ -69,7 +74,7 @@ impl Generator<'_> {
         });
         let number =
             self.add(Lexeme { action, ..Lexeme::new(Some("NUM"), Matcher::Run(b'0'..=b'9')) });
-        self.vocabulary.words = [keywords, vec![name, name, number, number]].concat();
+        self.vocabulary.words.extend([keywords, vec![name, name, number, number]].concat());
         if input == Input::Bytes && self.tries(Feature::UnicodeAmongBytes, 70) {
             let matcher = Matcher::Finite(r"[é]|\xFF", &[b"\xC3\xA9", b"\xFF"]);
             let high = self.add(Lexeme::new(Some("HIGH"), matcher));
@@ -91,15 +96,19 @@ impl Generator<'_> {
         }
     }
 
-    fn skip(&mut self, mode: Mode, lexeme: Lexeme, switch: Option<Switch>) {
-        self.add(Lexeme { is_skipped: true, mode, switch, ..lexeme });
+    pub(super) fn skip(&mut self, mode: Mode, lexeme: Lexeme, switch: Option<Switch>) {
+        self.add(Lexeme { is_skipped: true, modes: vec![mode], switch, ..lexeme });
     }
 
     /// A string in backticks, with a mode of its own, in which braces hold `inner`.
     pub(super) fn quotation(&mut self, inner: Pattern) -> Pattern {
         const QUOTED: Mode = "quoted";
         let mut token = |name, matcher, mode, switch| {
-            Pattern::Token(self.add(Lexeme { mode, switch, ..Lexeme::new(name, matcher) }))
+            Pattern::Token(self.add(Lexeme {
+                modes: vec![mode],
+                switch,
+                ..Lexeme::new(name, matcher)
+            }))
         };
         let literal = |text: &str| Matcher::Literal(text.into());
         let open = token(None, literal("`"), INITIAL, Some(Switch::Push(QUOTED)));
@@ -107,7 +116,8 @@ impl Generator<'_> {
         let text = token(Some("TEXT"), Matcher::Run(b'0'..=b'Z'), QUOTED, None);
         let enter = token(None, literal("{"), QUOTED, Some(Switch::Push(INITIAL)));
         let leave = token(None, literal("}"), INITIAL, Some(Switch::Pop));
-        self.skip(QUOTED, Lexeme::literal(" "), None);
+        self.skip_spaces_in(QUOTED);
+        self.contest_switch(&open, b'`');
         let parts = vec![
             self.acting(vec![text.named()]),
             self.acting(vec![enter.unnamed(), inner.named(), leave.unnamed()]),
@@ -124,12 +134,24 @@ impl Generator<'_> {
         }
     }
 
-    fn add(&mut self, lexeme: Lexeme) -> TokenId {
+    /// The same for the token that soft keywords fall back to. The reference runs its action as it
+    /// comes to the keyword, but msta's lookahead may pass the keyword first.
+    pub(super) fn tame_fallback(&mut self) {
+        let lexemes = &mut self.grammar.lexemes;
+        let Some(fallback) = lexemes.iter().find_map(|lexeme| lexeme.fallback) else { return };
+        let name = lexemes[fallback.0].name;
+        let same_token = lexemes.iter_mut().filter(|lexeme| lexeme.name == name);
+        for action in same_token.filter_map(|lexeme| lexeme.action.as_mut()) {
+            action.fails_at = None;
+        }
+    }
+
+    pub(super) fn add(&mut self, lexeme: Lexeme) -> TokenId {
         self.grammar.lexemes.push(lexeme);
         TokenId(self.grammar.lexemes.len() - 1)
     }
 
-    fn literal(&mut self, text: &str) -> TokenId {
+    pub(super) fn literal(&mut self, text: &str) -> TokenId {
         let matcher = Matcher::Literal(text.into());
         let known = self.grammar.token_ids().find(|&id| self.grammar[id].matcher == matcher);
         known.unwrap_or_else(|| self.add(Lexeme::literal(text)))
@@ -138,7 +160,7 @@ impl Generator<'_> {
     /// A mark that nothing else will use.
     pub(super) fn reserved_mark(&mut self) -> TokenId {
         // A grammar that runs out of them is thrown away.
-        let text = self.vocabulary.unused.pop().unwrap_or("#".into());
+        let text = self.vocabulary.unused.pop().unwrap_or("?".into());
         self.literal(&text)
     }
 
@@ -163,6 +185,9 @@ impl Generator<'_> {
     }
 
     pub(super) fn any_token(&mut self) -> TokenId {
+        if let Some(line_end) = self.rare_line_end() {
+            return line_end;
+        }
         if self.chance(65) { self.word() } else { self.closer() }
     }
 

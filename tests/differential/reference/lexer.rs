@@ -1,39 +1,13 @@
-//! Finds each token by trying every pattern.
-//!
-//! A token carries all that is needed to find the next one. So the reference can look ahead, go
-//! back, or read a soft keyword again, and has no buffer to keep right.
+//! Finds the next token: passes over skipped text, runs the winner's action, and changes the mode.
 
 use msta::Span;
 
+use super::contest::{Judge, Outcome};
 use super::plain::Terminal;
+use super::token::{Fault, Place, Token, Unsettled};
 use crate::features::Feature;
-use crate::grammar::{Grammar, INITIAL, Input, Matcher, Mode, Switch, TokenId};
+use crate::grammar::{Grammar, INITIAL, Input, Matcher, Switch, TokenId};
 use crate::harness::{BAD_WORD, Show, starts_with};
-
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Token {
-    pub kind: Terminal,
-    pub span: Span,
-    pub value: String,
-    /// Why it is invalid. If it is valid, its action is still to run, and will fail.
-    pub fault: Option<Fault>,
-    /// What shifting it has exercised.
-    pub feature: Option<Feature>,
-    /// Where the search for the next token starts.
-    position: usize,
-    /// The modes that have been pushed, each with the token that pushed it.
-    modes: Vec<(Mode, Span)>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Fault {
-    NoMatch,
-    /// The token's action failed, or the user's lexer did.
-    User,
-    /// The input ends in the mode that the token at this span pushed.
-    Unclosed(Span),
-    TooManyModes,
-}
 
 #[derive(Clone, Copy)]
 pub struct Lexer<'a> {
@@ -52,28 +26,36 @@ impl Lexer<'_> {
         }
     }
 
-    pub fn first(&self) -> Token {
-        let start = self.start();
-        self.after(&blank(Span { start, end: start }, Vec::new()))
-    }
-
     /// After the end comes the end again.
-    pub fn after(&self, previous: &Token) -> Token {
+    pub fn next(&self, place: &Place, judge: Judge) -> Token {
         let token =
-            if self.grammar.has_text() { self.scan(previous) } else { self.read_word(previous) };
-        match token.kind {
-            Terminal::Token(id) if self.grammar[id].is_skipped => self.after(&token),
-            _ => token,
+            if self.grammar.has_text() { self.scan(place, judge) } else { self.read_word(place) };
+        if token.kind != Terminal::Skipped {
+            return Token { before: place.clone(), ..token };
         }
+        let next = self.next(&token.after, judge).using(token.features);
+        let depends_on_parser = token.depends_on_parser || next.depends_on_parser;
+        Token { before: place.clone(), depends_on_parser, ..next }
     }
 
-    /// `first`, and all that follow it, without end.
-    pub fn from(&self, first: &Token) -> impl Iterator<Item = Token> {
-        std::iter::successors(Some(first.clone()), |token| Some(self.after(token)))
+    /// The tokens from `place` on, without end, and with no parser to judge them.
+    pub fn from(&self, place: &Place) -> impl Iterator<Item = Token> {
+        let first = self.next(place, None);
+        std::iter::successors(Some(first), |token| Some(self.next(&token.after, None)))
     }
 
     pub fn text(&self, span: Span) -> &[u8] {
         &self.input[span.start..span.end]
+    }
+
+    /// What the parser gets for a match of the lexeme `id`.
+    pub fn kind_of(&self, id: TokenId) -> Terminal {
+        let lexeme = &self.grammar[id];
+        if lexeme.is_skipped { Terminal::Skipped } else { Terminal::Token(self.grammar.token(id)) }
+    }
+
+    pub(super) fn is_line_end(&self, id: TokenId) -> bool {
+        self.grammar.layout.as_ref().is_some_and(|it| it.line_end == self.grammar.token(id))
     }
 
     /// The soft keyword `keyword`, read as the token `fallback`.
@@ -81,95 +63,122 @@ impl Lexer<'_> {
         let token = self.act(fallback, keyword.clone());
         let is_longer = token.span != keyword.span;
         let feature = if is_longer { Feature::AdvanceOnFallback } else { Feature::SoftKeyword };
-        Token { feature: Some(feature), ..token }
+        Token { depends_on_parser: true, features: keyword.features.clone(), ..token }
+            .using([feature])
     }
 
-    fn scan(&self, previous: &Token) -> Token {
-        let (start, mut modes) = (previous.position, previous.modes.clone());
-        if start == self.input.len() {
-            let end = blank(Span { start, end: start }, Vec::new());
-            return match modes.pop() {
+    fn scan(&self, place: &Place, judge: Judge) -> Token {
+        if let Some(token) = self.owed(place) {
+            return token;
+        }
+        if place.position == self.input.len() {
+            let mut end = Token::blank(place, place.position);
+            return match std::mem::take(&mut end.after.pushes).pop() {
                 Some((_, opener)) => end.spoiled(Fault::Unclosed(opener)),
-                None => end,
+                None => self.lay_out(end),
             };
         }
-        let mode = modes.last().map_or(INITIAL, |(mode, _)| mode);
-        // The longest match wins, then a literal, then the earlier pattern.
-        let lexemes = self.grammar.lexemes.iter().enumerate().filter(|(_, each)| each.mode == mode);
-        let matches = lexemes.filter_map(|(id, lexeme)| {
-            let is_literal = matches!(lexeme.matcher, Matcher::Literal(_));
-            Some((self.match_at(&lexeme.matcher, start)?, is_literal, std::cmp::Reverse(id)))
+        let outcome = self.contest(place, judge);
+        let depends_on_parser = outcome.as_ref().is_some_and(|it| it.depends_on_parser);
+        let winner = outcome.as_ref().and_then(|outcome| outcome.winner);
+        let is_blank = winner.is_some_and(|id| self.grammar[id].is_skipped || self.is_line_end(id));
+        let place = if is_blank { place } else { &self.begin_line(place) };
+        // A token that has to wait for indents or dedents is judged afresh after them.
+        let token = self.owed(place).unwrap_or_else(|| match outcome {
+            Some(outcome) => self.conclude(place, outcome),
+            None => Token::blank(place, self.boundary(place.position + 1)).spoiled(Fault::NoMatch),
         });
-        let Some((end, _, std::cmp::Reverse(id))) = matches.max() else {
-            return blank(Span { start, end: self.boundary(start + 1) }, modes)
-                .spoiled(Fault::NoMatch);
+        Token { depends_on_parser, ..token }
+    }
+
+    fn conclude(&self, place: &Place, outcome: Outcome) -> Token {
+        let Outcome { end, winner, rivals, features, .. } = outcome;
+        let token = match winner {
+            Some(id) => self.matched(id, place, end).using(features),
+            None => {
+                let switch = rivals.first().and_then(|&id| self.grammar[id].switch);
+                self.switch(switch, Token::blank(place, end).spoiled(Fault::Unwanted))
+            }
         };
-        let mut token = self.act(TokenId(id), blank(Span { start, end }, modes));
-        match self.grammar.lexemes[id].switch {
-            Some(Switch::Push(_)) if Some(token.modes.len()) == self.grammar.max_depth => {
+        let unsettled = (!rivals.is_empty())
+            .then(|| Box::new(Unsettled { place: place.clone(), end, standing: winner, rivals }));
+        Token { unsettled, ..token }
+    }
+
+    /// The input from `place` up to `end`, as a match of the lexeme `id`.
+    pub fn matched(&self, id: TokenId, place: &Place, end: usize) -> Token {
+        let (lexeme, token) = (&self.grammar[id], Token::blank(place, end));
+        let typed = self.text(token.span);
+        let spelling = match &lexeme.matcher {
+            Matcher::Literal(text) if text.as_bytes() != typed => Some(Feature::IgnoreCase),
+            Matcher::Finite(..) if typed[0] > 0x7F => Some(Feature::UnicodeAmongBytes),
+            _ => lexeme.has_named_part.then_some(Feature::NamedPart),
+        };
+        let is_shared = lexeme.modes.len() > 1 && place.mode != INITIAL;
+        let token = token
+            .using(spelling)
+            .using(is_shared.then_some(Feature::SharedMode))
+            .using(lexeme.repeats.map(|_| Feature::TokenInSecondMode));
+        self.lay_out(self.switch(lexeme.switch, self.act(id, token)))
+    }
+
+    fn switch(&self, switch: Option<Switch>, mut token: Token) -> Token {
+        let Place { mode, pushes, .. } = &mut token.after;
+        match switch {
+            Some(Switch::Push(_)) if Some(pushes.len()) == self.grammar.max_depth => {
                 return token.spoiled(Fault::TooManyModes);
             }
-            Some(Switch::Push(mode)) => token.modes.push((mode, token.span)),
-            Some(Switch::Pop) => token.feature = token.modes.pop().map(|_| Feature::Modes),
+            Some(Switch::Push(inner)) => pushes.push((std::mem::replace(mode, inner), token.span)),
+            Some(Switch::Pop) => {
+                token.features.extend(pushes.last().map(|_| Feature::Modes));
+                *mode = pushes.pop().map_or(INITIAL, |(outer, _)| outer);
+            }
+            Some(Switch::Begin(other)) => {
+                token.features.push(Feature::Begin);
+                *mode = other;
+            }
             None => {}
         }
         token
     }
 
     /// The next item of [`crate::harness::Log::words`].
-    fn read_word(&self, previous: &Token) -> Token {
-        let blanks = self.input[previous.position..].iter().take_while(|&&byte| byte == b' ');
-        let start = previous.position + blanks.count();
+    fn read_word(&self, place: &Place) -> Token {
+        let blanks = self.input[place.position..].iter().take_while(|&&byte| byte == b' ');
+        let start = place.position + blanks.count();
         let end = start + self.input[start..].iter().take_while(|&&byte| byte != b' ').count();
+        let word = Token::blank(&Place { position: start, ..place.clone() }, end);
         // The end, and an error of the lexer, are where the last token ended.
-        let unplaced = Span { start: previous.span.end, end: previous.span.end };
+        let unplaced = |mut word: Token| {
+            word.after.last_end = place.last_end;
+            Token { span: Span { start: place.last_end, end: place.last_end }, ..word }
+        };
         if start == end {
-            return Token { position: end, ..blank(unplaced, Vec::new()) };
+            return unplaced(word);
         }
-        let word = blank(Span { start, end }, Vec::new());
         if self.text(word.span) == BAD_WORD.as_bytes() {
             let value = format!("<{}>", BAD_WORD.show());
-            return Token { span: unplaced, value, ..word }.spoiled(Fault::User);
+            return Token { value, ..unplaced(word) }.spoiled(Fault::User);
         }
         let mut lexemes = self.grammar.lexemes.iter();
-        match lexemes.position(|lexeme| self.match_at(&lexeme.matcher, start) == Some(end)) {
+        match lexemes.position(|lexeme| self.match_at(lexeme, start) == Some(end)) {
             Some(id) => self.act(TokenId(id), word),
             None => word.spoiled(Fault::NoMatch),
         }
     }
 
-    /// Where the longest match from `start` ends.
-    fn match_at(&self, matcher: &Matcher, start: usize) -> Option<usize> {
-        let rest = &self.input[start..];
-        let exactly = |string: &[u8]| rest.starts_with(string).then_some(start + string.len());
-        match matcher {
-            Matcher::Literal(text) => exactly(text.as_bytes()),
-            Matcher::Finite(_, strings) => {
-                strings.iter().filter_map(|string| exactly(string)).max()
-            }
-            Matcher::Any => Some(self.boundary(start + 1)),
-            Matcher::Run(bytes) => {
-                let length = rest.iter().take_while(|byte| bytes.contains(byte)).count();
-                (length > 0).then_some(start + length)
-            }
-        }
-    }
-
     /// Makes `token` an `id`, and runs the action of that.
     fn act(&self, id: TokenId, mut token: Token) -> Token {
-        let lexeme = &self.grammar[id];
-        token.kind = Terminal::Token(id);
-        if let Matcher::Finite(..) = lexeme.matcher {
-            token.feature = Some(Feature::UnicodeAmongBytes);
-        }
-        let Some(action) = lexeme.action else {
+        token.kind = self.kind_of(id);
+        let Some(action) = self.grammar[id].action else {
             token.value =
                 if self.grammar.has_text() { self.text(token.span).show() } else { ().show() };
             return token;
         };
         if action.advances_at.is_some_and(|byte| starts_with(&self.input[token.span.end..], byte)) {
             token.span.end = self.boundary(token.span.end + 2);
-            (token.position, token.feature) = (token.span.end, Some(Feature::Advance));
+            token.after.position = token.span.end;
+            token.features.push(Feature::Advance);
         }
         token.value = format!("<{}>", self.text(token.span).show());
         match action.fails_at.is_some_and(|byte| starts_with(self.text(token.span), byte)) {
@@ -177,24 +186,5 @@ impl Lexer<'_> {
             true => token.spoiled(Fault::User),
             false => token,
         }
-    }
-
-    /// The first position from `at` on that is not inside a character, or else the end.
-    fn boundary(&self, at: usize) -> usize {
-        let is_inside =
-            |at: usize| self.grammar.input == Input::Text && self.input[at] & 0xC0 == 0x80;
-        (at..self.input.len()).find(|&at| !is_inside(at)).unwrap_or(self.input.len())
-    }
-}
-
-/// The end of the input, until it is given another kind.
-fn blank(span: Span, modes: Vec<(Mode, Span)>) -> Token {
-    let (value, position) = (String::new(), span.end);
-    Token { kind: Terminal::End, span, value, fault: None, feature: None, position, modes }
-}
-
-impl Token {
-    pub fn spoiled(self, fault: Fault) -> Token {
-        Token { kind: Terminal::Invalid, fault: Some(fault), ..self }
     }
 }

@@ -7,18 +7,24 @@
 //! - which choice is taken when an error inside lookahead leaves several open, and whether `parse`
 //!   walks up to that error or reports it at once;
 //! - whether `yy.clearin()` finds a token that has been read, if the parser had no need to read it;
-//! - whether `yacc` recovery skips a run of tokens at once or one by one.
+//! - whether `yacc` recovery skips a run of tokens at once or one by one;
+//! - how far lookahead and recovery have scanned, which decides how contextual tokens are judged.
 //!
-//! [`plain`] lowers the grammar, [`lexer`] finds tokens, and [`readings`] finds the moves that get
-//! through them, on the [`automaton`]. [`replay`] makes those moves with values, and turns to
-//! [`recovery`] at an error.
+//! [`plain`] lowers the grammar. [`lexer`] finds each [`token`], with [`contest`] and [`layout`],
+//! and [`queue`] holds those that are scanned early. [`readings`] finds the moves that get through
+//! them, on the [`automaton`]. [`replay`] makes those moves with values, and turns to [`recovery`]
+//! at an error.
 
 mod automaton;
+mod contest;
+mod layout;
 mod lexer;
 pub mod plain;
+mod queue;
 mod readings;
 mod recovery;
 mod replay;
+mod token;
 
 use crate::cases::Case;
 use crate::features::Features;

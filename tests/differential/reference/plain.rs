@@ -16,6 +16,8 @@ pub enum Terminal {
     Error,
     /// No rule takes it.
     Invalid,
+    /// The parser never sees it.
+    Skipped,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -350,6 +352,7 @@ impl Lowerer<'_> {
     fn token_counts(&self, token: TokenId) -> Counts {
         match &self.grammar[token] {
             Lexeme { name: None, .. } => Counts::Never,
+            _ if self.grammar.is_layout(token) => Counts::Never,
             Lexeme { action: None, .. } if !self.grammar.has_text() => Counts::NoValue,
             _ => Counts::Always,
         }

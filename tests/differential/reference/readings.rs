@@ -4,14 +4,16 @@
 //! That is all that LALR, `%la` and `%lr` have to achieve, so none of them appears here. Only what
 //! overrules a choice does: precedence, guards and a scanner's longest match. No action runs.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 
 use msta::Span;
 
 use super::Reference;
 use super::automaton::{ProductionId, StateId};
-use super::lexer::{Lexer, Token};
+use super::lexer::Lexer;
 use super::plain::{Symbol, Terminal};
+use super::queue::{Queue, Step};
+use super::token::Token;
 use crate::features::Feature;
 use crate::grammar::{Associativity, BORROWER_LENGTH, Guard, Lookahead, Test};
 use crate::harness::{END_OF_INPUT, is_lucky, is_odd};
@@ -34,11 +36,17 @@ pub struct Reading {
     pub moves: Vec<(Move, Option<Feature>)>,
 }
 
+impl Reading {
+    pub fn at(stack: &[StateId]) -> Reading {
+        Reading { stack: stack.to_vec(), moves: Vec::new() }
+    }
+}
+
 /// All the ways from one stack to the end of the input, or to the next error. Several ways to one
 /// and the same stack are an ambiguity, which ends the stretch too.
 pub struct Stretch {
-    /// The tokens, with soft keywords settled. At an error, the last is the one that nothing takes.
-    pub tokens: Vec<Token>,
+    /// At an error, the last has the token that nothing takes.
+    pub steps: Vec<Step>,
     pub readings: Vec<Reading>,
     /// If there is an error, the tokens that could have stood in the place of the last.
     pub expected: Option<Vec<String>>,
@@ -51,11 +59,20 @@ pub struct Stretch {
 /// The next token, as far as the parser knows it.
 #[derive(Clone, Copy)]
 enum Next<'a> {
-    /// It is in the input, so that guards and the longest match can look at what follows. It
-    /// comes with the tokens of the stretch before it, which a guard may borrow.
-    Real(&'a Token, &'a [Token]),
+    /// It is in the input, so that guards and the longest match can look at what follows.
+    Real(&'a Surroundings<'a>),
     /// The question is only whether the parser could take it.
     Supposed(Terminal),
+}
+
+struct Surroundings<'a> {
+    token: &'a Token,
+    /// The stretch before it, from which a guard may borrow.
+    before: &'a [Step],
+    /// The readings that have come up to it.
+    readings: &'a [Reading],
+    /// It starts with the token, and grows when a guard peeks.
+    queue: RefCell<Queue>,
 }
 
 pub struct Reader<'a> {
@@ -82,56 +99,88 @@ impl<'a> Reader<'a> {
         self.spent.set(self.spent.get() + steps);
     }
 
-    pub fn follow(&self, stack: &[StateId], first: &Token) -> Stretch {
-        let mut readings = vec![Reading { stack: stack.to_vec(), moves: Vec::new() }];
-        let (mut tokens, mut next) = (Vec::new(), first.clone());
-        let (mut doubt, mut longest_doubt) = (0, 0);
+    pub fn follow(&self, stack: &[StateId], queue: &Queue) -> Stretch {
+        let (mut readings, mut steps) = (vec![Reading::at(stack)], Vec::new());
+        let (mut unread, mut doubt, mut longest_doubt) = (queue.clone(), 0, 0);
         loop {
-            if let Some(Terminal::Token(fallback)) = self.fallback(&readings, next.kind) {
-                next = self.lexer.fall_back(&next, fallback);
-            }
-            let (further, ends_in_doubt) =
-                (self.take(&readings, Next::Real(&next, &tokens)), doubt > 0);
-            tokens.push(next.clone());
+            let (step, further) = self.step(&readings, unread, &steps);
+            let (kind, ends_in_doubt) = (step.token.kind, doubt > 0);
+            unread = step.peeked.clone().without_first();
+            steps.push(step);
             if further.is_empty() {
-                let expected = Some(self.expected(&readings, next.kind));
-                let readings = self.with_reductions(readings, next.kind);
-                return Stretch { tokens, readings, expected, longest_doubt, ends_in_doubt };
+                let expected = Some(self.expected(&readings, kind));
+                let readings = self.with_reductions(readings, kind);
+                return Stretch { steps, readings, expected, longest_doubt, ends_in_doubt };
             }
             let have_merged =
                 further.len() > 1 && further.iter().all(|each| each.stack == further[0].stack);
-            if next.kind == Terminal::End || have_merged {
-                return Stretch {
-                    tokens,
-                    readings: further,
-                    expected: None,
-                    longest_doubt,
-                    ends_in_doubt,
-                };
+            readings = further;
+            if kind == Terminal::End || have_merged {
+                return Stretch { steps, readings, expected: None, longest_doubt, ends_in_doubt };
             }
-            doubt = if further.len() > 1 { doubt + 1 } else { 0 };
-            (readings, next, longest_doubt) =
-                (further, self.lexer.after(&next), longest_doubt.max(doubt));
+            doubt = if readings.len() > 1 { doubt + 1 } else { 0 };
+            longest_doubt = longest_doubt.max(doubt);
         }
     }
 
-    /// How many of `tokens` the parser could take from `stack`, whatever guards say. Nothing needs
-    /// to follow the end, so to reach that is to take them all.
-    pub fn reach(&self, stack: &[StateId], tokens: &[Token]) -> usize {
-        let mut readings = vec![Reading { stack: stack.to_vec(), moves: Vec::new() }];
-        for (count, token) in tokens.iter().enumerate() {
-            let kind = self.fallback(&readings, token.kind).unwrap_or(token.kind);
-            readings = self.take(&readings, Next::Supposed(kind));
-            match (readings.is_empty(), kind) {
-                (true, _) => return count,
-                (false, Terminal::End) => break,
-                (false, _) => {}
-            }
+    /// Reads the next token. Returns with it the readings that have shifted it.
+    fn step(&self, readings: &[Reading], unread: Queue, before: &[Step]) -> (Step, Vec<Reading>) {
+        let mut read = unread.clone();
+        if read.tokens.is_empty() {
+            let token = self.scan(&read.rest, readings);
+            let is_early = token.depends_on_parser && readings.len() > 1;
+            read.push(token.using(is_early.then_some(Feature::ContextualUnderLookahead)));
         }
-        tokens.len()
+        let token = match self.fallback(readings, read.tokens[0].kind) {
+            Some(Terminal::Token(fallback)) => self.lexer.fall_back(&read.tokens[0], fallback),
+            _ => read.tokens[0].clone(),
+        };
+        let queue = RefCell::new(read.clone().with(0, &token));
+        let next = Surroundings { token: &token, before, readings, queue };
+        let further = self.take(readings, Next::Real(&next));
+        let peeked = next.queue.into_inner();
+        (Step { token, unread, read, peeked }, further)
     }
 
-    fn can_take(&self, readings: &[Reading], kind: Terminal) -> bool {
+    /// How many of `tokens`, up to `wanted`, the parser could take from `stack`, whatever guards
+    /// say. Nothing needs to follow the end, so to reach that is to take enough.
+    pub fn reach(&self, stack: &[StateId], tokens: &[Token], wanted: usize) -> usize {
+        let (mut readings, mut count) = (vec![Reading::at(stack)], 0);
+        for token in tokens {
+            if count == wanted {
+                break;
+            }
+            let rival = token.unsettled.as_ref().and_then(|unsettled| {
+                self.first_fit(unsettled, |kind| !self.suppose(&readings, kind).is_empty())
+                    .filter(|&rival| Some(rival) != unsettled.standing)
+            });
+            let kind = rival.map_or(token.kind, |rival| self.lexer.kind_of(rival));
+            // Recovery does not go on at skipped text, but at the token after it.
+            if kind == Terminal::Skipped && count > 0 {
+                continue;
+            }
+            readings = self.suppose(&readings, kind);
+            if readings.is_empty() {
+                return count;
+            }
+            count += 1;
+        }
+        wanted
+    }
+
+    /// The stacks after `kind`, or its fallback, if any guard may hold or fail.
+    pub fn suppose(&self, readings: &[Reading], kind: Terminal) -> Vec<Reading> {
+        let kind = self.fallback(readings, kind).unwrap_or(kind);
+        let mut stacks: Vec<Reading> = Vec::new();
+        for Reading { stack, .. } in self.take(readings, Next::Supposed(kind)) {
+            if stacks.iter().all(|known| known.stack != stack) {
+                stacks.push(Reading::at(&stack));
+            }
+        }
+        stacks
+    }
+
+    pub fn can_take(&self, readings: &[Reading], kind: Terminal) -> bool {
         !self.take(readings, Next::Supposed(kind)).is_empty()
     }
 
@@ -217,15 +266,16 @@ impl<'a> Reader<'a> {
         let mut reason = None;
         for &id in &state.reductions {
             let (production, reduce) = (self.reference.production(id), Move::Reduce(id));
-            let by_guard = || match next {
-                Next::Real(token, before) => Some(self.ask(production.guard?, token, before)),
-                Next::Supposed(_) => None,
+            let by_guard = || {
+                let (guard, next) = (production.guard?, next.real()?);
+                // A guard that the parser never comes to must not scan.
+                self.can_take(&[Reading::at(stack)], next.token.kind).then(|| self.ask(guard, next))
             };
             let by_level = || shift.and(self.compare_levels(production.level?, next.kind()));
             let by_length = || {
                 let is_longer = match pass {
                     Some(_) => self.reference.grammar.is_scanner,
-                    None => self.is_longer_match(stack, shift?, next.real()?),
+                    None => self.is_longer_match(stack, shift?, next.real()?.token),
                 };
                 is_longer.then_some(Feature::LongestMatch)
             };
@@ -241,8 +291,8 @@ impl<'a> Reader<'a> {
         (moves, reason)
     }
 
-    fn ask(&self, guard: Guard, next: &Token, before: &[Token]) -> Feature {
-        let token = self.lexer.from(next).nth(guard.ahead).expect("the tokens have no end");
+    fn ask(&self, guard: Guard, next: &Surroundings) -> Feature {
+        let token = self.peek(&mut next.queue.borrow_mut(), next.readings, guard.ahead);
         let holds = match guard.test {
             Test::Is(id) => token.kind == Terminal::Token(id),
             Test::TextIsOdd => is_odd(self.lexer.text(token.span)),
@@ -250,7 +300,8 @@ impl<'a> Reader<'a> {
                 token.kind != Terminal::Invalid && is_odd(self.lexer.text(token.span))
             }
             Test::IsLucky(index) => {
-                let own = &before[before.len() - BORROWER_LENGTH..];
+                let own = &next.before[next.before.len() - BORROWER_LENGTH..];
+                let own: Vec<&Token> = own.iter().map(|step| &step.token).collect();
                 let whole =
                     Span { start: own[0].span.start, end: own[BORROWER_LENGTH - 1].span.end };
                 let spans = [own[index].span, whole];
@@ -284,22 +335,22 @@ impl<'a> Reader<'a> {
         let (true, Lookahead::Tokens(lookahead)) = (grammar.is_scanner, grammar.lookahead) else {
             return false;
         };
-        let further: Vec<Token> = self.lexer.from(next).take(lookahead).skip(1).collect();
-        self.reach(&[stack, &[target]].concat(), &further) == further.len()
+        let further: Vec<Token> = self.lexer.from(&next.after).take(lookahead - 1).collect();
+        self.reach(&[stack, &[target]].concat(), &further, further.len()) == further.len()
     }
 }
 
 impl<'a> Next<'a> {
     fn kind(self) -> Terminal {
         match self {
-            Next::Real(token, _) => token.kind,
+            Next::Real(next) => next.token.kind,
             Next::Supposed(kind) => kind,
         }
     }
 
-    fn real(self) -> Option<&'a Token> {
+    fn real(self) -> Option<&'a Surroundings<'a>> {
         match self {
-            Next::Real(token, _) => Some(token),
+            Next::Real(next) => Some(next),
             Next::Supposed(_) => None,
         }
     }

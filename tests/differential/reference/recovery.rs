@@ -1,10 +1,12 @@
 //! Where each method of recovery goes on after an error: which `error` rule, and which token.
 
+use std::ops::RangeInclusive;
+
 use super::automaton::StateId;
-use super::lexer::Token;
 use super::plain::Terminal;
 use super::readings::Reader;
-use crate::grammar::Recovery;
+use super::token::Token;
+use crate::grammar::{Method, Recovery};
 
 #[derive(Clone, Copy)]
 pub struct Plan {
@@ -32,9 +34,17 @@ impl Search<'_> {
         let under = &self.stack[..=depth];
         let after_error = self.reader.reference.automaton.top(under).shift(Terminal::Error);
         let stack = [under, after_error.as_slice()].concat();
-        let tokens: Vec<Token> =
-            self.reader.lexer.from(&self.tokens[skipped]).take(self.options.matches).collect();
-        self.reader.reach(&stack, &tokens)
+        self.reader.reach(&stack, &self.tokens[skipped..], self.options.matches)
+    }
+
+    /// How many of the tokens may have been scanned by the time that `plan` is chosen.
+    pub fn scanned(&self, plan: Plan) -> RangeInclusive<usize> {
+        let all = self.tokens.len();
+        let peeked = self.reader.reference.grammar.longest_peek();
+        match self.options.method {
+            Method::Yacc => plan.skipped..=all.min(peeked.max(plan.skipped + 1)),
+            _ => all.min(plan.skipped + self.reach(plan))..=all,
+        }
     }
 
     fn end(&self) -> usize {

@@ -1,5 +1,7 @@
 //! Reports an error or keeps quiet about it, and then recovers, starts afresh or gives up.
 
+use std::ops::RangeInclusive;
+
 use msta::Span;
 
 use super::values::Slot;
@@ -7,10 +9,11 @@ use super::{Difference, Ending, Parser, Replay, any};
 use crate::features::Feature;
 use crate::grammar::{Method, Recovery};
 use crate::harness::error_line;
-use crate::reference::lexer::{Fault, Token};
 use crate::reference::plain::{Symbol, Terminal};
+use crate::reference::queue::Queue;
 use crate::reference::readings::Move;
 use crate::reference::recovery::{Plan, Search};
+use crate::reference::token::{Fault, Token};
 
 /// What caused an error. A scanner that starts afresh drops the character only if that did.
 #[derive(Clone, Copy)]
@@ -35,24 +38,30 @@ impl Replay<'_> {
         !self.has_shifted_since_error() && !self.parser.errors.has_skipped
     }
 
-    /// The parser cannot take `token`.
-    pub(super) fn reject(mut self, token: Token, expected: Vec<String>) -> Ending {
+    /// The parser cannot take the first token of `queue`.
+    pub(super) fn reject(mut self, queue: Queue, expected: Vec<String>) -> Ending {
+        let (token, lexer) = (&queue.tokens[0], self.reader.lexer);
+        let is_supplied = lexer.is_layout(token.kind) && token.span.start == lexer.input.len();
         let user = format!("User({})", token.value);
         let plainly = |kind, feature| (kind, feature, token.span, expected);
-        let (kind, feature, span, expected) = match token
-            .fault
-            .filter(|_| token.kind == Terminal::Invalid)
-        {
-            Some(Fault::TooManyModes) => return self.too_deep(&token),
-            Some(Fault::User) => (&*user, Feature::FailingToken, token.span, Vec::new()),
-            Some(Fault::Unclosed(opener)) => {
-                ("UnexpectedEnd", Feature::UnclosedMode, opener, Vec::new())
-            }
-            Some(Fault::NoMatch) => plainly("InvalidToken", Feature::InvalidToken),
-            None if token.kind == Terminal::End => plainly("UnexpectedEnd", Feature::UnexpectedEnd),
-            None if self.grammar.is_scanner => plainly("InvalidToken", Feature::InvalidToken),
-            None => plainly("UnexpectedToken", Feature::UnexpectedToken),
-        };
+        let (kind, feature, span, expected) =
+            match token.fault.filter(|_| token.kind == Terminal::Invalid) {
+                Some(Fault::TooManyModes) => return self.too_deep(token),
+                Some(Fault::User) => (&*user, Feature::FailingToken, token.span, Vec::new()),
+                Some(Fault::Unclosed(opener)) => {
+                    ("UnexpectedEnd", Feature::UnclosedMode, opener, Vec::new())
+                }
+                Some(Fault::NoMatch) => plainly("InvalidToken", Feature::InvalidToken),
+                Some(Fault::Unwanted) => plainly("UnexpectedToken", Feature::NothingCompetes),
+                Some(Fault::Indentation) => {
+                    ("InvalidToken", Feature::BadIndentation, token.span, Vec::new())
+                }
+                None if token.kind == Terminal::End || is_supplied => {
+                    plainly("UnexpectedEnd", Feature::UnexpectedEnd)
+                }
+                None if self.grammar.is_scanner => plainly("InvalidToken", Feature::InvalidToken),
+                None => plainly("UnexpectedToken", Feature::UnexpectedToken),
+            };
         let blame = if self.is_recovering() || self.is_in_place() {
             self.features.insert(Feature::QuietError);
             Blame::Unknown
@@ -61,7 +70,7 @@ impl Replay<'_> {
             self.report(kind, span, expected)?;
             Blame::Token
         };
-        self.recover(token, &[], blame)
+        self.recover(queue, &[], blame)
     }
 
     pub(super) fn too_deep(mut self, token: &Token) -> Ending {
@@ -89,24 +98,31 @@ impl Replay<'_> {
     }
 
     /// `given_up` are the symbols of an alternative whose action raised the error.
-    pub(super) fn recover(mut self, next: Token, given_up: &[Slot], blame: Blame) -> Ending {
-        let Some(options) = self.recovery else { return self.stuck(&next, blame) };
+    pub(super) fn recover(mut self, queue: Queue, given_up: &[Slot], blame: Blame) -> Ending {
+        let mut all = queue.clone();
+        while !all.has_end() {
+            all.push(self.reader.scan(&all.rest, &[]));
+        }
+        let tokens = &all.tokens;
+        let Some(options) = self.recovery else { return self.stuck(&tokens[0], blame) };
         let depths = self.error_depths(options);
         if depths.is_empty() {
             self.features.insert(Feature::RecoveryGivesUp);
-            return self.stuck(&next, blame);
+            return self.stuck(&tokens[0], blame);
         }
-        let mut tokens: Vec<Token> = Vec::new();
-        tokens
-            .extend(self.reader.lexer.from(&next).take_while(|token| token.kind != Terminal::End));
-        tokens.push(tokens.last().map_or(next, |last| self.reader.lexer.after(last)));
-        let plans = self.plans(options, depths, &tokens);
+        let plans = self.plans(options, depths, tokens);
         if plans.is_empty() {
             self.features.insert(Feature::RecoveryGivesUp);
             // A search that fails may have skipped any number of tokens.
             return any(tokens.iter().map(|next| self.clone().stuck(next, Blame::Unknown)));
         }
-        any(plans.into_iter().map(|plan| self.clone().resume(plan, &tokens, given_up, options)))
+        let tries = plans.into_iter().flat_map(|(plan, scanned)| {
+            // One more token in the queue makes a difference only if the parser has a say in it.
+            let least = queue.tokens.len().max(*scanned.start());
+            let more = scanned.filter(move |&n| n > least && tokens[n - 1].depends_on_parser);
+            [least].into_iter().chain(more).map(move |count| (plan, count))
+        });
+        any(tries.map(|(plan, count)| self.clone().resume(plan, &all, count, given_up, options)))
     }
 
     /// The depths at which recovery may shift `error`, innermost first.
@@ -128,7 +144,13 @@ impl Replay<'_> {
         depths
     }
 
-    fn plans(&mut self, options: Recovery, depths: Vec<usize>, tokens: &[Token]) -> Vec<Plan> {
+    /// Each comes with the numbers of `tokens` that may have been scanned for it.
+    fn plans(
+        &mut self,
+        options: Recovery,
+        depths: Vec<usize>,
+        tokens: &[Token],
+    ) -> Vec<(Plan, RangeInclusive<usize>)> {
         // An error at the token of the last one skips it. As in Bison, `yacc` skips a token even if
         // `yy.clearin()` has put another in its place.
         let is_as_bison = options.method == Method::Yacc && self.is_recovering();
@@ -144,28 +166,35 @@ impl Replay<'_> {
         let search = Search { reader: self.reader, options, stack: states, depths, tokens, forced };
         let popped =
             |depth: usize| slots.get(depth).map_or(0, |slot| *shifted - slot.shifted_before);
-        match options.method {
+        let plans = match options.method {
             Method::Yacc => search.yacc(),
             Method::Local => Vec::from_iter(search.local(&mut errors.local_steps)),
             Method::Minimal => Vec::from_iter(
                 search.minimal(popped).or_else(|| search.local(&mut errors.local_steps)),
             ),
-        }
+        };
+        plans.into_iter().map(|plan| (plan, search.scanned(plan))).collect()
     }
 
-    /// Shifts `error`, which stands for all that is popped, given up and skipped.
+    /// Shifts `error`, which stands for all that is popped, given up and skipped. Of `all` the
+    /// rest of the input, so many tokens have been `scanned`.
     fn resume(
         mut self,
         plan: Plan,
-        tokens: &[Token],
+        all: &Queue,
+        scanned: usize,
         given_up: &[Slot],
         options: Recovery,
     ) -> Ending {
-        let (popped, (skipped, rest)) = (self.pop_to(plan.depth), tokens.split_at(plan.skipped));
+        let (popped, (skipped, rest)) =
+            (self.pop_to(plan.depth), all.tokens.split_at(plan.skipped));
         if self.has_no_room_for(Move::Shift) {
             return self.too_deep(&rest[0]);
         }
         let Parser { origin, shifted, .. } = self.parser;
+        let (layout, skipped): (Vec<&Token>, Vec<&Token>) =
+            skipped.iter().partition(|token| self.reader.lexer.is_layout(token.kind));
+        self.features.extend(layout.first().map(|_| Feature::LayoutInRecovery));
         let last_symbol = self.parser.slots.iter().chain(&popped).chain(given_up).last();
         let last_end = last_symbol.map_or(origin, |slot| slot.end);
         let start = popped.iter().chain(given_up).find_map(|slot| slot.start);
@@ -176,7 +205,6 @@ impl Replay<'_> {
             shifted_before: shifted,
         };
         self.push(Symbol::Token(Terminal::Error), slot);
-        self.parser.next = rest[0].clone();
         let errors = &mut self.parser.errors;
         (errors.last_recovery, errors.has_skipped) = (Some((shifted, plan.depth)), false);
         errors.quiet_until = shifted + options.matches;
@@ -186,7 +214,8 @@ impl Replay<'_> {
             Method::Local => Feature::LocalRecovery,
             Method::Minimal => Feature::MinimalRecovery,
         });
-        self.go_on()
+        let rest = all.tokens.get(scanned).map_or(&all.rest, |token| &token.before).clone();
+        self.go_on_with(Queue { tokens: all.tokens[plan.skipped..scanned].to_vec(), rest })
     }
 
     /// No `error` rule applies. A parser gives up, and a scanner starts afresh.
@@ -196,7 +225,7 @@ impl Replay<'_> {
         }
         self.features.insert(Feature::ScannerRestart);
         self.pop_to(0);
-        let (at, after) = (next.clone(), self.reader.lexer.after(next));
+        let (at, after) = (next.clone(), self.reader.scan(&next.after, &[]));
         let offender = next.span.start;
         let restarts = match blame {
             Blame::Token => vec![after],
@@ -207,7 +236,7 @@ impl Replay<'_> {
             let mut copy = self.clone();
             copy.parser.errors.has_skipped |= next.span.start > offender;
             let is_over = next.kind == Terminal::End;
-            (copy.parser.origin, copy.parser.next) = (next.span.start, next);
+            (copy.parser.origin, copy.parser.queue) = (next.span.start, Queue::at(next.before));
             if is_over { copy.give_up() } else { copy.go_on() }
         }))
     }

@@ -12,9 +12,10 @@ use msta::Span;
 
 use super::Observed;
 use super::automaton::{ProductionId, State, StateId};
-use super::lexer::{Fault, Token};
 use super::plain::{Symbol, Terminal};
+use super::queue::{Queue, Step, distinct};
 use super::readings::{Move, Reader, Stretch};
+use super::token::{Fault, Place, Token};
 use crate::cases::Entry;
 use crate::features::{Feature, Features};
 use crate::grammar::{Grammar, Lookahead, Recovery};
@@ -44,7 +45,7 @@ pub fn replay(reader: &Reader, entry: Entry, observed: &Observed) -> Ending {
     let parser = Parser {
         states: vec![reader.reference.automaton.starts[entry.start()]],
         slots: Vec::new(),
-        next: reader.lexer.first(),
+        queue: Queue::at(Place::new(reader.lexer.start())),
         origin: reader.lexer.start(),
         shifted: 0,
         action_count: 0,
@@ -75,7 +76,8 @@ struct Parser {
     /// One more than there are `slots`.
     states: Vec<StateId>,
     slots: Vec<Slot>,
-    next: Token,
+    /// As it was at the start of the stretch in hand.
+    queue: Queue,
     /// Where the input starts, or where a scanner last started afresh.
     origin: usize,
     shifted: usize,
@@ -123,7 +125,7 @@ impl Replay<'_> {
         if self.reader.is_exhausted() || !self.tried.borrow_mut().insert(self.parser.clone()) {
             return Err(Difference::default());
         }
-        let stretch = self.reader.follow(&self.parser.states, &self.parser.next);
+        let stretch = self.reader.follow(&self.parser.states, &self.parser.queue);
         if let (None, [first, others @ ..]) = (&stretch.expected, &stretch.readings[..]) {
             self.features.extend(match stretch.longest_doubt {
                 0 => None,
@@ -134,19 +136,19 @@ impl Replay<'_> {
             let agree =
                 |&at: &usize| others.iter().all(|other| other.moves[at].0 == first.moves[at].0);
             let agreed = (0..first.moves.len()).take_while(agree).count();
-            return self.walk(&first.moves[..agreed], &stretch.tokens, &stretch);
+            return self.walk(&first.moves[..agreed], &stretch.steps, &stretch);
         }
         any(stretch
             .readings
             .iter()
-            .map(|each| self.clone().walk(&each.moves, &stretch.tokens, &stretch)))
+            .map(|each| self.clone().walk(&each.moves, &stretch.steps, &stretch)))
     }
 
-    /// Makes `moves`, which are the rest of a reading of `stretch`, over the rest of its `tokens`.
+    /// Makes `moves`, which are the rest of a reading of `stretch`, over the rest of its `steps`.
     fn walk(
         mut self,
         moves: &[(Move, Option<Feature>)],
-        mut tokens: &[Token],
+        mut steps: &[Step],
         stretch: &Stretch,
     ) -> Ending {
         for (index, &(step, reason)) in moves.iter().enumerate() {
@@ -154,17 +156,18 @@ impl Replay<'_> {
                 return Ok(features);
             }
             self.features.extend(reason);
-            let token = &tokens[0];
+            let token = &steps[0].token;
             match step {
                 Move::Shift if token.kind == Terminal::End => return self.accept(),
                 _ if self.has_no_room_for(step) => return self.too_deep(token),
                 Move::Shift if token.fault.is_some() => {
                     self.features.insert(Feature::FailingHeldToken);
-                    return self.reject(token.clone().spoiled(Fault::User), Vec::new());
+                    let spoiled = token.clone().spoiled(Fault::User);
+                    return self.reject(steps[0].peeked.clone().with(0, &spoiled), Vec::new());
                 }
                 Move::Shift => {
                     self.shift(token);
-                    tokens = &tokens[1..];
+                    steps = &steps[1..];
                 }
                 Move::PassEnd => self.pass_end(),
                 Move::Reduce(id) => {
@@ -174,19 +177,21 @@ impl Replay<'_> {
                         Err(Interruption::Clearin) if token.kind == Terminal::End => {}
                         Err(Interruption::Clearin) => {
                             let unread = (!must_have_read)
-                                .then(|| self.clone().walk(&moves[index + 1..], tokens, stretch));
-                            return any(unread
-                                .into_iter()
-                                .chain(std::iter::once_with(|| self.clear(token))));
+                                .then(|| self.clone().walk(&moves[index + 1..], steps, stretch));
+                            let read = std::iter::once_with(|| self.clear(steps, stretch));
+                            return any(unread.into_iter().chain(read));
                         }
-                        Err(interruption) => return self.interrupt(interruption, id, token),
+                        Err(interruption) => {
+                            return self.interrupt(interruption, id, steps, stretch);
+                        }
                     }
                 }
             }
         }
+        let Step { token, peeked, .. } = &steps[0];
         let Some(expected) = &stretch.expected else {
             self.features.insert(Feature::Ambiguous);
-            return self.fail("Ambiguous", tokens[0].span);
+            return self.fail("Ambiguous", token.span);
         };
         let state = self.top();
         if state.only_reduces() && !self.has_no_room_for(Move::Reduce(state.reductions[0])) {
@@ -194,10 +199,10 @@ impl Replay<'_> {
         }
         let mut levels =
             state.reductions.iter().filter_map(|&id| self.reader.reference.production(id).level);
-        let ruling = levels.find_map(|level| self.reader.compare_levels(level, tokens[0].kind));
+        let ruling = levels.find_map(|level| self.reader.compare_levels(level, token.kind));
         self.features.extend(ruling.filter(|&ruling| ruling == Feature::Nonassoc));
         self.features.extend(stretch.ends_in_doubt.then_some(Feature::ErrorInsideLookahead));
-        self.reject(tokens[0].clone(), expected.clone())
+        self.reject(peeked.clone(), expected.clone())
     }
 
     /// At a choice, lookahead may find an error further on. Only recovery has to walk up to it.
@@ -208,7 +213,7 @@ impl Replay<'_> {
         let expected = stretch.expected.as_ref().filter(|_| may)?;
         let mut copy = self.clone();
         copy.features.extend(stretch.ends_in_doubt.then_some(Feature::ErrorInsideLookahead));
-        Some(copy.reject(stretch.tokens.last()?.clone(), expected.clone()))
+        Some(copy.reject(stretch.steps.last()?.peeked.clone(), expected.clone()))
     }
 
     fn top(&self) -> &State {
@@ -247,25 +252,28 @@ impl Replay<'_> {
     fn shift(&mut self, token: &Token) {
         let Span { start, end } = token.span;
         let (value, shifted_before) = (token.value.clone(), self.parser.shifted);
-        self.push(
-            Symbol::Token(token.kind),
-            Slot { value, start: Some(start), end, shifted_before },
-        );
+        let slot = match self.reader.lexer.is_layout(token.kind) {
+            // The line end has a pattern, and so a text. The other two have no value.
+            true if token.value.is_empty() => self.empty_token(().show()),
+            true => self.empty_token("".show()),
+            false => Slot { value, start: Some(start), end, shifted_before },
+        };
+        self.push(Symbol::Token(token.kind), slot);
         self.parser.shifted += 1;
-        self.parser.next = self.reader.lexer.after(token);
-        self.features.extend(token.feature);
+        self.features.extend(&token.features);
     }
 
-    /// `$end` covers no token, and has the value of a literal whose text is empty.
+    /// `$end` has the value of a literal whose text is empty.
     fn pass_end(&mut self) {
-        let end = self.parser.slots.last().map_or(self.parser.origin, |slot| slot.end);
-        let value = match self.grammar.has_text() {
-            true => self.reader.lexer.text(Span { start: end, end }).show(),
-            false => ().show(),
-        };
-        let slot = Slot { value, start: None, end, shifted_before: self.parser.shifted };
-        self.push(Symbol::Token(Terminal::WrittenEnd), slot);
+        let value = if self.grammar.has_text() { "".show() } else { ().show() };
+        self.push(Symbol::Token(Terminal::WrittenEnd), self.empty_token(value));
         self.features.insert(Feature::WrittenEnd);
+    }
+
+    /// `$end` and the tokens of `%indent` cover nothing.
+    fn empty_token(&self, value: String) -> Slot {
+        let end = self.parser.slots.last().map_or(self.parser.origin, |slot| slot.end);
+        Slot { value, start: None, end, shifted_before: self.parser.shifted }
     }
 
     /// The depth of the stack without the symbols of a production.
@@ -284,15 +292,27 @@ impl Replay<'_> {
         interruption.map_or(Ok(()), Err)
     }
 
-    fn clear(mut self, token: &Token) -> Ending {
+    fn clear(mut self, steps: &[Step], stretch: &Stretch) -> Ending {
         self.features.insert(Feature::Clearin);
-        self.parser.next = self.reader.lexer.after(token);
         self.parser.errors.has_skipped = true;
+        let queues = self.reader.queues_at(steps, stretch, true);
+        let queues = distinct(queues.into_iter().map(Queue::without_first));
+        any(queues.into_iter().map(|queue| self.clone().go_on_with(queue)))
+    }
+
+    /// Parses on by a course that nothing in `queue` was scanned for.
+    fn go_on_with(mut self, queue: Queue) -> Ending {
+        self.parser.queue = self.reader.settle(&self.parser.states, queue, &mut self.features);
         self.go_on()
     }
 
-    /// `token` is the next one, with a soft keyword settled.
-    fn interrupt(mut self, interruption: Interruption, id: ProductionId, token: &Token) -> Ending {
+    fn interrupt(
+        mut self,
+        interruption: Interruption,
+        id: ProductionId,
+        steps: &[Step],
+        stretch: &Stretch,
+    ) -> Ending {
         match interruption {
             Interruption::Differs(difference) => Err(difference),
             Interruption::Accept(value) => self.finish(Some(&value)),
@@ -300,13 +320,13 @@ impl Replay<'_> {
             Interruption::Fail(kind, span) => self.fail(&kind, span),
             Interruption::Raise(kind, span) => {
                 self.report(&kind, span, Vec::new())?;
+                let mut queues = self.reader.queues_at(steps, stretch, true);
+                if !self.needs_token() {
+                    queues.extend(self.reader.queues_at(steps, stretch, false));
+                }
                 let given_up = self.pop_to(self.depth_under(id));
-                // If the next token is a soft keyword, it may have been read and settled already.
-                let mut nexts = vec![self.parser.next.clone(), token.clone()];
-                nexts.dedup();
-                any(nexts
-                    .into_iter()
-                    .map(|next| self.clone().recover(next, &given_up, Blame::Action)))
+                let recover = |queue| self.clone().recover(queue, &given_up, Blame::Action);
+                any(distinct(queues).into_iter().map(recover))
             }
             Interruption::Clearin => unreachable!("`walk` goes on after it"),
         }

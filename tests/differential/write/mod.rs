@@ -1,8 +1,11 @@
 //! Spells out a [`Grammar`] as the text of `msta::grammar!`, and as a module that calls the parser.
 
+mod lexemes;
+
 use crate::cases::{Entry, entries};
 use crate::grammar::*;
 use crate::harness::PADDING;
+use lexemes::word_test;
 
 /// More states than direct code may have.
 const PADDING_LENGTH: usize = 240;
@@ -104,99 +107,6 @@ impl Writer<'_> {
             format!("{keyword} {}", join(tokens.iter().map(|&id| self.grammar.name(id)), " "))
         })
     }
-
-    fn lexemes(&self) -> Vec<String> {
-        let grammar = self.grammar;
-        let mut modes = vec![INITIAL];
-        for lexeme in &grammar.lexemes {
-            modes.extend(Some(lexeme.mode).filter(|mode| !modes.contains(mode)));
-        }
-        let mut lines = Vec::new();
-        for mode in modes {
-            let ids =
-                (0..grammar.lexemes.len()).map(TokenId).filter(|&id| grammar[id].mode == mode);
-            let declarations = ids.filter_map(|id| match grammar.input {
-                Input::Text | Input::Bytes => self.text_lexeme(id),
-                Input::Tokens => Some(self.word_lexeme(id)),
-                Input::Enum => Some(self.variant(id)),
-            });
-            match mode {
-                INITIAL => lines.extend(declarations),
-                _ => lines.push(format!("%mode {mode} {{ {} }}", join(declarations, "  "))),
-            }
-        }
-        lines.extend(grammar.token_ids().filter_map(|id| {
-            Some(format!("%fallback {} {}", grammar.name(grammar[id].fallback?), grammar.name(id)))
-        }));
-        lines
-    }
-
-    /// The start of a declaration, up to its pattern.
-    fn head(&self, id: TokenId) -> String {
-        match &self.grammar[id] {
-            Lexeme { is_skipped: true, .. } => "%skip".into(),
-            Lexeme { action: Some(_), .. } => format!("%token <Value> {} =", self.grammar.name(id)),
-            _ => format!("%token {} =", self.grammar.name(id)),
-        }
-    }
-
-    /// A plain literal needs no declaration, but a keyword may be in no rule.
-    fn text_lexeme(&self, id: TokenId) -> Option<String> {
-        let Lexeme { name, matcher, is_skipped, switch, action, .. } = &self.grammar[id];
-        let declaration = match matcher {
-            Matcher::Literal(text) if name.is_none() && !is_skipped => {
-                let is_keyword =
-                    text.bytes().all(|byte| byte.is_ascii_lowercase()) && !self.grammar.is_scanner;
-                (is_keyword || switch.is_some())
-                    .then(|| format!("%token {}", self.grammar.name(id)))?
-            }
-            Matcher::Literal(text) => format!("{} {text:?}", self.head(id)),
-            Matcher::Run(bytes) => {
-                format!(
-                    "{} r\"[{}-{}]+\"",
-                    self.head(id),
-                    *bytes.start() as char,
-                    *bytes.end() as char
-                )
-            }
-            Matcher::Any => format!("{} r\"(?s).\"", self.head(id)),
-            Matcher::Finite(regex, _) => format!("{} r\"{regex}\"", self.head(id)),
-        };
-        let switch = match switch {
-            Some(Switch::Push(mode)) => &format!(" %push {mode}"),
-            Some(Switch::Pop) => " %pop",
-            None => "",
-        };
-        let action = action.map_or(String::new(), |action| {
-            let advance = action.advances_at.map_or(String::new(), |byte| {
-                format!("if starts_with(yy.rest(), b'{}') {{ yy.advance(2); }} ", byte as char)
-            });
-            let made = "let made = self.0.token(@$.start, &yy.text());";
-            format!(" => {{ |text| {advance}{made} {}made }}", token_failure(action))
-        });
-        Some(format!("{declaration}{switch}{action}"))
-    }
-
-    fn word_lexeme(&self, id: TokenId) -> String {
-        let Lexeme { matcher, action, .. } = &self.grammar[id];
-        let pattern = match matcher {
-            Matcher::Literal(text) => format!("Word {{ text: {text:?}, .. }}"),
-            _ => format!("Word {{ text, start, value }} if {}", word_test(matcher)),
-        };
-        let action = action.map_or(String::new(), |action| {
-            let made = "self.0.token(start, &text); let made = value;";
-            format!(" => {{ {made} {}made }}", token_failure(action))
-        });
-        format!("{} {pattern}{action}", self.head(id))
-    }
-
-    fn variant(&self, id: TokenId) -> String {
-        match &self.grammar[id] {
-            Lexeme { name: Some(name), action: Some(_), .. } => format!("%token <Value> {name}"),
-            Lexeme { name: Some(name), .. } => format!("%token {name}"),
-            _ => format!("%token T{} {}", id.0, self.grammar.name(id)),
-        }
-    }
 }
 
 fn recovery(recovery: Recovery) -> String {
@@ -209,21 +119,6 @@ fn recovery(recovery: Recovery) -> String {
         Method::Yacc => format!("%recovery yacc(matches = {matches})"),
         Method::Local => format!("%recovery local({options})"),
         Method::Minimal => format!("%recovery minimal({options})"),
-    }
-}
-
-fn token_failure(action: TokenAction) -> String {
-    action.fails_at.map_or(String::new(), |byte| {
-        format!("if starts_with(text, b'{}') {{ return Err(made); }} ", byte as char)
-    })
-}
-
-/// Whether `matcher` matches all of the word `text`.
-fn word_test(matcher: &Matcher) -> String {
-    match matcher {
-        Matcher::Literal(literal) => format!("text == {literal:?}"),
-        Matcher::Run(bytes) => format!("text.bytes().all(|byte| matches!(byte, {bytes:?}))"),
-        Matcher::Any | Matcher::Finite(..) => unreachable!("only text and bytes have these"),
     }
 }
 

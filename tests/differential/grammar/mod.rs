@@ -1,9 +1,12 @@
 //! A grammar as a user would write it, as data. `write` spells it out for msta, and `reference`
 //! reads the same data, so the two share nothing but the meaning that the manual gives it.
 
-use std::ops::{Index, RangeInclusive};
+mod lexemes;
+
+use std::ops::Index;
 
 use crate::features::Feature;
+pub use lexemes::*;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct TokenId(pub usize);
@@ -17,6 +20,9 @@ pub struct Grammar {
     pub is_scanner: bool,
     /// The tokens, and the patterns that are skipped. In a scanner grammar each is one character.
     pub lexemes: Vec<Lexeme>,
+    /// Whether `%ignore_case` has no list. Every literal then `ignores_case`.
+    pub ignores_all_case: bool,
+    pub layout: Option<Layout>,
     /// The levels of precedence, lowest first.
     pub levels: Vec<(Associativity, Vec<TokenId>)>,
     pub rules: Vec<Rule>,
@@ -82,47 +88,6 @@ pub enum Method {
     Yacc,
     Local,
     Minimal,
-}
-
-#[derive(Clone)]
-pub struct Lexeme {
-    /// `None` for a literal, which stands for itself, and for what is skipped.
-    pub name: Option<&'static str>,
-    pub matcher: Matcher,
-    pub is_skipped: bool,
-    pub mode: Mode,
-    pub switch: Option<Switch>,
-    /// With an action, the token has the type `Value`.
-    pub action: Option<TokenAction>,
-    pub fallback: Option<TokenId>,
-}
-
-#[derive(Clone, PartialEq)]
-pub enum Matcher {
-    Literal(String),
-    /// One or more of these bytes.
-    Run(RangeInclusive<u8>),
-    /// Any one character, or over bytes any one byte.
-    Any,
-    /// A regular expression, and all the strings that it matches.
-    Finite(&'static str, &'static [&'static [u8]]),
-}
-
-pub type Mode = &'static str;
-pub const INITIAL: Mode = "initial";
-
-#[derive(Clone, Copy)]
-pub enum Switch {
-    Push(Mode),
-    Pop,
-}
-
-#[derive(Clone, Copy, Default)]
-pub struct TokenAction {
-    /// If this byte follows the match, the action takes it and one more with `yy.advance(2)`.
-    pub advances_at: Option<u8>,
-    /// The action fails if the match starts with this byte.
-    pub fails_at: Option<u8>,
 }
 
 #[derive(Clone, Default)]
@@ -240,14 +205,26 @@ impl Grammar {
         matches!(self.input, Input::Text | Input::Bytes)
     }
 
-    /// Whether soft keywords fall back to a token whose action calls `yy.advance`.
-    pub fn keywords_may_grow(&self) -> bool {
-        let mut fallbacks = self.lexemes.iter().filter_map(|lexeme| lexeme.fallback);
-        fallbacks.any(|id| self[id].action.is_some_and(|action| action.advances_at.is_some()))
+    pub fn input_feature(&self) -> Feature {
+        match self.input {
+            _ if self.is_scanner => Feature::Scanner,
+            Input::Text => Feature::TextInput,
+            Input::Bytes => Feature::ByteInput,
+            Input::Tokens => Feature::TokenInput,
+            Input::Enum => Feature::EnumInput,
+        }
     }
 
-    pub fn token_ids(&self) -> impl Iterator<Item = TokenId> {
-        (0..self.lexemes.len()).map(TokenId).filter(|&id| !self[id].is_skipped)
+    /// The most tokens that a guard or a bounded lookahead may scan at once.
+    pub fn longest_peek(&self) -> usize {
+        let alternatives = self.rules.iter().flat_map(|rule| &rule.alternatives);
+        let by_guards = alternatives.filter_map(|each| each.guard).map(|guard| guard.ahead + 1);
+        // A guard in a group looks at two tokens, and `%la *` starts with a bounded look.
+        let by_lookahead = match self.lookahead {
+            Lookahead::Tokens(count) => count.max(2),
+            Lookahead::Unbounded => 4,
+        };
+        by_guards.fold(by_lookahead, usize::max)
     }
 
     /// The level of precedence of `token`.
@@ -293,17 +270,6 @@ impl Index<RuleId> for Grammar {
 
     fn index(&self, id: RuleId) -> &Rule {
         &self.rules[id.0]
-    }
-}
-
-impl Lexeme {
-    pub fn new(name: Option<&'static str>, matcher: Matcher) -> Lexeme {
-        let (switch, action, fallback) = (None, None, None);
-        Lexeme { name, matcher, is_skipped: false, mode: INITIAL, switch, action, fallback }
-    }
-
-    pub fn literal(text: &str) -> Lexeme {
-        Lexeme::new(None, Matcher::Literal(text.to_owned()))
     }
 }
 

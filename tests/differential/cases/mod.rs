@@ -3,6 +3,8 @@
 //! Nothing here says which input is valid. Tokens may run together, and precedence or a guard may
 //! refuse a sentence. The reference judges each input from its bytes.
 
+mod spacing;
+
 use fastrand::Rng;
 
 use crate::grammar::{Grammar, Input, Matcher, TokenId};
@@ -150,6 +152,10 @@ impl Author<'_> {
             grammar.token_ids().filter(|&id| grammar[id].fallback == Some(token)).collect();
         let spelled = self.random.choice(keywords).filter(|_| self.random.bool()).unwrap_or(token);
         let mut word = match &grammar[spelled].matcher {
+            Matcher::Literal(text) if grammar[spelled].ignores_case => {
+                self.pick(&[text, &text.to_uppercase(), &text.to_lowercase()]).clone().into_bytes()
+            }
+            Matcher::Nothing => self.block_mark(spelled),
             Matcher::Literal(text) => text.clone().into_bytes(),
             Matcher::Run(bytes) => {
                 (0..self.random.usize(1..3)).map(|_| self.random.u8(bytes.clone())).collect()
@@ -194,29 +200,6 @@ impl Author<'_> {
             _ => return words.insert(at, self.stray()),
         };
         words.splice(at..end, replacement);
-    }
-
-    /// Puts between the words what the grammar skips.
-    fn join(&mut self, words: &[Word]) -> Vec<u8> {
-        let grammar = self.grammar;
-        let skips = |text: &str| {
-            let matcher = Matcher::Literal(text.into());
-            grammar.lexemes.iter().any(|lexeme| lexeme.is_skipped && lexeme.matcher == matcher)
-        };
-        let mut gaps = vec![if grammar.is_scanner { "" } else { " " }; 30];
-        gaps.extend(grammar.has_text().then_some(""));
-        gaps.extend(skips("/*").then_some(" /* a /* é */ */ "));
-        gaps.extend(skips("_").then_some(" _ "));
-        let has_mark = grammar.input == Input::Text && self.random.u8(..20) == 0;
-        let mut input = if has_mark { "\u{feff}".into() } else { Vec::new() };
-        if self.random.bool() {
-            input.extend(self.pick(&gaps).bytes());
-        }
-        for word in words {
-            input.extend(word);
-            input.extend(self.pick(&gaps).bytes());
-        }
-        input
     }
 
     fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
