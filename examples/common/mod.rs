@@ -1,7 +1,8 @@
 //! What the examples share: reading the files on the command line, and printing what comes of each.
 
+use std::ffi::OsString;
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::ExitCode;
 
 /// The errors of one file. `?` makes it from a single error.
@@ -15,14 +16,23 @@ impl From<msta::Error> for Errors {
 
 /// Prints what `process` makes of the text of each file, or else its errors.
 pub fn for_each_file(process: impl Fn(&str) -> Result<String, Errors>) -> ExitCode {
-    let paths: Vec<PathBuf> = std::env::args_os().skip(1).map(PathBuf::from).collect();
+    let paths: Vec<OsString> = std::env::args_os().skip(1).collect();
+    for_each_path("FILE...", &paths, process)
+}
+
+/// The same, for an example that has taken its options off the command line.
+pub fn for_each_path(
+    usage: &str,
+    paths: &[OsString],
+    process: impl Fn(&str) -> Result<String, Errors>,
+) -> ExitCode {
     if paths.is_empty() {
-        eprintln!("usage: cargo run --example {} -- FILE...", env!("CARGO_CRATE_NAME"));
+        eprintln!("usage: cargo run --example {} -- {usage}", env!("CARGO_CRATE_NAME"));
         return ExitCode::from(2);
     }
     let mut status = ExitCode::SUCCESS;
-    for path in &paths {
-        if let Err(report) = process_file(path, &process) {
+    for path in paths {
+        if let Err(report) = process_file(Path::new(path), &process) {
             // With stderr closed there is nowhere left to complain, and the status still tells.
             let _ = writeln!(io::stderr(), "{report}");
             status = ExitCode::FAILURE;

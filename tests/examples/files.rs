@@ -3,7 +3,7 @@
 
 use crate::program::{errors, run, run_on, sample};
 
-const SAMPLES: [(&str, &str); 8] = [
+const SAMPLES: [(&str, &str); 9] = [
     ("arena", "formulas.txt"),
     ("bnf", "sums.bnf"),
     ("interpolation", "greeting.txt"),
@@ -11,6 +11,7 @@ const SAMPLES: [(&str, &str); 8] = [
     ("logos_lexer", "server.conf"),
     ("lua", "queue.lua"),
     ("oberon", "Trees.Mod"),
+    ("python", "shapes.py"),
     ("statements", "statements.txt"),
 ];
 
@@ -53,7 +54,7 @@ fn a_missing_file_is_named() {
 
 /// An example, and the five parts of a nested input: `before`, `open`, `middle`, `close` and
 /// `after`. The parts `open` and `close` are repeated once for each level.
-const NESTS: [(&str, [&str; 5]); 12] = [
+const NESTS: [(&str, [&str; 5]); 16] = [
     ("arena", ["", "-", "x", "", ";"]),
     ("interpolation", ["print ", "\"${", "\"\"", "}\"", ""]),
     ("json", ["", "[", "", "]", ""]),
@@ -65,6 +66,10 @@ const NESTS: [(&str, [&str; 5]); 12] = [
     ("lua", ["", "f(function() ", "", " end)", ""]),
     ("oberon", ["MODULE M; TYPE T = ", "RECORD a: ", "T", " END", "; END M."]),
     ("oberon", ["MODULE M; ", "PROCEDURE P; ", "", "END P; ", "END M."]),
+    ("python --tree", ["", "-", "x", "", ""]),
+    ("python --tree", ["", "lambda a=", "x", ": 0", ""]),
+    ("python --tree", ["", "(", "x", ".a < b and c or d if e else f, g)", ""]),
+    ("python --tree", ["", "[", "x", "]", " = y"]),
     ("statements", ["", "case x of 1: ", "", " end", ""]),
 ];
 
@@ -95,6 +100,10 @@ fn a_long_chain_is_printed_and_dropped() {
         ("logos_lexer", ["a = \"", "é", "\""], "é"),
         ("lua", ["x = 1", "+1", ""], "Add"),
         ("lua", ["x", ".y()", ""], "Field"),
+        ("python --tree", ["a", "+a", ""], "Add"),
+        ("python --tree", ["a", ".b()[c]", " = d"], "Call"),
+        ("python --tree", ["a", " or b", ""], "\"b\""),
+        ("python --tree", ["if a: b\n", "elif a: b\n", ""], "Elif"),
         ("statements", ["x", ".y", " z;"], ".y"),
     ] {
         let output = run_on(example, [before, &link.repeat(LENGTH), after].concat()).unwrap();

@@ -4,5 +4,6 @@ mod files;
 mod json;
 mod lua;
 mod program;
+mod python;
 mod small;
 mod toml;

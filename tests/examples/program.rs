@@ -25,9 +25,12 @@ static EXECUTABLES: LazyLock<HashMap<String, PathBuf>> = LazyLock::new(|| {
 });
 
 /// Returns the example's standard output if it succeeds, and its standard error if it exits with 1.
-/// Any other ending, such as a panic or a stack overflow, fails the test.
+/// Any other ending, such as a panic or a stack overflow, fails the test. Options may follow the
+/// name in `example`, as in `"python --tree"`.
 pub fn run(example: &str, argument: impl AsRef<OsStr>) -> Result<String, String> {
-    let output = Command::new(&EXECUTABLES[example]).arg(argument).output().unwrap();
+    let mut words = example.split(' ');
+    let executable = &EXECUTABLES[words.next().unwrap()];
+    let output = Command::new(executable).args(words).arg(argument).output().unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
     match output.status.code() {
         Some(0) if output.stderr.is_empty() => Ok(text(output.stdout)),
