@@ -131,9 +131,6 @@ msta::grammar! {
 
 fn main() -> ExitCode {
     common::for_each_file(|text| {
-        // `common` has taken off a byte-order mark, and `parse` would skip a second one, which TOML
-        // forbids. So in that case the first is put back.
-        let text = if text.starts_with('\u{feff}') { &format!("\u{feff}{text}") } else { text };
         let document = Toml::default().parse(text)?;
         Ok(format!("{}\n", json::Object(&document)))
     })

@@ -68,6 +68,8 @@ fn decode(bytes: &[u8]) -> Result<&str, String> {
         [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] => "it is UTF-16".to_owned(),
         [0, ..] | [_, 0, ..] => "its zero bytes suggest UTF-16 or UTF-32".to_owned(),
         _ => match str::from_utf8(bytes) {
+            // If there are two marks, both stay, or a parser would skip the second as the first.
+            Ok(text) if text.starts_with("\u{feff}\u{feff}") => return Ok(text),
             Ok(text) => return Ok(text.strip_prefix('\u{feff}').unwrap_or(text)),
             Err(error) => {
                 let (valid, rest) = bytes.split_at(error.valid_up_to());

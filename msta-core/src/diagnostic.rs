@@ -19,10 +19,11 @@ pub enum Lint {
     RawLiterals,
     DuplicateParameters,
     ShadowedKeywords,
+    SkippedLineEnds,
 }
 
 impl Lint {
-    pub const ALL: [Lint; 9] = [
+    pub const ALL: [Lint; 10] = [
         Lint::UnusedTokens,
         Lint::UnusedRules,
         Lint::UnreachableAlternatives,
@@ -32,6 +33,7 @@ impl Lint {
         Lint::RawLiterals,
         Lint::DuplicateParameters,
         Lint::ShadowedKeywords,
+        Lint::SkippedLineEnds,
     ];
 
     /// The name that `%allow` takes.
@@ -46,6 +48,7 @@ impl Lint {
             Lint::RawLiterals => "raw_literals",
             Lint::DuplicateParameters => "duplicate_parameters",
             Lint::ShadowedKeywords => "shadowed_keywords",
+            Lint::SkippedLineEnds => "skipped_line_ends",
         }
     }
 }

@@ -5,7 +5,7 @@ use msta_runtime::input::{Matched, ModeChange, Rival};
 
 use crate::alphabet::Unit;
 use crate::ast::{Input, Matcher, Switch};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Lint};
 use crate::grammar::{Grammar, TokenId};
 use crate::lexer::{self, Contests, Dfa, Pattern, Spelling};
 use crate::semantics::{Lexeme, LexemeId, Semantics};
@@ -53,7 +53,8 @@ pub(crate) fn build(
                     has_won[ids[winner].index()] = true;
                 }
                 found.extend(lexer::lost_keywords(&patterns, &dfa));
-                let rivals = ids.iter().map(|&id| rival(grammar, semantics, id)).collect();
+                let rivals: Vec<_> = ids.iter().map(|&id| rival(grammar, semantics, id)).collect();
+                found.extend(skipped_line_end(grammar, &patterns, &rivals, &dfa));
                 lexers.push(ModeLexer { contests: Contests::new(&dfa, &patterns), dfa, rivals });
             }
             Err(errors) => {
@@ -69,6 +70,24 @@ pub(crate) fn build(
         }
     }
     if lexers.len() == semantics.modes.len() { lexers } else { Vec::new() }
+}
+
+/// Under `%indent`, warns of a `%skip` whose longer match would hide a line end from the parser.
+fn skipped_line_end(
+    grammar: &Grammar,
+    patterns: &[Pattern],
+    rivals: &[Rival],
+    dfa: &Dfa,
+) -> Option<Diagnostic> {
+    let line_end = grammar.layout?.line_end;
+    let winner = |text| dfa.candidates_for(text).first().copied();
+    winner("\n").filter(|&pattern| rivals[pattern].matched.kind == Some(line_end.kind()))?;
+    let is_skip = |&pattern: &usize| rivals[pattern].matched.kind.is_none();
+    let skip = &patterns[[" \n", "\n ", "\n\n"].into_iter().filter_map(winner).find(is_skip)?];
+    let message = "this also skips a line end that has white space beside it";
+    let note = format!("its match is then longer than that of `{}`", grammar.tokens[line_end].name);
+    let warning = Diagnostic::warning(Lint::SkippedLineEnds, skip.origin, message).note(note);
+    Some(warning.help(r#"leave line ends out of it, as in `r"[ \t]+"`"#))
 }
 
 fn is_contextual(grammar: &Grammar, lexeme: &Lexeme) -> bool {

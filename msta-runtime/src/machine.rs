@@ -9,9 +9,8 @@ use crate::error::cause::UserTraits;
 use crate::error::{Error, Fault, Quotable};
 use crate::ids::{GuardId, Kind, LexemeId, ReductionId, StackId};
 use crate::input::LexerView;
-use crate::source::guard::Answer;
+use crate::source::guard::{Ahead, Answer};
 use crate::source::judge::Judge;
-use crate::source::queue::TokenQueue;
 use crate::span::Span;
 use crate::tables::{Reduction, Tables};
 use crate::token::{Faults, NotYet, Token};
@@ -42,12 +41,12 @@ pub trait Reader {
     }
 
     /// Runs a guard. The symbols of its alternative are on top of `frame`. Any tokens that it has
-    /// to scan are added to `queue`.
+    /// to scan join the queue.
     fn guard(
         &mut self,
         _guard: GuardId,
         _frame: &Frame<'_, Self::Error>,
-        _queue: &mut TokenQueue<Self::Value, Self::Error>,
+        _ahead: Ahead<'_, Self::Value, Self::Error>,
     ) -> Result<Answer, NotYet> {
         Ok(Answer::Is(false))
     }

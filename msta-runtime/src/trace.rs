@@ -10,9 +10,8 @@ use crate::ids::{GuardId, Kind, LexemeId, ReductionId, StackId};
 use crate::input::LexerView;
 use crate::machine::{Machine, Reader, Sink};
 use crate::scanner::Scanner;
-use crate::source::guard::Answer;
+use crate::source::guard::{Ahead, Answer};
 use crate::source::judge::Judge;
-use crate::source::queue::TokenQueue;
 use crate::span::Span;
 use crate::tables::scanner::Regular;
 use crate::tables::{Reduction, Tables};
@@ -93,9 +92,9 @@ impl<M: Reader> Reader for Traced<M> {
         &mut self,
         guard: GuardId,
         frame: &Frame<M::Error>,
-        queue: &mut TokenQueue<M::Value, M::Error>,
+        ahead: Ahead<M::Value, M::Error>,
     ) -> Result<Answer, NotYet> {
-        self.machine.guard(guard, frame, queue)
+        self.machine.guard(guard, frame, ahead)
     }
 
     fn fall_back(

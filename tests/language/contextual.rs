@@ -262,3 +262,66 @@ fn bytes_and_soft_keywords_work_beside_it() {
     }
     assert_eq!(Bytes.parse(b"=raw;raw:\xff=a;").unwrap(), [&b"raw"[..], b"\xff=a"]);
 }
+
+macro_rules! misread {
+    ($name:ident, $method:ident) => {
+        #[test]
+        fn $name() {
+            msta::grammar! {
+                struct Divisions;
+                %recovery $method
+                %token ID = r"[a-z]+"
+                %token REGEX = r"/[^/]*/"
+                %skip ' '
+                %contextual REGEX
+                %%
+                file -> Vec<bool> : statement* ;
+                statement -> bool : ((ID | REGEX) / '/') ';' { true } | error ';' { false } ;
+            }
+            let parsed = Divisions.parse_recovering("a a; b / c; d / e; f;");
+            assert_eq!(parsed.value.unwrap(), [false, true, true, true]);
+            assert_eq!(parsed.errors.len(), 1);
+        }
+    };
+}
+
+misread!(yacc_recovery_spoils_no_later_statement, yacc);
+misread!(local_recovery_spoils_no_later_statement, local);
+misread!(minimal_recovery_spoils_no_later_statement, minimal);
+
+#[test]
+fn a_guard_sees_no_false_end_of_input() {
+    msta::grammar! {
+        struct Peeks;
+        %token ID = r"[a-z]+"
+        %skip ' '
+        %contextual ">>"
+        %%
+        s -> u8 : a ID ID { 1 } | b ID ID [">>"] { 2 } ;
+        a : ID %if { yy.peek_text(1).as_bytes()[0] == b'x' } ;
+        b : ID ;
+    }
+    assert_eq!((Peeks.parse("a b x").unwrap(), Peeks.parse("a b y >>").unwrap()), (1, 2));
+}
+
+/// Whether a line end may come is known only at the bottom of the stack, and lookahead asks at each
+/// item. This would take hours if it went down there each time.
+#[test]
+fn lookahead_over_a_deep_stack_stays_linear() {
+    msta::grammar! {
+        struct Deep;
+        %la 2
+        %max_depth 1000000
+        %token NL = "\n"
+        %skip "\n"
+        %contextual NL
+        %%
+        top -> usize : list '.' | '(' list@count NL { count } ;
+        list -> usize : item list@count { count + 1 } | item { 1 } ;
+        item : a ',' | b ',' 'y' ;
+        a : 'k' ;
+        b : 'k' ;
+    }
+    assert_eq!(Deep.parse(&format!("{}.", "k,\n".repeat(30_000))).unwrap(), 30_000);
+    assert_eq!(Deep.parse(&format!("({}\n", "k,".repeat(100))).unwrap(), 100);
+}

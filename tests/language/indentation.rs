@@ -60,6 +60,7 @@ fn wrong_indentation_is_an_error_that_says_so() {
     assert_eq!(error("a:\n    b:\n\tc\n"), mixed);
     assert_eq!(Blocks.parse("a:\n\tb:\n\t c\n").unwrap(), "a{b{c}}");
     assert!(error("a\n b\n").starts_with("line 2, column 1: unexpected indent; expected WORD"));
+    assert!(error("match\n").starts_with("line 1, column 6: unexpected end of line; expected ':'"));
     assert!(error(" a\n").starts_with("line 1, column 1: unexpected indent"));
     assert_eq!(error("a:\n b:\nc\n"), "line 3, column 1: unexpected dedent; expected INDENT");
     assert_eq!(error("a:\nb\n"), "line 2, column 1: unexpected `b`; expected INDENT");
@@ -87,6 +88,8 @@ fn recovery_goes_on_after_one_error_for_each_mistake() {
     assert_eq!(parsed.value.unwrap(), "a{b ? d e} ? ?");
     let lines: Vec<_> = parsed.errors.iter().map(|it| it.position().unwrap().line).collect();
     assert_eq!(lines, [3, 6, 7]);
+    let parsed = Blocks.parse_recovering("a:\n        b\n\t\tc\n\t\td\n        e\nf\n");
+    assert_eq!((parsed.value.unwrap().as_str(), parsed.errors.len()), ("a{b ? d e} f", 1));
 }
 
 #[test]

@@ -4,7 +4,8 @@
 fn a_part_is_a_group_with_flags_of_its_own() {
     msta::grammar! {
         struct Parts;
-        %pattern SIGN = r"\+|-|"
+        %allow raw_literals
+        %pattern SIGN = r"(?<plus>\+)|(?P<minus>-)|"
         %pattern DOT = "."
         %pattern DIGITS = r"(?x) [0-9] (_? [0-9])*  # with separators"
         %pattern NUMBER = r"(?&SIGN)(?&DIGITS)"

@@ -80,14 +80,35 @@ fn a_match_that_its_guard_refuses_is_unexpected_and_never_taken() {
 
 #[test]
 fn the_new_directives_stay_ordinary_names() {
+    type Wide = u64;
     msta::grammar! {
         struct Names;
         %input <u32>
         %token pattern = n if { let (begin, indent) = (2, 3); n % begin == 0 && n % indent == 0 }
-        %token contextual = brackets if 1 == 7 % brackets
+        %token contextual = brackets if 1 == 7 % brackets as Wide
         %%
         ignore_case : pattern contextual ;
     }
     assert!(Names.parse([6, 3]).is_ok());
     assert!(Names.parse([4, 3]).is_err());
+}
+
+#[test]
+fn a_guard_from_a_macro_has_its_own_self() {
+    macro_rules! words {
+        ($guard:tt) => {
+            msta::grammar! {
+                struct Words { limit: usize, others: usize }
+                %token SHORT = r"[a-z]+" %if $guard
+                %token <()> OTHER = r"[a-z]+" => { self.others += 1 }
+                %skip ' '
+                %%
+                words : (SHORT {} | OTHER {})* ;
+            }
+        };
+    }
+    words!({ yy.text().len() < self.limit });
+    let mut words = Words { limit: 3, others: 0 };
+    words.parse("ab abc abcd").unwrap();
+    assert_eq!(words.others, 2);
 }

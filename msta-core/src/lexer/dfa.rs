@@ -68,6 +68,18 @@ impl Dfa {
         self.accepted[state.index()].map_or(&[], |verdict| &self.verdicts[verdict])
     }
 
+    /// The same for a match of the whole of `text`, which is ASCII if the input is bytes.
+    pub fn candidates_for(&self, text: &str) -> &[usize] {
+        let step = |state: DfaState, code: u32| {
+            let holds_it = |&class: &usize| {
+                self.alphabet.ranges(class).iter().any(|&(low, high)| (low..=high).contains(&code))
+            };
+            let class = (0..self.alphabet.class_count()).find(holds_it);
+            class.map_or(DfaState::DEAD, |class| self.row(state)[class])
+        };
+        self.candidates(text.chars().map(u32::from).fold(DfaState::START, step))
+    }
+
     /// The index of the pattern that wins if the match ends in `state`, and all conditions hold.
     pub fn winner(&self, state: DfaState) -> Option<usize> {
         self.candidates(state).first().copied()

@@ -183,10 +183,15 @@ fn shadowed(
     diagnostic
         .note("of matches of the same length, a literal wins, and then the earlier pattern")
         .help(match regex {
+            Some(rival) if pattern.is_contextual && !rival.is_contextual => format!(
+                "declare it before `{0}`, or declare `%contextual {0}` if the parser takes the two in \
+                 different places",
+                rival.name
+            ),
             Some(rival) => format!("declare it before `{}`, or remove it", rival.name),
             None if pattern.has_condition() && matches!(pattern.spelling, Spelling::Regex(_)) => {
                 "a condition does not win a tie: write both as literals or both as regular \
-             expressions, and declare this one first"
+                 expressions, and declare this one first"
                     .to_owned()
             }
             None if pattern.has_condition() => {

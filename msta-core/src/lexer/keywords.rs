@@ -5,7 +5,7 @@
 
 use regex_syntax::hir::{Class, Hir, HirKind};
 
-use super::dfa::{Dfa, DfaState};
+use super::dfa::Dfa;
 use super::pattern::{Pattern, Spelling};
 use crate::alphabet::Unit;
 use crate::diagnostic::{Diagnostic, Lint};
@@ -30,7 +30,7 @@ pub fn lost_keywords(patterns: &[Pattern], dfa: &Dfa) -> Vec<Diagnostic> {
         let words = keywords(pattern, dfa.alphabet().unit()).unwrap_or_default();
         let spellings = words.iter().filter(|word| word.small != word.capital);
         let lost = spellings.flat_map(|word| [&word.small, &word.capital]).find_map(|text| {
-            let candidates = candidates(dfa, text)?;
+            let candidates = dfa.candidates_for(text);
             let rival = &patterns[*candidates.last()?];
             let is_lost = candidates.iter().all(|&index| patterns[index].name != pattern.name);
             is_lost.then(|| warning(pattern, text, rival))
@@ -112,17 +112,4 @@ fn letter(forms: &[char]) -> Option<Word> {
     let small = forms.iter().find(|form| form.is_lowercase())?.to_string();
     let capital = forms.iter().find(|form| form.is_uppercase())?.to_string();
     Some(Word { small, capital })
-}
-
-/// The indexes of the patterns that can win on the whole of `text`.
-fn candidates<'d>(dfa: &'d Dfa, text: &str) -> Option<&'d [usize]> {
-    let alphabet = dfa.alphabet();
-    let mut state = DfaState::START;
-    for code in text.chars().map(u32::from) {
-        let holds_it = |&class: &usize| {
-            alphabet.ranges(class).iter().any(|&(low, high)| (low..=high).contains(&code))
-        };
-        state = dfa.row(state)[(0..alphabet.class_count()).find(holds_it)?];
-    }
-    Some(dfa.candidates(state))
 }

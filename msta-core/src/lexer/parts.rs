@@ -5,7 +5,7 @@
 
 use std::convert::Infallible;
 
-use regex_syntax::ast::{self, Ast};
+use regex_syntax::ast::{self, Ast, GroupKind, WithComments};
 
 use super::errors::{Fault, explain};
 use super::expression::{self, Sets, parse_syntax};
@@ -13,7 +13,7 @@ use super::limits::{self, Limit};
 use super::pattern::{Pattern, Spelling};
 use crate::alphabet::Unit;
 use crate::ast::Name;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Lint};
 
 const OPENER: &str = "(?&";
 /// The opener of a plain group. It is as long as [`OPENER`].
@@ -85,6 +85,20 @@ impl Parts {
         Ok(result + &source[copied..])
     }
 
+    /// Warns if `pattern`, whose uses have been written out, still spells one. That is in a class.
+    pub fn misplaced_use(&mut self, pattern: &Pattern, written_out: &str) -> Option<Diagnostic> {
+        let is_left = |part: &&mut Part| {
+            let spelled = format!("{OPENER}{})", part.name.text);
+            let is_in_class = |(at, _)| written_out[..at].rfind('[') > written_out[..at].rfind(']');
+            written_out.match_indices(&spelled).any(is_in_class)
+        };
+        let part = self.defined.iter_mut().find(is_left)?;
+        part.is_used = true;
+        let message = format!("inside brackets, `(?&{})` is only its characters", part.name.text);
+        let warning = Diagnostic::warning(Lint::RawLiterals, pattern.origin, message);
+        Some(warning.help("a class cannot hold a part: write its characters, or use `|` outside"))
+    }
+
     fn undefined(&self, pattern: &Pattern, name: &str) -> Diagnostic {
         let error = |problem: &str| {
             Diagnostic::error(
@@ -121,9 +135,18 @@ fn group(spelling: &Spelling, unit: Unit) -> Result<String, Fault> {
     }
     let body = match spelling {
         Spelling::Regex(source) => {
-            let last_comment = parse_syntax(source)?.comments.pop();
-            let ends_in_comment = last_comment.is_some_and(|it| it.span.end.offset == source.len());
-            format!("{source}{}", if ends_in_comment { "\n" } else { "" })
+            let (WithComments { ast, comments }, mut body) =
+                (parse_syntax(source)?, source.clone());
+            if comments.last().is_some_and(|it| it.span.end.offset == source.len()) {
+                body.push('\n');
+            }
+            // The name of a group means nothing here, and could not stand twice in one pattern.
+            for group in groups(&ast).into_iter().rev() {
+                if let Some(end) = group.name_end {
+                    body.replace_range(group.start..end + ">".len(), STAND_IN);
+                }
+            }
+            body
         }
         Spelling::CaselessText(text) => regex_syntax::escape(text),
         Spelling::Literal(bytes) | Spelling::CaselessBytes(bytes) => match str::from_utf8(bytes) {
@@ -151,26 +174,41 @@ fn uses(source: &str) -> Result<Vec<Use<'_>>, Fault> {
         for Use { start, .. } in &uses {
             changed.replace_range(*start..start + OPENER.len(), STAND_IN);
         }
-        let Ok(groups) = ast::visit(&parse_syntax(&changed)?.ast, GroupStarts(Vec::new()));
-        uses.retain(|candidate| groups.binary_search(&candidate.start).is_ok());
+        let groups = groups(&parse_syntax(&changed)?.ast);
+        uses.retain(|it| groups.binary_search_by_key(&it.start, |group| group.start).is_ok());
     }
     Ok(uses)
 }
 
-/// Gathers the offsets at which groups start, in ascending order.
-struct GroupStarts(Vec<usize>);
+/// The offsets of a group in a regular expression.
+struct Group {
+    start: usize,
+    name_end: Option<usize>,
+}
 
-impl ast::Visitor for GroupStarts {
-    type Output = Vec<usize>;
+/// In the order of their starts.
+fn groups(ast: &Ast) -> Vec<Group> {
+    let Ok(groups) = ast::visit(ast, Groups(Vec::new()));
+    groups
+}
+
+struct Groups(Vec<Group>);
+
+impl ast::Visitor for Groups {
+    type Output = Vec<Group>;
     type Err = Infallible;
 
-    fn finish(self) -> Result<Vec<usize>, Infallible> {
+    fn finish(self) -> Result<Vec<Group>, Infallible> {
         Ok(self.0)
     }
 
     fn visit_pre(&mut self, node: &Ast) -> Result<(), Infallible> {
         if let Ast::Group(group) = node {
-            self.0.push(group.span.start.offset);
+            let name_end = match &group.kind {
+                GroupKind::CaptureName { name, .. } => Some(name.span.end.offset),
+                _ => None,
+            };
+            self.0.push(Group { start: group.span.start.offset, name_end });
         }
         Ok(())
     }

@@ -98,6 +98,7 @@ impl Lowerer<'_> {
             self.check_productive();
             self.check_cycles();
             self.check_ends();
+            self.check_last_lines();
         }
     }
 

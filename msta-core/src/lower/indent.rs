@@ -5,8 +5,10 @@
 
 use super::{Lowerer, Storage};
 use crate::ast::{Scanning, SymbolRef};
-use crate::diagnostic::{Diagnostic, Origin};
-use crate::grammar::{Bracket, LayoutTokens, TokenId};
+use crate::bits::BitMatrix;
+use crate::diagnostic::{Diagnostic, Lint, Origin};
+use crate::grammar::{Bracket, LayoutTokens, Symbol, TokenId};
+use crate::graph::Graph;
 
 impl Lowerer<'_> {
     /// Comes after `%token`, which may give the new tokens an alias.
@@ -72,6 +74,46 @@ impl Lowerer<'_> {
                 let name = &self.grammar.tokens[token].name;
                 let message = format!("`%indent` makes `{name}`, so it has no pattern");
                 self.error(lexeme.origin, message);
+            }
+        }
+    }
+
+    /// Warns of a start symbol that cannot take the line end which the end of the input supplies.
+    pub(super) fn check_last_lines(&mut self) {
+        let Some(layout) = self.grammar.layout.filter(|_| self.reads_source()) else { return };
+        let grammar = &self.grammar;
+        let is_empty_at_end = grammar.rules_deriving(&|token| token == TokenId::END);
+        // An edge leads to each rule that can come last, and to one more node for the right tokens.
+        let (goal, mut edges) = (grammar.rules.len() as u32, Vec::new());
+        for production in &grammar.productions {
+            for &symbol in production.symbols.iter().rev() {
+                match symbol {
+                    Symbol::Rule(last) => edges.push((production.rule.0, last.0)),
+                    Symbol::Token(last) if last == layout.line_end || last == layout.dedent => {
+                        edges.push((production.rule.0, goal))
+                    }
+                    Symbol::Token(_) => {}
+                }
+                match symbol {
+                    Symbol::Rule(last) if is_empty_at_end[last.index()] => {}
+                    Symbol::Token(TokenId::END) => {}
+                    _ => break,
+                }
+            }
+        }
+        let mut ends_a_line = BitMatrix::new(grammar.rules.len() + 1, 1);
+        ends_a_line.insert(goal as usize, 0);
+        ends_a_line.close_over(&Graph::new(grammar.rules.len() + 1, &edges));
+        for start in &grammar.starts {
+            if !ends_a_line.contains(start.rule.index(), 0) {
+                let (rule, line_end) =
+                    (&grammar.rules[start.rule], &grammar.tokens[layout.line_end]);
+                let message = format!("`{}` cannot take the end of the last line", rule.name);
+                let lint = Lint::UnreachableAlternatives;
+                let warning = Diagnostic::warning(lint, rule.origin, message)
+                    .note("`%indent` supplies that even where the input has none")
+                    .help(format!("let the start symbol end in `{}`", line_end.name));
+                self.diagnostics.push(warning);
             }
         }
     }

@@ -116,7 +116,10 @@ impl Lowerer<'_> {
         let Matcher::Regex { source, written } = matcher else { return matcher.clone() };
         let pattern = Pattern::new(Spelling::Regex(source.clone()), origin, name.to_owned());
         match parts.write_out(&pattern) {
-            Ok(source) => Matcher::Regex { source, written: written.clone() },
+            Ok(source) => {
+                parts.misplaced_use(&pattern, &source).into_iter().for_each(|it| self.report(it));
+                Matcher::Regex { source, written: written.clone() }
+            }
             Err(error) => {
                 error.into_iter().for_each(|error| self.report(error));
                 Matcher::Broken

@@ -5,6 +5,7 @@ use proc_macro2::{Delimiter, TokenTree};
 use super::cursor::Cursor;
 use super::fragments::{mark, rebuild};
 use super::lexemes::LEXEME_ENDINGS;
+use super::scanning::SCANNING;
 use super::{Reader, Reported};
 use crate::ast::{
     Associativity, Declaration, Matcher, Name, RustType, SymbolRef, TokenDeclaration,
@@ -140,7 +141,7 @@ impl Reader {
                 Declaration::Fallback(self.required_symbol(cursor)?, self.symbols(cursor)?)
             }
             "mode" => self.mode(cursor)?,
-            "pattern" | "ignore_case" | "contextual" | "indent" | "brackets" => {
+            _ if SCANNING.contains(&directive) => {
                 Declaration::Scanning(origin, self.scanning(cursor, directive)?)
             }
             setting => return self.setting(cursor, setting, origin),

@@ -10,6 +10,7 @@ use super::Reader;
 use super::cursor::Cursor;
 use super::declarations::DIRECTIVES;
 use super::fragments::mark;
+use super::scanning::SCANNING;
 
 const WITHOUT_ARGUMENT: &[&str] = &["lr", "yacc", "trace"];
 
@@ -37,6 +38,8 @@ impl Reader {
         let name = cursor.word(1).filter(|name| cursor.is(0, '%') && DIRECTIVES.contains(name));
         let Some(name) = name else { return false };
         match cursor.tree(ARGUMENT) {
+            // These are refused with token input, so before any cast they are a variable.
+            Some(TokenTree::Ident(word)) if word == "as" && SCANNING.contains(&name) => false,
             Some(TokenTree::Ident(word)) => {
                 word != "as"
                     || !cursor.word(ARGUMENT + 1).is_some_and(|ty| NUMBER_TYPES.contains(&ty))

@@ -5,6 +5,9 @@ use super::{Reader, Reported};
 use crate::ast::{Scanning, SymbolRef};
 use crate::diagnostic::Diagnostic;
 
+pub(super) const SCANNING: &[&str] =
+    &["pattern", "ignore_case", "contextual", "indent", "brackets"];
+
 impl Reader {
     /// Reads what follows the name of the `directive`.
     pub(super) fn scanning(

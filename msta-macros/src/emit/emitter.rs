@@ -94,8 +94,11 @@ impl<'a> Emitter<'a> {
             holds_tokens: false,
             direct: None,
         };
-        let lexer_self = emitter.lexemes().find_map(|lexeme| emitter.self_in(lexeme));
-        emitter.lexer_self = lexer_self;
+        // Each `%if` is a method of its own, so its `self` serves only if there is no other.
+        let mut guards = semantics.lexemes.iter().filter_map(|lexeme| lexeme.guard.as_ref());
+        let in_guard = guards.find_map(|guard| source.actions[guard.action.index()].self_span);
+        let in_action = emitter.lexemes().find_map(|lexeme| emitter.self_in(lexeme));
+        emitter.lexer_self = in_action.or(in_guard);
         emitter.holds_tokens = origin == TokenOrigin::Items
             && (emitter.has_token_enum() || emitter.peeks_tokens() || emitter.has_typed_fallback());
         emitter
@@ -106,8 +109,8 @@ impl<'a> Emitter<'a> {
             Matcher::Rust { guard, .. } => find_word(self.source.code(guard?), "self"),
             _ => None,
         };
-        let mut calls = lexeme.call.iter().chain(&lexeme.guard);
-        calls.find_map(|call| self.source.actions[call.action.index()].self_span).or_else(in_guard)
+        let call = lexeme.call.as_ref();
+        call.and_then(|call| self.source.actions[call.action.index()].self_span).or_else(in_guard)
     }
 
     pub fn has_token_enum(&self) -> bool {

@@ -91,18 +91,17 @@ impl Emitter<'_> {
         let arms: Vec<TokenStream> =
             self.numbered_guards().map(|(id, guard)| self.guard_arm(id, guard)).collect();
         (!arms.is_empty()).then(|| {
-            let scan =
-                (!self.grammar.has_contextual_tokens()).then(|| self.scan_call()).into_iter();
+            let scan = self.scan_call();
             quote! {
                 fn guard(
                     &mut self,
                     __guard: __rt::ids::GuardId,
                     __frame: &__rt::action::Frame<'_, #error>,
-                    __queue: &mut __rt::source::queue::TokenQueue<#carried, #error>,
+                    __ahead: __rt::source::guard::Ahead<'_, #carried, #error>,
                 ) -> __rt::Result<__rt::source::guard::Answer, __rt::token::NotYet> {
                     let __input = self.values.input;
-                    #(let __scan: &mut __rt::source::queue::ScanFn<'_, #carried, #error> =
-                        &mut |__faults| #scan;)*
+                    let __scan: &mut __rt::source::guard::ScanFn<'_, #carried, #error> =
+                        &mut |__faults, __judge| #scan;
                     match __guard.0 {
                         #(#arms)*
                         _ => __rt::Ok(__rt::source::guard::Answer::Is(false)),
@@ -112,8 +111,7 @@ impl Emitter<'_> {
         })
     }
 
-    /// A guard can scan as it peeks, unless both it and the lexer need the user's struct, or the
-    /// lexer needs the parser.
+    /// A guard can scan as it peeks, unless both it and the lexer need the user's struct.
     fn guard_arm(&self, id: ProductionId, guard: &Call) -> TokenStream {
         let (key, name) = (number(id.index()), numbered("__msta_guard", id.index()));
         let parser = &self.signatures.parser;
@@ -122,11 +120,10 @@ impl Emitter<'_> {
             false => quote!(<#parser>::#name),
         };
         let run = quote!(|__yy| #method(__yy, &self.values, __frame));
-        let shares_struct = guard.traits.uses_self && self.lexer_self.is_some();
-        if shares_struct || self.grammar.has_contextual_tokens() {
-            quote!(#key => __rt::Ok(__rt::source::guard::without_scanning(__queue, __input, #run)),)
+        if guard.traits.uses_self && self.lexer_self.is_some() {
+            quote!(#key => __rt::Ok(__rt::source::guard::without_scanning(__ahead, __input, #run)),)
         } else {
-            quote!(#key => __rt::source::guard::with_peek(__queue, __input, __scan, #run),)
+            quote!(#key => __rt::source::guard::with_peek(__ahead, __input, __scan, #run),)
         }
     }
 }

@@ -151,14 +151,11 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
         let fault = match queued {
             Some(fault) => core::mem::replace(fault, Fault::invalid(span)),
             None if kind == Kind::END || is_past_end => Fault::new(Problem::End, span),
-            None if tables.layout.is_some_and(|layout| kind == layout.indent) => {
-                Fault::new(Problem::Indent, span)
-            }
-            None if tables.layout.is_some_and(|layout| kind == layout.dedent) => {
-                Fault::new(Problem::Dedent, span)
-            }
             None if tables.terminals.are_invalid_if_unexpected() => Fault::invalid(span),
-            None => Fault::new(Problem::Unexpected, span),
+            None => {
+                let noun = tables.layout.and_then(|layout| layout.noun(kind));
+                Fault::new(noun.map_or(Problem::Unexpected, Problem::Layout), span)
+            }
         };
         let expected = self.expected(tables, ahead, kind);
         let start_state = (self.control.error_count == 0).then(|| self.stack.state_at(0));

@@ -18,9 +18,8 @@ pub(crate) enum Problem<E> {
     Invalid,
     /// The input ends in a mode that the token at the span pushed.
     Unclosed,
-    /// A line is indented more, or less, than the parser can take.
-    Indent,
-    Dedent,
+    /// The parser cannot take a token of `%indent`, which a message calls by this noun.
+    Layout(&'static str),
     /// A line is indented less than the one before it, and like no open block.
     NoSuchLevel,
     /// Which block a line is in depends on the width of a tab.

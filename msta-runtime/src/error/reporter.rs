@@ -101,8 +101,8 @@ impl<E> Reporter<E> {
         let named = || names.get(found?.index()).map(|name| without_article(name).into());
         let quoted = || source.quote(span).or_else(named);
         let quoted = |otherwise: &str| quoted().unwrap_or_else(|| otherwise.into());
-        use Problem::{Dedent, End, Indent, Invalid, Unexpected};
-        if !matches!(fault.problem, Unexpected | End | Invalid | Indent | Dedent) {
+        use Problem::{End, Invalid, Layout, Unexpected};
+        if !matches!(fault.problem, Unexpected | End | Invalid | Layout(_)) {
             expected_kinds.clear();
         }
         let is_incomplete =
@@ -122,8 +122,7 @@ impl<E> Reporter<E> {
                 ErrorKind::UnexpectedEnd {},
                 format!("the input ends before this {} is closed", quoted("token")),
             ),
-            Problem::Indent => (ErrorKind::UnexpectedToken {}, "unexpected indent".into()),
-            Problem::Dedent => (ErrorKind::UnexpectedToken {}, "unexpected dedent".into()),
+            Problem::Layout(noun) => (ErrorKind::UnexpectedToken {}, format!("unexpected {noun}")),
             Problem::NoSuchLevel => (
                 ErrorKind::InvalidToken {},
                 "this dedent matches no open level of indentation".into(),

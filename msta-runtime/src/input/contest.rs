@@ -13,7 +13,7 @@ use super::lexer::Lexer;
 use super::rivals::{Offers, Rivals};
 use super::slice::Slice;
 use crate::error::{Fault, Problem};
-use crate::ids::{Kind, LexemeId};
+use crate::ids::{Kind, LexemeId, LexerState};
 use crate::source::judge::{Judge, Unsettled};
 use crate::span::Span;
 use crate::tables::Tables;
@@ -27,8 +27,8 @@ struct Conditions<'a, 'j> {
     start: usize,
     /// `None` if the parser cannot tell what it would take.
     judge: Option<&'a mut Judge<'j>>,
-    /// The tokens of `%indent` that would come before a token here.
-    layout: SmallVec<[Kind; 4]>,
+    /// Gives the tokens of `%indent` that would come before a token here.
+    layout: &'a dyn Fn() -> SmallVec<[Kind; 4]>,
     /// The line end, if `%indent` would drop it here, so that the parser has no say.
     dropped: Option<Kind>,
     /// What the judge has said so far.
@@ -52,9 +52,11 @@ impl Conditions<'_, '_> {
         if let Some(&(_, suits)) = self.judged.iter().find(|judged| judged.0 == kind) {
             return suits;
         }
-        self.layout.push(kind);
-        let suits = self.dropped == Some(kind) || judge.takes(&self.layout);
-        self.layout.pop();
+        let suits = self.dropped == Some(kind) || {
+            let mut kinds = (self.layout)();
+            kinds.push(kind);
+            judge.takes(&kinds)
+        };
         self.judged.push((kind, suits));
         suits
     }
@@ -147,18 +149,20 @@ impl<I: Slice + ?Sized> Lexer<'_, I> {
         let mut conditions = Conditions {
             start,
             judge: judge.can_tell().then_some(judge),
-            layout: self.layout_before(tables, start),
+            layout: &|| self.layout_before(tables, start),
             dropped: tables.layout.filter(|_| self.layout.drops_line_end()).map(|it| it.line_end),
             judged: SmallVec::new(),
             guard,
         };
         let offers = rivals.offers(input, start, |rival| conditions.suits_parser(rival));
         let finding = conditions.find_winner(rivals, &offers);
-        if let Some(state) = offers.state_at_end
-            && (finding.is_none() || rivals.dfa.outcome(state.index()).is_none())
-        {
+        let is_unfinished =
+            |state: &LexerState| finding.is_none() || rivals.dfa.outcome(state.index()).is_none();
+        let cut_off = offers.state_at_end.filter(is_unfinished);
+        let finding = finding.or_else(|| conditions.find_loser(rivals, input));
+        if let Some(state) = cut_off {
             self.note_cut_off(start, state.0);
         }
-        finding.or_else(|| conditions.find_loser(rivals, input))
+        finding
     }
 }

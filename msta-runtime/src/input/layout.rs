@@ -31,6 +31,13 @@ struct Level {
     outer: LevelId,
 }
 
+impl Level {
+    /// Whether a line of this width is in this block or in one outside of it.
+    fn reaches(&self, width: Width) -> bool {
+        width.columns <= self.width.columns || Some(width) == self.stray
+    }
+}
+
 /// The default is the outermost level, which has no indentation and is not stored.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 struct LevelId(usize);
@@ -173,18 +180,16 @@ impl Layout {
             let marks = |last| Marks { dedents, last, indentation };
             let (last, kept, opened) = match width.columns.cmp(&level.width.columns) {
                 _ if width == level.width || Some(width) == level.stray => (None, id, None),
-                Ordering::Greater => {
-                    let is_clear = width.characters > level.width.characters;
-                    let mark = if is_clear { Mark::Indent } else { Mark::TabsAndSpaces };
-                    (Some(mark), id, Some(Level { width, stray: None, outer: id }))
+                Ordering::Greater if width.characters > level.width.characters => {
+                    (Some(Mark::Indent), id, Some(Level { width, stray: None, outer: id }))
                 }
-                Ordering::Less if width.columns <= levels.get(level.outer).width.columns => {
+                Ordering::Less if levels.get(level.outer).reaches(width) => {
                     (id, dedents) = (level.outer, dedents + 1);
                     continue;
                 }
                 ordering => {
                     let mark =
-                        if ordering.is_eq() { Mark::TabsAndSpaces } else { Mark::NoSuchLevel };
+                        if ordering.is_lt() { Mark::NoSuchLevel } else { Mark::TabsAndSpaces };
                     (Some(mark), id, Some(Level { stray: Some(width), ..level }))
                 }
             };

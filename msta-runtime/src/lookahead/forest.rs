@@ -4,12 +4,14 @@
 //! join only stacks that are wholly equal, which keeps empty rules simple. There is no parse tree.
 //! Instead, each link has the trail of decisions that built its symbol.
 
-use alloc::collections::VecDeque;
+use alloc::collections::{BTreeMap, VecDeque};
 use alloc::vec::Vec;
 use core::iter::successors;
 
 use super::arena::{Arena, Id};
 use super::place::Place;
+use super::probe::{Probe, ProbeMemory};
+use super::shortcuts::STRIDE;
 use super::trails::{AtRivals, Trail, Trails};
 use crate::ids::{Code, Kind};
 use crate::tables::decision::Verdict;
@@ -94,6 +96,11 @@ pub(super) struct Forest {
     vertices: Arena<Vertex>,
     links: Arena<Link>,
     trails: Trails,
+    /// The vertices of the starting place that lie more than [`STRIDE`] under its top, by depth.
+    /// Those can be reached by a shortcut as well as by a link, and must not be made twice.
+    far_down: BTreeMap<usize, Id<Vertex>>,
+    /// A probe finds the shortcuts.
+    pub probes: ProbeMemory,
     root: Root,
     /// The tops of the stacks before the current token.
     tops: Vec<Id<Vertex>>,
@@ -120,6 +127,7 @@ impl Forest {
         self.vertices.clear();
         self.links.clear();
         self.trails.clear();
+        self.far_down.clear();
         self.tops.clear();
         self.root = root;
         let top = self.add_vertex(place.top, place.depth());
@@ -212,7 +220,7 @@ impl Forest {
             let decision = match tables.action(self.vertices[top].state, kind) {
                 Action::Decide(decision) => decision,
                 action => {
-                    self.act(place, top, action, None);
+                    self.act(place, kind, top, action, None);
                     continue;
                 }
             };
@@ -224,7 +232,7 @@ impl Forest {
             };
             for code in guarded.chain(taken).chain(open.into_iter().flatten()) {
                 let trail = self.trails.decision(code);
-                self.act(place, top, tables.decode(code), trail);
+                self.act(place, kind, top, tables.decode(code), trail);
             }
         }
         match self.live {
@@ -238,11 +246,11 @@ impl Forest {
         self.steps == self.max_steps || self.live > MAX_LIVE
     }
 
-    fn act(&mut self, place: Place, top: Id<Vertex>, action: Action, trail: Trail) {
+    fn act(&mut self, place: Place, kind: Kind, top: Id<Vertex>, action: Action, trail: Trail) {
         match action {
             Action::Shift(target) => self.shift(top, target, trail),
             Action::Accept => self.shift(top, Code::ACCEPT, trail),
-            Action::Reduce(id) => self.reduce(place, top, place.tables.reduction(id), trail),
+            Action::Reduce(id) => self.reduce(place, kind, top, place.tables.reduction(id), trail),
             Action::Reject | Action::Decide(_) => {}
         }
     }
@@ -258,18 +266,27 @@ impl Forest {
         self.link(top, under, trail);
     }
 
-    fn reduce(&mut self, place: Place, top: Id<Vertex>, reduction: Reduction, trail: Trail) {
+    fn reduce(
+        &mut self,
+        place: Place,
+        kind: Kind,
+        top: Id<Vertex>,
+        reduction: Reduction,
+        trail: Trail,
+    ) {
         self.paths.clear();
         self.paths.push(Path { vertex: top, still_to_pop: reduction.length, trail });
         while let Some(path) = self.paths.pop().filter(|_| self.steps < self.max_steps) {
             self.steps += 1;
             let Vertex { state, link, place_depth, .. } = self.vertices[path.vertex];
             let Some(still_to_pop) = path.still_to_pop.checked_sub(1) else {
-                self.goto(path.vertex, place.tables.goto(reduction.column, state), path.trail);
+                let state = place.tables.goto(reduction.column, state);
+                let (under, state) = self.shortcut(place, kind, path.vertex, state);
+                self.goto(under, state, path.trail);
                 continue;
             };
             if let (None, Some(depth)) = (link, place_depth.checked_sub(1)) {
-                let lower = self.add_vertex(place.state_at(depth), depth);
+                let lower = self.place_vertex(place, depth);
                 self.link(path.vertex, lower, None);
             }
             let mut next = self.vertices[path.vertex].link;
@@ -279,6 +296,38 @@ impl Forest {
                 next = link.older;
             }
         }
+    }
+
+    /// A reduction is about to put `state` on `under`. If that lies far down the real stack, this
+    /// passes over the further reductions on `kind` that need no decision, and returns the same pair
+    /// for the last of them.
+    fn shortcut(
+        &mut self,
+        place: Place,
+        kind: Kind,
+        under: Id<Vertex>,
+        state: Code,
+    ) -> (Id<Vertex>, Code) {
+        let depth = self.vertices[under].place_depth;
+        if depth < STRIDE || depth + STRIDE >= place.depth() || depth >= place.real.len() {
+            return (under, state);
+        }
+        let start = Place::new(place.tables, &place.real[..=depth], state);
+        let mut probe = Probe::new(start, &mut self.probes);
+        probe.take(kind);
+        probe.lowest.map_or((under, state), |to| (self.place_vertex(place, to.depth - 1), to.top))
+    }
+
+    /// The vertex for the state of `place` that has `depth` others under it.
+    fn place_vertex(&mut self, place: Place, depth: usize) -> Id<Vertex> {
+        if let Some(&known) = self.far_down.get(&depth) {
+            return known;
+        }
+        let vertex = self.add_vertex(place.state_at(depth), depth);
+        if depth + STRIDE < place.depth() {
+            self.far_down.insert(depth, vertex);
+        }
+        vertex
     }
 
     /// Puts `state` on `under`, unless another reduction has done so for this token.

@@ -23,6 +23,8 @@ pub(super) struct Probe<'a> {
     real: &'a [Code],
     top: Code,
     memory: &'a mut ProbeMemory,
+    /// The last waypoint on the way to the latest token, if its reductions went far down.
+    pub lowest: Option<Waypoint>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -39,7 +41,7 @@ impl<'a> Probe<'a> {
     pub fn new(place: Place<'a>, memory: &'a mut ProbeMemory) -> Self {
         memory.imagined.clear();
         memory.imagined.extend(place.imagined.iter().copied());
-        Probe { tables: place.tables, real: place.real, top: place.top, memory }
+        Probe { tables: place.tables, real: place.real, top: place.top, memory, lowest: None }
     }
 
     /// Where the probe has got to.
@@ -74,7 +76,7 @@ impl<'a> Probe<'a> {
                 Action::Reject | Action::Reduce(_) => break Probed::Rejected,
             }
         };
-        self.memory.shortcuts.finish(kind);
+        self.lowest = self.memory.shortcuts.finish(kind);
         outcome
     }
 

@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 
 use crate::ids::{Code, Kind};
 
-const STRIDE: usize = 16;
+pub(super) const STRIDE: usize = 16;
 
 /// A stack that consists of the first `depth` real slots and `top`.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -54,10 +54,10 @@ impl Shortcuts {
         to
     }
 
-    /// The walk on `kind` is over.
+    /// The walk on `kind` is over. Returns its last waypoint.
     #[inline]
-    pub fn finish(&mut self, kind: Kind) {
-        let Some(to) = self.passed.pop() else { return };
+    pub fn finish(&mut self, kind: Kind) -> Option<Waypoint> {
+        let to = self.passed.pop()?;
         for from in self.passed.drain(..) {
             let stretch = from.depth / STRIDE;
             if stretch >= self.by_stretch.len() {
@@ -65,5 +65,6 @@ impl Shortcuts {
             }
             self.by_stretch[stretch].push(Shortcut { kind, from, to });
         }
+        Some(to)
     }
 }

@@ -5,25 +5,24 @@ use alloc::vec::Vec;
 
 use super::forest::{Forest, Keyword, Root};
 use super::place::Place;
-use super::probe::{Probe, ProbeMemory, Probed};
+use super::probe::{Probe, Probed};
 use crate::ids::{Code, Kind};
 
 #[derive(Default)]
 pub(crate) struct Stepper {
-    probes: ProbeMemory,
     pub(super) forest: Forest,
 }
 
 impl Stepper {
     /// The work that it has done so far.
     pub fn steps(&self) -> usize {
-        self.probes.steps + self.forest.steps
+        self.forest.probes.steps + self.forest.steps
     }
 
     /// Must be called before a question if the real slots from `slot` on may have changed.
     #[inline]
     pub fn forget_from(&mut self, slot: usize) {
-        self.probes.shortcuts.forget_from(slot);
+        self.forest.probes.shortcuts.forget_from(slot);
     }
 
     /// Whether the parser can take all of `string`, if the guards and the later tokens suit it.
@@ -49,7 +48,7 @@ impl Stepper {
 
     /// `last` says what the last token may count as, if it is a soft keyword.
     fn takes(&mut self, place: Place, string: &[Kind], last: Keyword) -> bool {
-        let mut probe = Probe::new(place, &mut self.probes);
+        let mut probe = Probe::new(place, &mut self.forest.probes);
         for &kind in string {
             let is_settled = last == Keyword::Itself || place.tables.fallback(kind).is_none();
             match probe.take(kind) {
@@ -63,7 +62,7 @@ impl Stepper {
 
     /// Whether the parser, at a decision, can take `string` if it starts with the action `code`.
     pub(super) fn leads_on(&mut self, place: Place, code: Code, string: &[Kind]) -> bool {
-        let mut probe = Probe::new(place, &mut self.probes);
+        let mut probe = Probe::new(place, &mut self.forest.probes);
         let mut outcome = probe.take_by(place.tables.decode(code), string[0]);
         for &kind in &string[1..] {
             if outcome == Probed::Shifted {
@@ -84,7 +83,7 @@ impl Stepper {
     /// recovery would then pop back to this same `error` rule. The token can then be skipped at
     /// once.
     pub fn fails_back_to(&mut self, place: Place, kind: Kind) -> bool {
-        let mut probe = Probe::new(place, &mut self.probes);
+        let mut probe = Probe::new(place, &mut self.forest.probes);
         if probe.take(kind) != Probed::Rejected {
             return false;
         }

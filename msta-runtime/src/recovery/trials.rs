@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use crate::ids::{Code, Kind};
 use crate::lookahead::{Place, Stepper};
-use crate::source::upcoming::Upcoming;
+use crate::source::upcoming::{Judged, Upcoming};
 use crate::span::Span;
 use crate::stack::Stack;
 use crate::tables::{Recovery, Tables};
@@ -94,17 +94,19 @@ impl Trials<'_> {
         self.string.clear();
         let mut at = ahead;
         while self.string.len() < length && self.string.last() != Some(&Kind::END) {
-            let kind = self.tokens.kind_for(at, &mut |kind| {
+            let judged = self.tokens.kind_for(at, &mut |kind| {
                 self.string.push(kind);
                 let is_viable = self.stepper.is_viable(place, self.string);
                 self.string.pop();
                 is_viable
             })?;
-            // If the first is skipped text, the trial that starts after it will do this work.
-            if kind.is_none() && at == ahead {
-                break;
+            match judged {
+                Judged::Token(kind) => self.string.push(kind),
+                Judged::SkippedText if at > ahead => {}
+                // A trial cannot start with either of these. Further on, a misread token hides what
+                // follows, and the trial gets the benefit of the doubt.
+                Judged::SkippedText | Judged::Misread(_) => break,
             }
-            self.string.extend(kind);
             at += 1;
         }
         let is_viable = !self.string.is_empty() && self.stepper.is_viable(place, self.string);
@@ -116,8 +118,8 @@ impl Trials<'_> {
     pub fn fails_back_to(&mut self, depth: usize) -> Result<bool, NotYet> {
         let state = [self.stack.state_at(depth)];
         let place = after_error(self.tables, &self.stack.under()[..depth], &state);
-        let kind = self.tokens.kind_for(0, &mut |kind| self.stepper.expects(place, kind))?;
-        let Some(kind) = kind else { return Ok(false) };
+        let judged = self.tokens.kind_for(0, &mut |kind| self.stepper.expects(place, kind))?;
+        let (Judged::Token(kind) | Judged::Misread(kind)) = judged else { return Ok(false) };
         Ok(self.stepper.fails_back_to(place, kind)
             && (self.tables.fallback(kind).is_none() || !self.stepper.is_viable(place, &[kind])))
     }

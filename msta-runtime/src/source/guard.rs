@@ -8,15 +8,28 @@ use alloc::boxed::Box;
 use alloc::collections::VecDeque;
 use core::cell::{Cell, OnceCell, RefCell};
 
-use super::queue::{ScanFn, TokenQueue};
+use super::judge::Judge;
+use super::queue::TokenQueue;
 use crate::ids::Kind;
 use crate::input::Slice;
+use crate::lookahead::Readings;
 use crate::span::Span;
-use crate::token::{Held, NotYet, Token};
+use crate::token::{Faults, Held, NotYet, Token};
 
 /// What `yy.peek` returns and `token!` stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Peeked(pub u16);
+
+/// Scans one more token.
+pub type ScanFn<'a, V, E> = dyn FnMut(&mut Faults<E>, &mut Judge) -> Result<Token<V>, NotYet> + 'a;
+
+/// The part of the token source that a guard is lent.
+pub struct Ahead<'a, V, E> {
+    pub(super) queue: &'a mut TokenQueue<V, E>,
+    pub(super) readings: Option<Readings<'a>>,
+    /// Whether recovery may come back to a token that is scanned past an error.
+    pub(super) may_recover: bool,
+}
 
 /// What comes of running a guard.
 pub enum Answer {
@@ -89,10 +102,14 @@ impl<'p, T> Peek<'p, '_, (), Held<T>> {
     }
 }
 
+/// Scans one more token for a guard, if it can. It is told how far ahead the guard wants to see, and
+/// which tokens were in the queue.
+type MoreFn<'a, V> = dyn FnMut(usize, &VecDeque<Token<V>>) -> Option<Token<V>> + 'a;
+
 fn run<'input, I: ?Sized, V>(
     tokens: &mut VecDeque<Token<V>>,
     input: &'input I,
-    scan: &mut dyn FnMut(usize) -> Option<Token<V>>,
+    scan: &mut MoreFn<V>,
     guard: impl FnOnce(&Peek<'_, 'input, I, V>) -> bool,
 ) -> bool {
     let (mut blocks, scanned): (Blocks<V>, _) = ([const { OnceCell::new() }; BLOCKS], Cell::new(0));
@@ -101,7 +118,7 @@ fn run<'input, I: ?Sized, V>(
         known: tokens,
         blocks: &blocks,
         scanned: &scanned,
-        scan: RefCell::new(&mut |ahead| scan(ahead)),
+        scan: RefCell::new(&mut |ahead| scan(ahead, tokens)),
     });
     for block in blocks.iter_mut().map_while(OnceCell::take) {
         tokens.extend(block.into_iter().filter_map(OnceCell::into_inner));
@@ -111,24 +128,40 @@ fn run<'input, I: ?Sized, V>(
 
 /// Runs a guard that scans tokens as it asks for them.
 pub fn with_peek<'input, I: ?Sized, V, E>(
-    queue: &mut TokenQueue<V, E>,
+    ahead: Ahead<'_, V, E>,
     input: &'input I,
     scan: &mut ScanFn<V, E>,
     guard: impl FnOnce(&Peek<'_, 'input, I, V>) -> bool,
 ) -> Result<Answer, NotYet> {
+    let Ahead { queue: TokenQueue { tokens, faults, unsettled }, mut readings, may_recover } =
+        ahead;
     let mut waits = None;
-    let mut scan = |_| scan(&mut queue.faults).map_err(|not_yet| waits = Some(not_yet)).ok();
-    let holds = run(&mut queue.tokens, input, &mut scan, guard);
+    let mut scan = |_, known: &VecDeque<Token<V>>| {
+        if let Some(readings) = &mut readings {
+            let followed = readings.length().min(known.len());
+            readings.follow(known.range(followed..).map(|token| token.kind));
+        }
+        let mut judge = Judge {
+            readings: readings.as_mut().map(Readings::reborrow),
+            unsettled: may_recover.then_some(&mut *unsettled),
+        };
+        let token = scan(faults, &mut judge).map_err(|not_yet| waits = Some(not_yet)).ok()?;
+        if let Some(readings) = &mut readings {
+            readings.follow([token.kind].into_iter());
+        }
+        Some(token)
+    };
+    let holds = run(tokens, input, &mut scan, guard);
     waits.map_or(Ok(Answer::Is(holds)), Err)
 }
 
 /// Runs a guard during which nothing can be scanned, because the lexer needs the user's struct as
-/// the guard does, or needs to ask the parser about contextual tokens.
+/// the guard does.
 ///
 /// Beyond the queue, the guard sees the end of the input. If it looked there, its answer is thrown
 /// away, and it runs again when more has been scanned.
 pub fn without_scanning<'input, I: ?Sized, V, E>(
-    queue: &mut TokenQueue<V, E>,
+    ahead: Ahead<'_, V, E>,
     input: &'input I,
     guard: impl FnOnce(&Peek<'_, 'input, I, V>) -> bool,
 ) -> Answer {
@@ -136,11 +169,11 @@ pub fn without_scanning<'input, I: ?Sized, V, E>(
     /// linear.
     const EXACT: usize = 16;
     let mut wanted = None;
-    let mut note = |ahead: usize| {
+    let mut note = |ahead: usize, _: &VecDeque<Token<V>>| {
         wanted = wanted.or(Some(ahead));
         None
     };
-    let holds = run(&mut queue.tokens, input, &mut note, guard);
+    let holds = run(&mut ahead.queue.tokens, input, &mut note, guard);
     match wanted {
         None => Answer::Is(holds),
         Some(ahead @ ..EXACT) => Answer::Needs { ahead },

@@ -9,7 +9,7 @@
 
 pub mod guard;
 pub mod judge;
-pub mod queue;
+pub(crate) mod queue;
 mod settling;
 pub(crate) mod tokens;
 pub(crate) mod upcoming;

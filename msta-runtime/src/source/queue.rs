@@ -7,10 +7,7 @@ use crate::error::Fault;
 use crate::ids::Kind;
 use crate::lookahead::Readings;
 use crate::tables::Tables;
-use crate::token::{Faults, NotYet, Token};
-
-/// Scans one more token.
-pub type ScanFn<'a, V, E> = dyn FnMut(&mut Faults<E>) -> Result<Token<V>, NotYet> + 'a;
+use crate::token::{Faults, Token};
 
 pub struct TokenQueue<V, E> {
     pub(super) tokens: VecDeque<Token<V>>,

@@ -1,8 +1,9 @@
 //! Judges the tokens that an error kept the parser from judging, once it has a way on.
 //!
-//! Such a token keeps its text. It can only become another lexeme that matches the same text, and
-//! that lexeme's action then runs. Later tokens stay as they are, unless the change would have made
-//! the lexer read them differently. They are then dropped, and scanned again.
+//! Such a token may become another lexeme that matches the same text, and that lexeme's action then
+//! runs. Later tokens stay as they are, unless the change would have made the lexer read them
+//! differently. They are then dropped, and scanned again. So is a token that fits as none of those
+//! lexemes, because a shorter match may fit: `/ c; d /` need not have been a regular expression.
 
 use super::judge::Unsettled;
 use super::tokens::TokenSource;
@@ -25,7 +26,13 @@ impl<'t, M: Machine<'t>> TokenSource<'_, M, M::Value, M::Error> {
                 ahead += 1;
                 continue;
             };
-            let Some(winner) = unsettled.winner(&mut |kind| readings.take(&[kind])) else { return };
+            let Some(winner) = unsettled.winner(&mut |kind| readings.take(&[kind])) else {
+                // One that nothing stands for has been judged already, with the shorter matches.
+                if unsettled.standing.is_some() {
+                    self.scan_again(ahead, unsettled.span.start);
+                }
+                return;
+            };
             // All that came before it has been settled or forgotten.
             let unsettled = self.queue.unsettled.pop_front().expect("it has just been found");
             if unsettled.standing != Some(winner.lexeme) {
@@ -33,6 +40,12 @@ impl<'t, M: Machine<'t>> TokenSource<'_, M, M::Value, M::Error> {
             }
         }
         self.queue.unsettled.clear();
+    }
+
+    /// Drops the token `ahead` of the next one, which starts at `position`, and all after it.
+    fn scan_again(&mut self, ahead: usize, position: usize) {
+        self.drop_from(ahead, position);
+        self.machine.go_back(position);
     }
 
     /// Makes the token `ahead` of the next one a match of `winner`.
@@ -45,8 +58,7 @@ impl<'t, M: Machine<'t>> TokenSource<'_, M, M::Value, M::Error> {
             || affects_layout(token.kind)
             || winner.matched.kind.is_some_and(affects_layout)
         {
-            self.drop_from(ahead, span.start);
-            return self.machine.go_back(span.start);
+            return self.scan_again(ahead, span.start);
         }
         if token.kind == tables.invalid() {
             self.queue.faults.remove(self.faults_before(ahead));

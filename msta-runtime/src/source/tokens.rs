@@ -1,8 +1,8 @@
 //! The token source: a machine's reader together with the queue of what it has read.
 
-use super::guard::Answer;
+use super::guard::{Ahead, Answer};
 use super::queue::TokenQueue;
-use super::upcoming::Upcoming;
+use super::upcoming::{Judged, Upcoming};
 use crate::action::Frame;
 use crate::error::Fault;
 use crate::ids::{Code, Kind};
@@ -80,7 +80,12 @@ impl<'a, 't, M: Machine<'t>> TokenSource<'a, M, M::Value, M::Error> {
     ) -> Result<Option<Code>, NotYet> {
         for (guard, code) in decision.guards() {
             loop {
-                match self.machine.guard(guard, frame, self.queue)? {
+                let ahead = Ahead {
+                    queue: self.queue,
+                    readings: self.readings.as_mut().map(Readings::reborrow),
+                    may_recover: self.machine.tables().recovery.is_some(),
+                };
+                match self.machine.guard(guard, frame, ahead)? {
                     Answer::Is(true) => return Ok(Some(code)),
                     Answer::Is(false) => break,
                     Answer::Needs { ahead } => self.peek(ahead)?,
@@ -153,12 +158,18 @@ impl<'t, M: Machine<'t>> Upcoming for TokenSource<'_, M, M::Value, M::Error> {
         &mut self,
         ahead: usize,
         takes: &mut dyn FnMut(Kind) -> bool,
-    ) -> Result<Option<Kind>, NotYet> {
+    ) -> Result<Judged, NotYet> {
         let kind = self.kind(ahead)?;
-        let other = self.queue.unsettled_at(ahead).and_then(|unsettled| {
-            unsettled.winner(takes).filter(|winner| unsettled.standing != Some(winner.lexeme))
-        });
-        Ok(other.map_or(Some(kind), |winner| winner.matched.kind))
+        let Some(unsettled) = self.queue.unsettled_at(ahead) else {
+            return Ok(Judged::Token(kind));
+        };
+        Ok(match (unsettled.winner(takes), unsettled.standing) {
+            (Some(winner), standing) if standing != Some(winner.lexeme) => {
+                winner.matched.kind.map_or(Judged::SkippedText, Judged::Token)
+            }
+            (None, Some(_)) => Judged::Misread(kind),
+            _ => Judged::Token(kind),
+        })
     }
 
     fn queued(&self) -> usize {

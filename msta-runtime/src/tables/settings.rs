@@ -78,6 +78,15 @@ pub struct LayoutKinds {
     pub dedent: Kind,
 }
 
+impl LayoutKinds {
+    /// What a message calls `kind`, if it is one of the three. Their text would say little.
+    pub(crate) fn noun(self, kind: Kind) -> Option<&'static str> {
+        let nouns =
+            [(self.line_end, "end of line"), (self.indent, "indent"), (self.dedent, "dedent")];
+        nouns.into_iter().find(|noun| noun.0 == kind).map(|noun| noun.1)
+    }
+}
+
 /// What `%brackets` says of a token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(u8)]
