@@ -70,6 +70,9 @@ impl Generator<'_> {
             if self.tries(Feature::WrittenEnd, 10) {
                 return Pattern::End.unnamed();
             }
+            if let Some(word) = self.contested_word() {
+                return Pattern::Token(word).unnamed();
+            }
             if let Some(layout) = self.grammar.layout.clone().filter(|_| self.chance(30)) {
                 return Pattern::Token(self.pick(&[layout.line_end, layout.dedent])).unnamed();
             }

@@ -85,7 +85,7 @@ impl Generator<'_> {
         }
         let first = vec![self.contender(&head)];
         let second = if self.chance(50) { vec![self.contender(&head)] } else { head };
-        let ends = [self.fresh_mark(), self.any_token()];
+        let ends = [self.contested_word().unwrap_or_else(|| self.fresh_mark()), self.any_token()];
         let alternatives = [first, second]
             .into_iter()
             .zip(ends)
@@ -171,7 +171,7 @@ impl Generator<'_> {
             // `'G' marker word end | 'G' word end`, with `marker : %empty %if { … }`
             let marker = Alternative { guard: Some(guard), ..self.acting(Vec::new()) };
             let marker = self.rule_of(vec![marker]).named();
-            let end = self.any_token();
+            let end = self.contested_word().unwrap_or_else(|| self.any_token());
             // With more lookahead, different ends would settle the choice without the guard.
             let other_end =
                 if self.grammar.lookahead == Lookahead::Tokens(1) { self.any_token() } else { end };

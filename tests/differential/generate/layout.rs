@@ -64,6 +64,8 @@ impl Generator<'_> {
     fn bracketed(&mut self, scope: Scope) -> Pattern {
         let pair = [self.reserved_mark(), self.fresh_mark()];
         self.grammar.layout.as_mut().expect("there is a layout").brackets.push(pair);
+        let bracket = self.pick(&pair);
+        self.contest_bracket(bracket);
         let [open, close] = pair.map(|mark| vec![Pattern::Token(mark).unnamed()]);
         let inner = self.sequence(Scope { has_parameter: false, ..scope });
         let whole = self.acting([open, inner, close].concat());

@@ -54,6 +54,26 @@ impl Generator<'_> {
         self.vocabulary.words.push(rival);
     }
 
+    /// Often a contextual word, if there is one. It is for the places where lookahead or recovery
+    /// has to judge the token.
+    pub(super) fn contested_word(&mut self) -> Option<TokenId> {
+        let mut words = self.vocabulary.words.clone();
+        words.retain(|&word| self.grammar[word].is_contextual);
+        (!words.is_empty() && self.chance(50)).then(|| self.pick(&words))
+    }
+
+    /// May make the mark `bracket` contextual, and give it a rival that is no bracket.
+    pub(super) fn contest_bracket(&mut self, bracket: TokenId) {
+        let Matcher::Literal(text) = self.grammar[bracket].matcher.clone() else { return };
+        if let &[byte] = text.as_bytes()
+            && byte.is_ascii_uppercase()
+            && self.vocabulary.has_contextual
+        {
+            self.grammar.lexemes[bracket.0].is_contextual = true;
+            self.add_rival(run("LETTER", byte, byte));
+        }
+    }
+
     fn pattern_guard(&mut self, percent: u8) -> Option<PatternGuard> {
         (self.vocabulary.has_guards && self.chance(percent)).then(|| PatternGuard {
             measure: self.pick(&[Measure::Text, Measure::Span, Measure::Rest, Measure::Before]),
@@ -82,7 +102,7 @@ impl Generator<'_> {
         if self.grammar.is_scanner || !self.grammar.has_text() {
             return constructs;
         }
-        if self.tries(Feature::Begin, 40) {
+        if self.tries(Feature::Begin, 50) {
             constructs.push(|this, _| this.aside());
         }
         if self.grammar.lexemes.iter().any(|it| it.matcher == Matcher::Literal("||".into())) {
@@ -98,7 +118,7 @@ impl Generator<'_> {
     }
 
     /// `'*' word* last`, in a mode that `%begin` enters and leaves. Its words are those of
-    /// `initial`, and `last` may be one too.
+    /// `initial`, and `last` may be one too, or the line end.
     fn aside(&mut self) -> Pattern {
         const ASIDE: Mode = "aside";
         let (enter, leave) = (Some(Switch::Begin(ASIDE)), Some(Switch::Begin(INITIAL)));
@@ -106,7 +126,9 @@ impl Generator<'_> {
         words.retain(|&id| self.grammar[id].name.is_some());
         words.sort();
         words.dedup();
-        let last = words.pop().filter(|_| self.chance(50));
+        let line_end = self.grammar.layout.as_ref().map(|layout| layout.line_end);
+        let last = line_end.filter(|_| self.chance(40)).or_else(|| words.pop());
+        let last = last.filter(|_| self.chance(60));
         words.retain(|_| self.random.u8(..4) > 0);
         for &word in &words {
             match self.tries(Feature::TokenInSecondMode, 50) {
