@@ -50,8 +50,10 @@ impl Lines {
 
     /// Whether a line of this width is no deeper than the block around the innermost.
     fn closes_block(&mut self, width: Width) -> bool {
-        let outer = self.blocks.iter().nth_back(1).map_or(0, |block| block.width.0);
-        !self.blocks.is_empty() && width.0 <= outer && self.innermost().excused != Some(width)
+        let outer = *self.blocks.iter().nth_back(1).unwrap_or(&self.outermost);
+        let is_outside = width.0 <= outer.width.0 || outer.excused == Some(width);
+        let is_shallower = self.blocks.last().is_some_and(|block| width.0 < block.width.0);
+        is_shallower && is_outside && self.innermost().excused != Some(width)
     }
 }
 
@@ -81,12 +83,12 @@ impl Lexer<'_> {
         if width == block.width || Some(width) == block.excused {
             return place;
         }
-        if width.0 > block.width.0 {
+        let is_deeper = width.0 > block.width.0 && width.1 > block.width.1;
+        if is_deeper {
             lines.blocks.push(Block { width, excused: None });
         } else {
             lines.innermost().excused = Some(width);
         }
-        let is_deeper = width.0 > block.width.0 && width.1 > block.width.1;
         let kind = if is_deeper { Terminal::Token(layout.indent) } else { Terminal::Invalid };
         lines.owed.push((kind, indentation));
         place

@@ -110,7 +110,14 @@ impl Reader<'_> {
                 continue;
             };
             let takes = |kind| self.can_take(&readings, kind);
-            let Some(rival) = self.first_fit(&unsettled, takes) else { break };
+            let Some(rival) = self.first_fit(&unsettled, takes) else {
+                if unsettled.standing.is_some() {
+                    features.insert(Feature::ScannedAgain);
+                    queue.tokens.truncate(at);
+                    queue.rest = unsettled.place;
+                }
+                break;
+            };
             if Some(rival) == unsettled.standing {
                 queue.tokens[at].unsettled = None;
             } else if self.upsets_lexer(&queue.tokens[at], &unsettled, rival) {

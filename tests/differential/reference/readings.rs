@@ -56,13 +56,21 @@ pub struct Stretch {
     pub ends_in_doubt: bool,
 }
 
+impl Stretch {
+    /// Whether two readings have come to one stack.
+    pub fn is_ambiguous(&self) -> bool {
+        let mut readings = self.readings.iter().enumerate();
+        readings.any(|(at, one)| self.readings[..at].iter().any(|other| other.stack == one.stack))
+    }
+}
+
 /// The next token, as far as the parser knows it.
 #[derive(Clone, Copy)]
 enum Next<'a> {
     /// It is in the input, so that guards and the longest match can look at what follows.
     Real(&'a Surroundings<'a>),
     /// The question is only whether the parser could take it.
-    Supposed(Terminal),
+    Supposed(Terminal, &'a [Token]),
 }
 
 struct Surroundings<'a> {
@@ -146,20 +154,26 @@ impl<'a> Reader<'a> {
     /// say. Nothing needs to follow the end, so to reach that is to take enough.
     pub fn reach(&self, stack: &[StateId], tokens: &[Token], wanted: usize) -> usize {
         let (mut readings, mut count) = (vec![Reading::at(stack)], 0);
-        for token in tokens {
+        for (index, token) in tokens.iter().enumerate() {
             if count == wanted {
                 break;
             }
-            let rival = token.unsettled.as_ref().and_then(|unsettled| {
-                self.first_fit(unsettled, |kind| !self.suppose(&readings, kind).is_empty())
-                    .filter(|&rival| Some(rival) != unsettled.standing)
-            });
+            let mut rival = None;
+            if let Some(unsettled) = &token.unsettled {
+                rival = self.first_fit(unsettled, |kind| !self.suppose(&readings, kind).is_empty());
+                // It will be scanned again, so nothing can be said against what follows.
+                if rival.is_none() && unsettled.standing.is_some() && count > 0 {
+                    break;
+                }
+                rival = rival.filter(|&rival| Some(rival) != unsettled.standing);
+            }
             let kind = rival.map_or(token.kind, |rival| self.lexer.kind_of(rival));
             // Recovery does not go on at skipped text, but at the token after it.
             if kind == Terminal::Skipped && count > 0 {
                 continue;
             }
-            readings = self.suppose(&readings, kind);
+            let further = &tokens[index + 1..tokens.len().min(index + wanted - count)];
+            readings = self.suppose_before(&readings, kind, further);
             if readings.is_empty() {
                 return count;
             }
@@ -170,9 +184,19 @@ impl<'a> Reader<'a> {
 
     /// The stacks after `kind`, or its fallback, if any guard may hold or fail.
     pub fn suppose(&self, readings: &[Reading], kind: Terminal) -> Vec<Reading> {
+        self.suppose_before(readings, kind, &[])
+    }
+
+    /// The same where `further` tokens are known, which may make a scanner take the longer match.
+    fn suppose_before(
+        &self,
+        readings: &[Reading],
+        kind: Terminal,
+        further: &[Token],
+    ) -> Vec<Reading> {
         let kind = self.fallback(readings, kind).unwrap_or(kind);
         let mut stacks: Vec<Reading> = Vec::new();
-        for Reading { stack, .. } in self.take(readings, Next::Supposed(kind)) {
+        for Reading { stack, .. } in self.take(readings, Next::Supposed(kind, further)) {
             if stacks.iter().all(|known| known.stack != stack) {
                 stacks.push(Reading::at(&stack));
             }
@@ -181,7 +205,7 @@ impl<'a> Reader<'a> {
     }
 
     pub fn can_take(&self, readings: &[Reading], kind: Terminal) -> bool {
-        !self.take(readings, Next::Supposed(kind)).is_empty()
+        !self.take(readings, Next::Supposed(kind, &[])).is_empty()
     }
 
     /// What `kind` falls back to, if it is a soft keyword that has to.
@@ -275,7 +299,7 @@ impl<'a> Reader<'a> {
             let by_length = || {
                 let is_longer = match pass {
                     Some(_) => self.reference.grammar.is_scanner,
-                    None => self.is_longer_match(stack, shift?, next.real()?.token),
+                    None => self.is_longer_match(stack, shift?, next),
                 };
                 is_longer.then_some(Feature::LongestMatch)
             };
@@ -330,12 +354,16 @@ impl<'a> Reader<'a> {
     }
 
     /// A scanner shifts `next`, into `target`, if it can go on from there as far as it may look.
-    fn is_longer_match(&self, stack: &[StateId], target: StateId, next: &Token) -> bool {
+    fn is_longer_match(&self, stack: &[StateId], target: StateId, next: Next) -> bool {
         let grammar = self.reference.grammar;
         let (true, Lookahead::Tokens(lookahead)) = (grammar.is_scanner, grammar.lookahead) else {
             return false;
         };
-        let further: Vec<Token> = self.lexer.from(&next.after).take(lookahead - 1).collect();
+        let further: Vec<Token> = match next {
+            Next::Real(next) => self.lexer.from(&next.token.after).take(lookahead - 1).collect(),
+            Next::Supposed(_, known) if known.len() < lookahead - 1 => return false,
+            Next::Supposed(_, known) => known[..lookahead - 1].to_vec(),
+        };
         self.reach(&[stack, &[target]].concat(), &further, further.len()) == further.len()
     }
 }
@@ -344,14 +372,14 @@ impl<'a> Next<'a> {
     fn kind(self) -> Terminal {
         match self {
             Next::Real(next) => next.token.kind,
-            Next::Supposed(kind) => kind,
+            Next::Supposed(kind, _) => kind,
         }
     }
 
     fn real(self) -> Option<&'a Surroundings<'a>> {
         match self {
             Next::Real(next) => Some(next),
-            Next::Supposed(_) => None,
+            Next::Supposed(..) => None,
         }
     }
 }

@@ -152,7 +152,7 @@ impl Replay<'_> {
         stretch: &Stretch,
     ) -> Ending {
         for (index, &(step, reason)) in moves.iter().enumerate() {
-            if let Some(Ok(features)) = self.report_early(stretch) {
+            if let Some(Ok(features)) = self.report_early(stretch, &steps[0].token) {
                 return Ok(features);
             }
             self.features.extend(reason);
@@ -205,9 +205,14 @@ impl Replay<'_> {
         self.reject(peeked.clone(), expected.clone())
     }
 
-    /// At a choice, lookahead may find an error further on. Only recovery has to walk up to it.
-    fn report_early(&self, stretch: &Stretch) -> Option<Ending> {
+    /// At a choice, lookahead may find an error further on. Only recovery has to walk up to it, and
+    /// on its way it may come to a part of the input that is ambiguous.
+    fn report_early(&self, stretch: &Stretch, next: &Token) -> Option<Ending> {
         let has_choice = !self.top().reductions.is_empty() && !self.top().only_reduces();
+        let walks_up = self.recovery.is_some() && stretch.expected.is_some();
+        if has_choice && walks_up && self.grammar.lookahead == Lookahead::Unbounded {
+            return stretch.is_ambiguous().then(|| self.clone().fail("Ambiguous", next.span));
+        }
         let may =
             has_choice && self.recovery.is_none() && self.grammar.lookahead != Lookahead::Tokens(1);
         let expected = stretch.expected.as_ref().filter(|_| may)?;
