@@ -1,6 +1,6 @@
 //! The one way in which tokens reach the driver, its lookahead and its recovery.
 //!
-//! A token is scanned when it is first asked for, and waits in the [`queue`] with its value until
+//! A token is scanned when it is first asked for, and waits in the `queue` with its value until
 //! it is shifted or skipped. The source can peek at any distance, take the next token, and put a
 //! token in front. It answers [`NotYet`](crate::token::NotYet) if the input is not there so far.
 //!
