@@ -6,7 +6,7 @@
 #![warn(missing_docs)]
 
 pub use msta_runtime::input::Item as InputItem;
-pub use msta_runtime::{Error, ErrorKind, Lines, Position, Recovered, Span};
+pub use msta_runtime::{Edit, Error, ErrorKind, Lines, Position, Recovered, Span, Symbol};
 
 /// Turns a struct and a yacc/EBNF grammar into a parser.
 ///

@@ -163,6 +163,10 @@ pub enum Declaration {
     Fallback(SymbolRef, Vec<SymbolRef>),
     /// Patterns for these modes of the lexer. The declarations are only `Token` and `Skip`.
     Mode(Vec<Name>, Vec<Declaration>),
+    /// What a message calls a symbol.
+    Describe(SymbolRef, Literal),
+    /// The value of a symbol that a repair inserts.
+    Missing(SymbolRef, Action),
     /// The origin is that of the directive's name.
     Scanning(Origin, Scanning),
 }

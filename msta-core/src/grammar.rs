@@ -6,7 +6,7 @@
 use msta_runtime::ids::Kind;
 pub use msta_runtime::tables::Bracket;
 
-use crate::ast::{Associativity, Lookahead, Settings};
+use crate::ast::{Associativity, Lookahead, Method, Settings};
 use crate::diagnostic::{Lint, Origin};
 use crate::ids::id;
 
@@ -51,6 +51,10 @@ pub struct Grammar {
     pub productions: Vec<Production>,
     pub starts: Vec<Start>,
     pub layout: Option<LayoutTokens>,
+    /// What `%describe` has a message call some symbols.
+    pub descriptions: Vec<(Symbol, String)>,
+    /// The rules that a repair can insert whole.
+    pub missing_rules: Vec<RuleId>,
     /// The warnings that `%allow` silences.
     pub allowed: Vec<Lint>,
 }
@@ -76,6 +80,10 @@ pub struct Token {
     /// Whether its patterns compete only where the parser can take it.
     pub is_contextual: bool,
     pub bracket: Option<Bracket>,
+    /// Its text, if it is a literal.
+    pub spelling: Option<Vec<u8>>,
+    /// Whether it has a value to be inserted with, or needs none.
+    pub is_insertable: bool,
     /// In a scanner grammar, the number of characters in its class. Any other token counts as one.
     pub width: usize,
 }
@@ -164,7 +172,7 @@ impl Grammar {
             |other: &Start| name.strip_suffix("_recovering") == Some(&self.rules[other.rule].name);
         self.starts.len() > 1
             && (name == "recovering" || self.starts.iter().any(is_twin))
-            && self.uses_error()
+            && self.recovers()
     }
 
     pub fn name(&self, symbol: Symbol) -> &str {
@@ -236,6 +244,38 @@ impl Grammar {
     /// Whether `token` is one of the two that `%indent` makes without a pattern.
     pub fn is_indent_or_dedent(&self, token: TokenId) -> bool {
         self.layout.is_some_and(|it| [it.indent, it.dedent].contains(&token))
+    }
+
+    pub fn repairs(&self) -> bool {
+        self.settings.recovery.method == Method::Repair
+    }
+
+    /// Whether it can go on after an error.
+    pub fn recovers(&self) -> bool {
+        self.repairs() || self.uses_error()
+    }
+
+    /// The kind by which the tables know the rule at this index of `missing_rules`. Those follow the
+    /// invalid token and the unread one.
+    pub fn missing_kind(&self, index: usize) -> TokenId {
+        TokenId::new(self.tokens.len() + 2 + index)
+    }
+
+    /// Each symbol that a repair may want to insert, with its kind.
+    pub fn repair_symbols(&self) -> impl Iterator<Item = (TokenId, Symbol)> {
+        let tokens = (0..self.tokens.len()).map(TokenId::new).map(|id| (id, Symbol::Token(id)));
+        let rules = self.missing_rules.iter().enumerate();
+        tokens.chain(rules.map(|(index, &rule)| (self.missing_kind(index), Symbol::Rule(rule))))
+    }
+
+    /// What an edit calls `symbol`.
+    pub fn name_in_edits(&self, symbol: Symbol) -> &str {
+        let description = self.descriptions.iter().find(|(described, _)| *described == symbol);
+        match (symbol, description) {
+            (Symbol::Token(token), _) => &self.tokens[token].shown,
+            (Symbol::Rule(_), Some((_, text))) => text,
+            (Symbol::Rule(rule), None) => &self.rules[rule].name,
+        }
     }
 
     pub fn uses_error(&self) -> bool {

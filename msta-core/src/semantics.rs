@@ -84,6 +84,8 @@ pub struct Semantics {
     /// In the order of their declarations. Modes may share them.
     pub lexemes: Vec<Lexeme>,
     pub modes: Vec<Mode>,
+    /// The action of each `%missing`.
+    pub missing: Vec<(Symbol, Call)>,
     /// The variants of the enum that `%input enum` generates.
     pub variants: Vec<(TokenId, Name)>,
     /// In a scanner grammar, the characters of each token after `$end` and `error`.

@@ -2,7 +2,7 @@
 
 use alloc::collections::VecDeque;
 
-use crate::ids::{Code, StackId};
+use crate::ids::{Code, Kind, StackId};
 use crate::input::Slice;
 use crate::lookahead::Place;
 use crate::span::Span;
@@ -21,6 +21,18 @@ pub(crate) struct Bound {
 impl Bound {
     /// The start of a symbol that has no token.
     pub const NO_START: usize = usize::MAX;
+    /// An inserted token has no start either. It has this plus its kind in that place, so that an
+    /// action can be given its spelling.
+    const INSERTED: usize = Self::NO_START - (1 << u16::BITS);
+
+    pub fn inserted(kind: Kind, before: usize) -> Bound {
+        Bound { before, start: Self::INSERTED + kind.index() }
+    }
+
+    #[inline(always)]
+    pub fn has_start(self) -> bool {
+        self.start < Self::INSERTED
+    }
 
     /// The bound of a symbol that has no token, after input that ends at `before`.
     #[inline(always)]
@@ -35,8 +47,7 @@ impl Bound {
 /// The start of the first of these symbols that has a token.
 #[inline]
 pub(crate) fn first_start(bounds: &[Bound]) -> usize {
-    let mut starts = bounds.iter().map(|bound| bound.start);
-    starts.find(|&start| start != Bound::NO_START).unwrap_or(Bound::NO_START)
+    bounds.iter().find(|bound| bound.has_start()).map_or(Bound::NO_START, |bound| bound.start)
 }
 
 /// An action has failed, or has asked for something that the driver's tight loop does not do.
@@ -91,10 +102,17 @@ impl<E> Frame<'_, E> {
         let (first, after) = (self.slot(start, length), self.slot(end, length));
         let to = if end == length { self.last_end } else { self.bounds[after].before };
         let mut from = if start == end { to } else { self.bounds[first].start };
-        if end - start > 1 && from == Bound::NO_START {
+        if end - start > 1 && !self.bounds[first].has_start() {
             from = first_start(&self.bounds[first..after]);
         }
         Span { start: from.min(to), end: to }
+    }
+
+    /// The index of the kind of the token at `position`, if a repair has inserted it.
+    #[inline(always)]
+    pub fn inserted(&self, position: isize, length: isize) -> Option<usize> {
+        let start = self.bounds[self.slot(position, length)].start;
+        (Bound::INSERTED..Bound::NO_START).contains(&start).then(|| start - Bound::INSERTED)
     }
 
     #[inline(always)]

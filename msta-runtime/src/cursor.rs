@@ -42,7 +42,7 @@ impl<E> Cursor<'_, E> {
     /// Pushes the token, all but its value, and marks the next one as unread.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn shift<V>(&mut self, token: &mut Token<V>, target: Code) {
-        self.stack.shift(token.kind, token.span, target);
+        self.stack.shift(token, target);
         token.kind = self.stack.tables.unread();
     }
 

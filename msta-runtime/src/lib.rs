@@ -28,6 +28,7 @@ pub mod input;
 mod lookahead;
 pub mod machine;
 mod recovery;
+mod repair;
 pub mod scanner;
 pub mod source;
 mod span;
@@ -37,7 +38,7 @@ pub mod token;
 pub mod trace;
 pub mod values;
 
-pub use error::{BoxError, Error, ErrorKind, Lines, Position, Recovered};
+pub use error::{BoxError, Edit, Error, ErrorKind, Lines, Position, Recovered, Symbol};
 pub use span::Span;
 
 // Generated code names these through this crate: the user's module may define its own, and may not

@@ -6,9 +6,9 @@
 use crate::action::{Frame, Interrupt};
 use crate::cursor::Cursor;
 use crate::error::cause::UserTraits;
-use crate::error::{Error, Fault, Quotable};
+use crate::error::{Error, Fault, Quotable, Symbol};
 use crate::ids::{GuardId, Kind, LexemeId, ReductionId, StackId};
-use crate::input::LexerView;
+use crate::input::{LexerView, Rewind};
 use crate::source::guard::{Ahead, Answer};
 use crate::source::judge::Judge;
 use crate::span::Span;
@@ -84,6 +84,11 @@ pub trait Reader {
     fn lexer(&self) -> Option<LexerView<'_>> {
         None
     }
+
+    /// The generated lexer, if there is one, for a repair to put back.
+    fn rewind(&mut self) -> Option<&mut dyn Rewind> {
+        None
+    }
 }
 
 /// Takes each step of the parse, in order. The sink of generated code keeps the values and runs the
@@ -94,6 +99,12 @@ pub trait Sink<V, E> {
     #[inline(always)]
     fn shift(&mut self, token: &mut Token<V>) -> Result<(), E> {
         token.value = None;
+        Ok(())
+    }
+
+    /// A token or a rule that a repair has inserted is about to be shifted, and the sink makes its
+    /// value. If that fails, the parse ends.
+    fn insert(&mut self, _kind: Kind, _span: Span) -> Result<(), E> {
         Ok(())
     }
 
@@ -131,6 +142,16 @@ pub trait Machine<'t>: Reader + Sink<Self::Value, Self::Error> {
 
     /// What a message calls each kind of token.
     fn names(&self) -> &'t [&'static str];
+
+    /// What an edit calls each kind that it can insert.
+    fn symbols(&self) -> &'t [Symbol] {
+        &[]
+    }
+
+    /// The text of each `%describe`.
+    fn descriptions(&self) -> &'t [&'static str] {
+        &[]
+    }
 
     /// Returns an action's error as the source of an [`Error`], as far as its type allows that.
     fn cause(_error: &Self::Error) -> UserTraits<'_> {

@@ -12,10 +12,11 @@ use alloc::vec::Vec;
 use smallvec::SmallVec;
 
 use crate::action::{Bound, first_start};
-use crate::ids::{Code, Kind};
+use crate::ids::Code;
 use crate::lookahead::Place;
 use crate::span::Span;
 use crate::tables::Tables;
+use crate::token::Token;
 
 /// A parse that stays this shallow allocates nothing for its states and spans.
 const INLINE: usize = 32;
@@ -132,16 +133,22 @@ impl StackView<'_> {
 
     /// Pushes a token, and makes the result the checkpoint.
     #[inline(always)]
-    pub fn shift(&mut self, kind: Kind, span: Span, target: Code) {
-        // To the spans around it, a token of `%indent` is like an empty rule.
-        let has_span = !self.tables.is_layout(kind);
-        let start = if has_span { span.start } else { Bound::NO_START };
-        self.push(Bound { before: self.at.last_end, start });
+    pub fn shift<V>(&mut self, token: &Token<V>, target: Code) {
+        let (before, span) = (self.at.last_end, token.span);
+        // To the spans around it, an inserted token or one of `%indent` is like an empty rule.
+        let (bound, end) = if self.tables.repairs() && token.is_inserted {
+            (Bound::inserted(token.kind, before), before)
+        } else if self.tables.is_layout(token.kind) {
+            (Bound::empty(self.tables, before), before)
+        } else {
+            (Bound { before, start: span.start }, span.end)
+        };
+        self.push(bound);
         self.at.top = target.index();
         self.at.shifted += 1;
         (self.marks.checkpoint_depth, self.marks.checkpoint_top) = (self.at.depth, target);
-        if self.tables.keeps_spans && has_span {
-            self.at.last_end = span.end;
+        if self.tables.keeps_spans {
+            self.at.last_end = end;
         }
     }
 
@@ -303,6 +310,18 @@ impl Stack {
     pub fn start_above(&self, depth: usize) -> Option<usize> {
         let start = first_start(self.bounds.get(depth..self.at.depth)?);
         Some(start).filter(|&start| start != Bound::NO_START)
+    }
+
+    /// The span of the symbol in `slot`, if it has a token and spans are kept.
+    pub fn span_of(&self, slot: usize) -> Option<Span> {
+        let bounds = self.bounds.get(slot..self.at.depth)?;
+        let start = bounds.first().filter(|bound| bound.has_start())?.start;
+        Some(Span { start, end: bounds.get(1).map_or(self.at.last_end, |next| next.before) })
+    }
+
+    /// Where the last token ended, if spans are kept.
+    pub fn last_end(&self) -> usize {
+        self.at.last_end
     }
 
     /// Notes that the input up to `position` has been passed, though it was not shifted.

@@ -12,13 +12,31 @@ pub struct Token<V> {
     pub span: Span,
     /// `None` if the token has no value that anything reads.
     pub value: Option<V>,
+    /// Whether a repair has made it up. Its span is then empty, and it has no value yet.
+    pub(crate) is_inserted: bool,
+    /// Where the lexer was before it, in a grammar that keeps bookmarks.
+    pub(crate) bookmark: BookmarkId,
 }
+
+/// An index into the lexer's bookmarks.
+#[derive(Clone, Copy, Default)]
+pub struct BookmarkId(pub(crate) u32);
 
 impl<V> Token<V> {
     /// A token without a value.
     #[inline(always)]
     pub fn plain(kind: Kind, span: Span) -> Self {
-        Token { kind, span, value: None }
+        Token::new(kind, span, None)
+    }
+
+    #[inline(always)]
+    pub fn new(kind: Kind, span: Span, value: Option<V>) -> Self {
+        Token { kind, span, value, is_inserted: false, bookmark: BookmarkId(0) }
+    }
+
+    #[inline(always)]
+    pub fn scanned_from(self, bookmark: BookmarkId) -> Self {
+        Token { bookmark, ..self }
     }
 
     /// The token that stands for input which could not be scanned. The reason waits in `faults`
@@ -52,7 +70,7 @@ impl<T> Token<Held<T>> {
     /// The same token of the user's, as one of the kind `fallback` that has no action to run.
     pub fn held_as(self, fallback: Kind) -> Self {
         let value = self.value.map(|held| Held { lexeme: None, ..held });
-        Token { kind: fallback, span: self.span, value }
+        Token::new(fallback, self.span, value)
     }
 }
 

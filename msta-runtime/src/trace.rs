@@ -5,9 +5,9 @@ use core::fmt;
 
 use crate::action::{Frame, Interrupt};
 use crate::error::cause::UserTraits;
-use crate::error::{Error, Fault, Quotable};
+use crate::error::{Error, Fault, Quotable, Symbol};
 use crate::ids::{GuardId, Kind, LexemeId, ReductionId, StackId};
-use crate::input::LexerView;
+use crate::input::{LexerView, Rewind};
 use crate::machine::{Machine, Reader, Sink};
 use crate::scanner::Scanner;
 use crate::source::guard::{Ahead, Answer};
@@ -43,6 +43,11 @@ impl<V, E, M: Sink<V, E>> Sink<V, E> for Traced<M> {
     fn shift(&mut self, token: &mut Token<V>) -> Result<(), E> {
         self.token_line("shift", token.kind, token.span);
         self.machine.shift(token)
+    }
+
+    fn insert(&mut self, kind: Kind, span: Span) -> Result<(), E> {
+        self.token_line("insert", kind, span);
+        self.machine.insert(kind, span)
     }
 
     fn reduce(&mut self, id: ReductionId, frame: &mut Frame<E>) -> Result<Reduction, Interrupt> {
@@ -125,6 +130,10 @@ impl<M: Reader> Reader for Traced<M> {
     fn lexer(&self) -> Option<LexerView<'_>> {
         self.machine.lexer()
     }
+
+    fn rewind(&mut self) -> Option<&mut dyn Rewind> {
+        self.machine.rewind()
+    }
 }
 
 impl<'t, M: Machine<'t>> Machine<'t> for Traced<M> {
@@ -135,6 +144,14 @@ impl<'t, M: Machine<'t>> Machine<'t> for Traced<M> {
 
     fn names(&self) -> &'t [&'static str] {
         self.machine.names()
+    }
+
+    fn symbols(&self) -> &'t [Symbol] {
+        self.machine.symbols()
+    }
+
+    fn descriptions(&self) -> &'t [&'static str] {
+        self.machine.descriptions()
     }
 
     fn cause(error: &M::Error) -> UserTraits<'_> {

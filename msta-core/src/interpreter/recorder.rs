@@ -16,7 +16,8 @@ use crate::tables::Packed;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ParseEvent {
-    /// Recovery shifts [`TokenId::ERROR`], and a `$end` in a rule is [`TokenId::END`].
+    /// Recovery shifts [`TokenId::ERROR`], and a `$end` in a rule is [`TokenId::END`]. A token that
+    /// a repair has inserted is shifted like any other.
     Shift(TokenId),
     Reduce(ProductionId),
     /// Recovery passes over the token with this index.
@@ -83,6 +84,11 @@ impl Sink<Infallible, Infallible> for Recorder<'_> {
     ) -> Result<Reduction, Interrupt> {
         record_reduction(self.packed, id, &mut self.events);
         Ok(self.tables.reduction(id))
+    }
+
+    fn insert(&mut self, kind: Kind, _: Span) -> Result<(), Infallible> {
+        self.events.push(ParseEvent::Shift(TokenId::new(kind.index())));
+        Ok(())
     }
 
     fn pop(&mut self, _: StackId) {

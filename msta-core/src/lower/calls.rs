@@ -279,6 +279,17 @@ impl<'d> Lowerer<'d> {
         call
     }
 
+    /// Binds the action of a `%missing`, which has no text to take.
+    pub(super) fn missing_call(&mut self, action: &Action, result: TypeId) -> Call {
+        let mut call = self.lexeme_call(&Action { picks: None, ..action.clone() }, result);
+        for (index, name) in action.picks.iter().flatten().enumerate() {
+            self.error(name.origin, "an inserted symbol has no text, so this takes no parameters");
+            let binder = Binder::Pick(index, name.clone());
+            call.arguments.push(Argument { binder, value: Value::Unknown });
+        }
+        call
+    }
+
     /// Binds the action of a `%token` or a `%skip`, whose closure takes the text.
     pub(super) fn lexeme_call(&mut self, action: &Action, result: TypeId) -> Call {
         let extent = Extent { start: 0, end: 1 };

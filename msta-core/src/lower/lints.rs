@@ -7,12 +7,13 @@ use crate::diagnostic::{Diagnostic, Lint};
 impl Lowerer<'_> {
     pub(super) fn check_recovery(&mut self) {
         if let Some(origin) = self.document.settings.recovery_origin
-            && !self.grammar.uses_error()
+            && !self.grammar.recovers()
         {
             let message = "`%recovery` has no effect, because no rule has the token `error`";
             let warning = Diagnostic::warning(Lint::UselessRecovery, origin, message)
                 .note("without such a rule, there is no `parse_recovering`")
-                .help("say where parsing can go on, with an alternative such as `error ';'`");
+                .help("say where parsing can go on, with an alternative such as `error ';'`")
+                .help("`%recovery repair` needs no such rule");
             self.report(warning);
         }
     }

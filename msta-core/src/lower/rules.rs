@@ -223,7 +223,7 @@ impl<'d> Lowerer<'d> {
         }
     }
 
-    fn named_rule(&mut self, name: &Name) -> Option<RuleId> {
+    pub(super) fn named_rule(&mut self, name: &Name) -> Option<RuleId> {
         let rule = self.rules.by_name.get(name.text.as_str()).copied();
         if rule.is_none() && self.tokens.by_name.contains_key(name.text.as_str()) {
             self.error(

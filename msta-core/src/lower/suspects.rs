@@ -16,6 +16,7 @@ enum Place {
     Guard,
     Token,
     PatternGuard,
+    Missing,
 }
 
 /// What a method asks of the grammar.
@@ -70,6 +71,7 @@ impl Place {
             Place::Guard => "a guard",
             Place::Token => "the action of a `%token` or a `%skip`",
             Place::PatternGuard => "the guard of a pattern",
+            Place::Missing => "the action of a `%missing`",
         }
     }
 }
@@ -86,6 +88,9 @@ impl Lowerer<'_> {
         for lexeme in &mut semantics.lexemes {
             lexeme.guard.iter_mut().for_each(|call| self.check_call(call, Place::PatternGuard));
             lexeme.call.iter_mut().for_each(|call| self.check_call(call, Place::Token));
+        }
+        for (_, call) in &mut semantics.missing {
+            self.check_call(call, Place::Missing);
         }
         self.semantics = semantics;
     }
@@ -148,6 +153,7 @@ impl Lowerer<'_> {
     /// Says which methods `yy` has at `place`.
     fn list_methods(&self, place: Place) -> String {
         match self.methods_at(place).join("`, `") {
+            _ if place == Place::Missing => "that action has no `yy`".to_owned(),
             names if names.is_empty() => "with tokens as input, this action has no `yy`".to_owned(),
             names => format!("here `yy` has `{names}`"),
         }
@@ -191,6 +197,7 @@ impl Lowerer<'_> {
     fn instead_of(&self, method: &str, place: Place) -> &'static str {
         let has_text = self.reads_source();
         match (method, place) {
+            (_, Place::Missing) => "`@$` is the place where the symbol is inserted",
             ("before", _) if has_text => {
                 "give the pattern a guard, as in `%token NAME = r\"…\" %if { … }`, or cut the \
                  input with `yy.slice(…)`"

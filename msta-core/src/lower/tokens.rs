@@ -107,6 +107,8 @@ impl<'d> Lowerer<'d> {
             fallback: None,
             is_contextual: false,
             bracket: None,
+            spelling: None,
+            is_insertable: false,
             width: 1,
         });
         let code = match &symbol {

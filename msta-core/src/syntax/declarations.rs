@@ -17,7 +17,7 @@ pub(super) const DIRECTIVES: &[&str] = &[
     "token", "left", "right", "nonassoc", "precedence", "type", "start", "skip", "mode", "fallback",
     "inline", "allow", "local", "import", "export", "la", "lr", "expect", "yacc", "input",
     "scanner", "error", "recovery", "max_depth", "trace", "pattern", "ignore_case", "contextual",
-    "indent", "brackets",
+    "indent", "brackets", "describe", "missing",
 ];
 
 /// What to write in place of each directive that only makes sense in C.
@@ -141,6 +141,8 @@ impl Reader {
                 Declaration::Fallback(self.required_symbol(cursor)?, self.symbols(cursor)?)
             }
             "mode" => self.mode(cursor)?,
+            "describe" => self.description(cursor)?,
+            "missing" => self.missing(cursor)?,
             _ if SCANNING.contains(&directive) => {
                 Declaration::Scanning(origin, self.scanning(cursor, directive)?)
             }

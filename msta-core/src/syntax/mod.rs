@@ -17,6 +17,7 @@ mod lexemes;
 mod patterns;
 mod references;
 mod remainder;
+mod repair;
 mod rules;
 mod scanning;
 mod settings;

@@ -40,6 +40,12 @@ impl Reader {
         match cursor.tree(ARGUMENT) {
             // These are refused with token input, so before any cast they are a variable.
             Some(TokenTree::Ident(word)) if word == "as" && SCANNING.contains(&name) => false,
+            // After the symbol of these two comes a string or an arrow, and no type.
+            Some(TokenTree::Ident(word))
+                if word == "as" && matches!(name, "describe" | "missing") =>
+            {
+                cursor.word(ARGUMENT + 1).is_none()
+            }
             Some(TokenTree::Ident(word)) => {
                 word != "as"
                     || !cursor.word(ARGUMENT + 1).is_some_and(|ty| NUMBER_TYPES.contains(&ty))

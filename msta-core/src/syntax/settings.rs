@@ -90,7 +90,8 @@ impl Reader {
             Some("yacc") => Method::Yacc,
             Some("local") => Method::Local,
             Some("minimal") => Method::Minimal,
-            _ => return Err(self.expected(cursor, "`yacc`, `local` or `minimal`")),
+            Some("repair") => Method::Repair,
+            _ => return Err(self.expected(cursor, "`repair`, `yacc`, `local` or `minimal`")),
         };
         cursor.skip(1);
         let mut recovery = Recovery { method, ..Recovery::default() };
@@ -112,14 +113,17 @@ impl Reader {
         let name = self
             .name(cursor)
             .ok_or_else(|| self.expected(cursor, "an option, as in `matches = 3`"))?;
-        let is_yacc = recovery.method == Method::Yacc;
+        let plain_method = match recovery.method {
+            Method::Yacc => Some("yacc"),
+            Method::Repair => Some("repair"),
+            Method::Local | Method::Minimal => None,
+        };
         let (option, least) = match name.text.as_str() {
             "matches" => (&mut recovery.matches, 1),
-            known if is_yacc && OPTIONS.contains(&known) => {
-                return Err(self.report(Diagnostic::error(
-                    name.origin,
-                    "the only option of the `yacc` method is `matches`",
-                )));
+            known if plain_method.is_some() && OPTIONS.contains(&known) => {
+                let method = plain_method.unwrap_or_default();
+                let message = format!("the only option of the `{method}` method is `matches`");
+                return Err(self.report(Diagnostic::error(name.origin, message)));
             }
             "max_lookahead" => (&mut recovery.max_lookahead, 1),
             "increment" => (&mut recovery.increment, 0),

@@ -4,10 +4,12 @@
 //! ask for tables with an action on whichever productions it likes.
 
 use msta_runtime::ids::StackId;
+use msta_runtime::input::ModeChange;
 use msta_runtime::tables::Terminals;
 
 use crate::grammar::{Grammar, Symbol, TokenId};
-use crate::semantics::{Build, Extent, RoutineId, Semantics, TypeId};
+use crate::mode_lexers::mode_change;
+use crate::semantics::{Build, Extent, Lexeme, ModeId, RoutineId, Semantics, TypeId};
 
 pub struct Demands {
     pub terminals: Terminals,
@@ -25,6 +27,9 @@ pub struct Demands {
     pub error_actions_control: bool,
     /// Whether a soft keyword may get longer as it falls back.
     pub fallbacks_may_grow: bool,
+    /// Under `%recovery repair`, if the mode can change: each token with each mode that has it, and
+    /// what it does there. They are in ascending order of tokens.
+    pub token_modes: Vec<(TokenId, ModeId, ModeChange)>,
 }
 
 impl Demands {
@@ -40,6 +45,7 @@ impl Demands {
             rule_stacks: vec![None; grammar.rules.len()],
             error_actions_control: false,
             fallbacks_may_grow: false,
+            token_modes: Vec::new(),
         }
     }
 
@@ -49,6 +55,7 @@ impl Demands {
             token_stacks: semantics.token_stacks.clone(),
             rule_stacks: semantics.rule_stacks.clone(),
             fallbacks_may_grow: fallbacks_may_grow(grammar, semantics),
+            token_modes: if grammar.repairs() { token_modes(semantics) } else { Vec::new() },
             ..Demands::none(grammar)
         };
         for (index, production) in grammar.productions.iter().enumerate() {
@@ -88,4 +95,17 @@ fn fallbacks_may_grow(grammar: &Grammar, semantics: &Semantics) -> bool {
         .filter(|lexeme| lexeme.call.as_ref().is_some_and(|call| call.traits.shows_advance))
         .filter_map(|lexeme| lexeme.token);
     growing.any(|id| grammar.tokens.iter().any(|token| token.fallback == Some(id)))
+}
+
+fn token_modes(semantics: &Semantics) -> Vec<(TokenId, ModeId, ModeChange)> {
+    let mut all = Vec::new();
+    if semantics.lexemes.iter().any(|lexeme| lexeme.switch.is_some()) {
+        for (index, mode) in semantics.modes.iter().enumerate() {
+            let entry =
+                |lexeme: &Lexeme| Some((lexeme.token?, ModeId::new(index), mode_change(lexeme)));
+            all.extend(semantics.lexemes_of(mode).filter_map(entry));
+        }
+    }
+    all.sort_by_key(|&(token, ..)| token);
+    all
 }

@@ -11,10 +11,13 @@
 mod comb;
 mod decisions;
 mod demands;
+mod descriptions;
 mod encode;
+mod finishes;
 mod numbering;
 mod packed;
 mod regular;
+mod roles;
 mod rows;
 mod units;
 
@@ -29,6 +32,7 @@ use numbering::Numbering;
 pub use numbering::{ColumnId, NumberedReduction};
 pub use packed::{Arrival, Packed, PlainAction};
 pub use regular::ScannerAutomaton;
+use roles::Roles;
 use rows::{Density, Layout};
 
 /// The limit of the parse stack, unless `%max_depth` gives another.
@@ -53,7 +57,7 @@ pub fn pack(
         Density::Overlapping => encode::overlapping_cells(grammar, &layout, &numbering),
     };
     let symbols = layout.order.iter().map(|&state| analysis.automaton.states[state].symbol);
-    let encoded = TablesIn {
+    let mut encoded = TablesIn {
         starts: encode::halves(numbering.starts(grammar).iter().map(|code| code.0)),
         rows,
         cells,
@@ -63,23 +67,30 @@ pub fn pack(
         value_stacks: encode::halves(symbols.map(|symbol| demands.stack_of(symbol).0)),
         fallbacks: encode::fallbacks(grammar),
         brackets: encode::brackets(grammar),
+        descriptions: descriptions::encode(grammar, analysis, &layout.order),
         tokens: grammar.tokens.len(),
         states: layout.order.len(),
         reading_states: layout.reading_states,
         max_depth: grammar.settings.max_depth.unwrap_or(DEFAULT_MAX_DEPTH),
         terminals: demands.terminals,
-        recovery: grammar.uses_error().then_some(grammar.settings.recovery),
+        recovery: grammar.recovers().then_some(grammar.settings.recovery),
         layout: grammar.layout.map(|it| LayoutKinds {
             line_end: it.line_end.kind(),
             indent: it.indent.kind(),
             dedent: it.dedent.kind(),
         }),
         has_contextual: grammar.has_contextual_tokens(),
-        keeps_spans: demands.keeps_spans(),
+        keeps_spans: demands.keeps_spans() || grammar.repairs(),
         reads_errors: demands.token_stacks[TokenId::ERROR.index()].is_some(),
         error_actions_control: demands.error_actions_control,
         fallbacks_may_grow: demands.fallbacks_may_grow,
+        ..TablesIn::default()
     };
+    if grammar.repairs() {
+        let roles = Roles::new(grammar);
+        roles.encode(analysis, demands, &layout.order, &mut encoded);
+        finishes::encode(grammar, analysis, &roles, &layout.order, &offsets, &mut encoded);
+    }
     let Layout { rows, order: state_ids, .. } = layout;
     Ok(Packed { encoded, reductions, columns, offsets, state_ids, rows, numbering })
 }

@@ -133,8 +133,12 @@ fn number_productions(
     demands: &Demands,
     layout: &Layout,
 ) -> (Vec<NumberedReduction>, Vec<ReductionId>) {
-    let may_have_no_span =
-        |token| token == TokenId::ERROR || token == TokenId::END || grammar.is_layout(token);
+    let may_have_no_span = |token| {
+        token == TokenId::ERROR
+            || token == TokenId::END
+            || grammar.is_layout(token)
+            || grammar.repairs()
+    };
     let can_be_empty = grammar.rules_deriving(&may_have_no_span);
     let (mut reductions, mut ids, mut shared) = (Vec::new(), Vec::new(), HashMap::new());
     for (id, production) in grammar.production_ids().zip(&grammar.productions) {

@@ -1,7 +1,7 @@
 //! Lists what each state does on each token, and picks its default.
 
 use crate::automaton::StateId;
-use crate::bits;
+use crate::bits::{self, BitMatrix};
 use crate::grammar::{Grammar, ProductionId, TokenId};
 use crate::ids::id;
 use crate::resolve::{Analysis, Branch, Choice, Contest, Decision, reductions};
@@ -25,10 +25,10 @@ pub(super) enum Density {
     Overlapping,
 }
 
-/// The number of kinds that a row must answer for: the grammar's, the invalid token and the unread
-/// one.
+/// The number of kinds that a row must answer for: the grammar's, the invalid token, the unread one,
+/// and the rules that a repair can insert.
 pub(super) fn kind_count(grammar: &Grammar) -> usize {
-    grammar.tokens.len() + 2
+    grammar.missing_kind(grammar.missing_rules.len()).index()
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -76,8 +76,13 @@ impl<'a> Layout<'a> {
             is_decided: vec![false; grammar.productions.len()],
         };
         let mut unreading = Vec::new();
+        let firsts =
+            grammar.missing_rules.first().map(|_| analysis.automaton.items.first_tokens(grammar));
         for state in analysis.automaton.state_ids() {
-            let row = layout.row(grammar, analysis, state);
+            let mut row = layout.row(grammar, analysis, state);
+            if let Some(firsts) = &firsts {
+                add_missing_rules(grammar, analysis, firsts, state, &mut row);
+            }
             let is_kept = match row.default {
                 _ if !analysis.is_reachable[state.index()] => false,
                 Cell::Reduce(only) if row.cells.is_empty() => {
@@ -172,6 +177,32 @@ impl<'a> Layout<'a> {
                 Some(Cell::Decide(DecisionId::new(self.decisions.len() - 1)))
             }
         }
+    }
+}
+
+/// Lets a state take each rule that a repair can insert, as if that were a token. It shifts the rule
+/// by its goto, or else reduces as it would for any token that can start the rule.
+fn add_missing_rules(
+    grammar: &Grammar,
+    analysis: &Analysis,
+    firsts: &BitMatrix,
+    id: StateId,
+    row: &mut Row,
+) {
+    let state = &analysis.automaton.states[id];
+    for (index, &rule) in grammar.missing_rules.iter().enumerate() {
+        let precedes_rule = |&at: &usize| {
+            let lookaheads = analysis.lookaheads.reducing(id, at);
+            firsts.row(rule.index()).iter().zip(lookaheads).all(|(first, all)| first & !all == 0)
+        };
+        let cell = match state.goto(rule).filter(|target| analysis.is_reachable[target.index()]) {
+            Some(target) => Cell::Shift(target),
+            None if state.has_choice() => (0..state.reductions.len())
+                .find(precedes_rule)
+                .map_or(row.default, |at| Cell::Reduce(state.reductions[at])),
+            None => row.default,
+        };
+        row.cells.extend((cell != row.default).then_some((grammar.missing_kind(index), cell)));
     }
 }
 

@@ -9,7 +9,7 @@
 use std::collections::HashMap;
 
 use super::demands::Demands;
-use super::rows::{Cell, Density, JumpId, Layout, shift_cell, sort_by_token};
+use super::rows::{Cell, Density, JumpId, Layout, kind_count, shift_cell, sort_by_token};
 use crate::automaton::StateId;
 use crate::bits;
 use crate::grammar::{Grammar, RuleId, TokenId};
@@ -103,7 +103,7 @@ pub(super) fn fuse(
         known: HashMap::new(),
         gotos: 0,
         handled: vec![None; layout.rows.len()],
-        tokens: grammar.tokens.len(),
+        tokens: kind_count(grammar),
     };
     let mut changes = Vec::new();
     for &state in layout.order.iter().filter(|state| starts_chain[state.index()]) {

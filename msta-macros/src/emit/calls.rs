@@ -14,15 +14,32 @@ pub(super) trait Surroundings {
     fn value(&self, value: &Value, at: Span) -> TokenStream;
     fn span(&self, extent: Extent) -> TokenStream;
 
+    /// The length of the production that `__frame` has, if a repair may have inserted its tokens.
+    fn repairable_length(&self) -> Option<i32> {
+        None
+    }
+
     /// The value, if it is text or a character, where `__values` has the input.
     fn cut_from_input(&self, value: &Value, at: Span) -> Option<TokenStream> {
-        let (method, extent) = match *value {
-            Value::Text(extent) => (Ident::new("cut", at), extent),
-            Value::Character(extent) => (Ident::new("unit", at), extent),
+        let spelling = quote!(__SPELLINGS[__kind]);
+        let (method, extent, inserted) = match *value {
+            Value::Text(extent) => (Ident::new("cut", at), extent, spelling),
+            Value::Character(extent) => {
+                (Ident::new("unit", at), extent, quote!(__rt::input::Slice::first_unit(#spelling)))
+            }
             _ => return None,
         };
         let span = self.span(extent);
-        Some(quote_spanned!(at=> __rt::input::Slice::#method(__values.input, #span)))
+        let cut = quote_spanned!(at=> __rt::input::Slice::#method(__values.input, #span));
+        let Some(length) = self.repairable_length().filter(|_| extent.end - extent.start == 1)
+        else {
+            return Some(cut);
+        };
+        let [start, length] =
+            [extent.start, length].map(|it| Literal::isize_unsuffixed(it as isize));
+        let kind = quote!(__frame.inserted(#start, #length));
+        let inserted = quote!(__rt::Some(__kind) => #inserted);
+        Some(quote_spanned!(at=> match #kind { #inserted, __rt::None => #cut }))
     }
 }
 

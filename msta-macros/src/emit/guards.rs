@@ -52,6 +52,10 @@ impl Surroundings for Guarded<'_> {
     fn span(&self, extent: Extent) -> TokenStream {
         span_in_frame(extent, self.symbols.len() as i32)
     }
+
+    fn repairable_length(&self) -> Option<i32> {
+        self.emitter.grammar.repairs().then_some(self.symbols.len() as i32)
+    }
 }
 
 impl Emitter<'_> {

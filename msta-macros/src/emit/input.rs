@@ -24,8 +24,8 @@ impl Emitter<'_> {
                 return InputCode { items, methods: quote!(#scan #moves) };
             }
         };
-        let parsing = self.parse_methods();
-        InputCode { items, methods: quote!(#parsing #scanning) }
+        let (parsing, missing) = (self.parse_methods(), self.missing_methods());
+        InputCode { items, methods: quote!(#parsing #scanning #missing) }
     }
 
     /// The type that the machine scans from, and the type that `yy.emit` writes to.

@@ -85,8 +85,7 @@ impl Emitter<'_> {
         let (contest, guards, begin_line) =
             (self.contest(), self.pattern_guards(), self.begin_line());
         let judge = self
-            .grammar
-            .has_contextual_tokens()
+            .scan_needs_judge()
             .then(|| quote!(&mut ref mut __judge: &mut __rt::source::judge::Judge<'_>,));
         let last_kind = number(tokens - 1);
         // The parameters are patterns. If they were plain names, rustc would show those names when
@@ -142,25 +141,35 @@ impl Emitter<'_> {
         })
     }
 
-    /// An expression for the next token, in a method of the machine that has `__faults`, and
-    /// `__judge` if the grammar has contextual tokens.
+    fn scan_needs_judge(&self) -> bool {
+        self.grammar.has_contextual_tokens() || self.grammar.repairs()
+    }
+
+    /// An expression for the next token, in a method of the machine that has `__faults` and
+    /// `__judge`.
     pub(super) fn scan_by_patterns(&self) -> TokenStream {
-        let judge = self.grammar.has_contextual_tokens().then(|| quote!(__judge));
-        let scan = self.lexer_call("__msta_scan", &quote!(&mut self.reader, __faults, #judge));
-        if self.grammar.layout.is_none() {
-            return scan;
-        }
-        quote! {
-            loop {
-                if let __rt::Some(__token) = self.reader.owed(__TABLES, __faults) {
-                    break __token;
+        let judge = self.scan_needs_judge().then(|| quote!(__judge));
+        let mut scan = self.lexer_call("__msta_scan", &quote!(&mut self.reader, __faults, #judge));
+        if self.grammar.layout.is_some() {
+            scan = quote! {
+                loop {
+                    if let __rt::Some(__token) = self.reader.owed(__TABLES, __faults) {
+                        break __token;
+                    }
+                    let __token = #scan;
+                    if let __rt::Some(__token) = self.reader.lay_out(__TABLES, __token) {
+                        break __token;
+                    }
                 }
-                let __token = #scan;
-                if let __rt::Some(__token) = self.reader.lay_out(__TABLES, __token) {
-                    break __token;
-                }
-            }
+            };
         }
+        if self.packed.is_some_and(|packed| packed.tables().keeps_bookmarks()) {
+            scan = quote!({
+                let __bookmark = self.reader.start_scan(__judge);
+                __rt::token::Token::scanned_from(#scan, __bookmark)
+            });
+        }
+        scan
     }
 
     fn longest_match(&self) -> TokenStream {
@@ -193,7 +202,23 @@ impl Emitter<'_> {
             &self.invalid_token(),
         );
         let token = lexeme.token.map(|token| self.carrying(lexeme, token)).into_iter();
-        quote!(#value #(return #token;)*)
+        let rehearsal = self.rehearsal(lexeme, &switch);
+        quote!(#rehearsal #value #(return #token;)*)
+    }
+
+    /// Passes a lexeme without its action, if a repair is only looking ahead.
+    ///
+    /// Where a token ends can depend on an action that calls `yy.advance`. Such an action runs if it
+    /// cannot change the user's struct, and otherwise the repair is told that it can see no further.
+    fn rehearsal(&self, lexeme: &Lexeme, switch: &TokenStream) -> Option<TokenStream> {
+        let traits = lexeme.call.as_ref().filter(|_| self.grammar.repairs())?.traits;
+        let then = match (traits.shows_advance, lexeme.token.map(kind)) {
+            (true, _) if !traits.uses_self => return None,
+            (true, _) => quote!(return __rt::token::Token::plain(__TABLES.unread(), __span);),
+            (false, Some(kind)) => quote!(return __rt::token::Token::plain(#kind, __span);),
+            (false, None) => quote!(continue;),
+        };
+        Some(quote!(if __judge.is_rehearsal() { #switch #then }))
     }
 
     /// Returns an invalid token for the `__error` of an action.
@@ -250,7 +275,7 @@ impl Emitter<'_> {
         match self.stack_of(lexeme).filter(|&ty| !self.is_unknown(ty)).map(carried_variant) {
             Some(variant) => {
                 let value = quote!(__rt::Some(__Carried::#variant(__value)));
-                quote!(__rt::token::Token { kind: #kind, span: __span, value: #value })
+                quote!(__rt::token::Token::new(#kind, __span, #value))
             }
             None => quote!(__rt::token::Token::plain(#kind, __span)),
         }

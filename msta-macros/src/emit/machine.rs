@@ -14,7 +14,9 @@ impl Emitter<'_> {
         let head = self.machine_impl(&quote!(__rt::machine::Machine<'input>));
         let names = self.grammar.tokens.iter().map(|token| &token.shown);
         let (cause, advance) = (self.cause(), self.advance());
+        let (spellings, wording) = (self.spellings(), self.wording_methods());
         quote! {
+            #spellings
             #structs
             #reader
             #sink
@@ -28,6 +30,7 @@ impl Emitter<'_> {
                     &[#(#names),*]
                 }
 
+                #wording
                 #cause
                 #advance
             }
@@ -49,7 +52,7 @@ impl Emitter<'_> {
         let head = self.machine_impl(&quote!(__rt::machine::Reader));
         let (scan, quotable, lexer) = (self.scan_call(), self.quotable(), self.lexer_view());
         let (guard, fall_back) = (self.guard_dispatch(), self.fall_back());
-        let recounting = self.recounting_methods();
+        let (recounting, rewind) = (self.recounting_methods(), self.rewind_method());
         quote! {
             #head {
                 type Value = #carried;
@@ -73,6 +76,7 @@ impl Emitter<'_> {
                 #guard
                 #fall_back
                 #recounting
+                #rewind
             }
         }
     }
@@ -80,7 +84,7 @@ impl Emitter<'_> {
     fn sink_impl(&self) -> TokenStream {
         let Signatures { error, carried, .. } = &self.signatures;
         let head = self.machine_impl(&quote!(__rt::machine::Sink<#carried, #error>));
-        let (shift, stacks) = (self.shift(), self.stacks());
+        let (shift, insert, stacks) = (self.shift(), self.insert_method(), self.stacks());
         let numbers = stacks.iter().map(|ty| number(ty.stack().index()));
         let fields = stacks.iter().copied().map(stack_field);
         let errors =
@@ -88,6 +92,7 @@ impl Emitter<'_> {
         quote! {
             #head {
                 #shift
+                #insert
 
                 #[inline(always)]
                 fn reduce(

@@ -48,11 +48,17 @@ impl Emitter<'_> {
             Ident::new(name, Span::call_site()),
             Ident::new(&format!("{name}_recovering"), Span::call_site()),
         );
-        let recovering = self.grammar.uses_error().then(|| {
+        let how = match self.grammar.repairs() {
+            true => " It repairs each error and goes on, and returns them all.",
+            false => {
+                " It goes on after errors, by the grammar's `error` rules, and returns them all."
+            }
+        };
+        let recovering = self.grammar.recovers().then(|| {
             quote! {
                 #[doc = #doc]
                 ///
-                /// It goes on after errors, by the grammar's `error` rules, and returns them all.
+                #[doc = #how]
                 #allow
                 #[must_use]
                 #visibility fn #recovering #parameters -> __rt::Recovered<#ty, #error> {

@@ -19,6 +19,7 @@ mod methods;
 mod patterns;
 mod recounting;
 mod reduction;
+mod repair;
 mod routines;
 mod scanner;
 mod storage;

@@ -26,7 +26,7 @@ impl Emitter<'_> {
 
     /// Whether recovery may leave tokens to be judged later.
     fn leaves_tokens_open(&self) -> bool {
-        self.grammar.has_contextual_tokens() && self.grammar.uses_error()
+        self.grammar.has_contextual_tokens() && self.grammar.uses_error() && !self.grammar.repairs()
     }
 
     /// The lexemes that can match the same text as a contextual one, and those themselves.

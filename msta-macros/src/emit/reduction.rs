@@ -198,4 +198,8 @@ impl Surroundings for RoutineWriter<'_> {
     fn span(&self, extent: Extent) -> TokenStream {
         span_in_frame(extent, self.routine.length)
     }
+
+    fn repairable_length(&self) -> Option<i32> {
+        self.emitter.grammar.repairs().then_some(self.routine.length)
+    }
 }

@@ -84,7 +84,8 @@ impl Emitter<'_> {
 
     /// Wraps `machine` in one that prints its steps.
     fn traced(&self, machine: &TokenStream) -> TokenStream {
-        let tokens = self.grammar.tokens.iter().map(|token| &token.name);
+        let symbols = self.symbols_by_kind().into_iter();
+        let tokens = symbols.map(|it| it.map_or("an invalid token", |it| self.grammar.name(it)));
         // There are no jumps under `%trace`, so only the step past `$end` has no production.
         let reductions = self.packed.iter().flat_map(|packed| &packed.reductions);
         let reductions = reductions.map(|it| {

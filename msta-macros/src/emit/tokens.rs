@@ -294,13 +294,8 @@ fn classifying_arm(
 }
 
 fn held(lexeme: &TokenStream) -> TokenStream {
-    quote! {
-        __rt::token::Token {
-            kind: __kind,
-            span: __span,
-            value: __rt::Some(__rt::token::Held { token: __token, lexeme: __rt::Some(#lexeme) }),
-        }
-    }
+    let held = quote!(__rt::token::Held { token: __token, lexeme: __rt::Some(#lexeme) });
+    quote!(__rt::token::Token::new(__kind, __span, __rt::Some(#held)))
 }
 
 fn unmatched() -> TokenStream {

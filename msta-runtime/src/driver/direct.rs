@@ -3,7 +3,7 @@
 //! That code only accelerates the driver. It takes the common steps, on the same stack, and leaves
 //! all others to the tables: an error, a decision, a soft keyword, a stack that must grow.
 
-use super::parser::{Event, Parser};
+use super::parser::{Event, OnError, Parser};
 use super::table_loop::ToTheEnd;
 use crate::cursor::Cursor;
 use crate::lookahead::Obstacle;
@@ -31,6 +31,7 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
     fn run_direct_code(&mut self, machine: &mut M) -> Event {
         let tables = machine.tables();
         let mut cursor = Cursor { stack: self.stack.view(tables), control: &mut self.control };
+        let is_repairing = tables.repairs() && self.on_error == OnError::Recover;
         self.has_read_token = false;
         let event = loop {
             let readings = self.planners.readings(&mut cursor.stack);
@@ -38,10 +39,10 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
             let Ok(mut token) = source.take_fresh() else {
                 break Event::Blocked(Obstacle::NotYet);
             };
-            let exit = match tables.fallback(token.kind) {
-                None => machine.advance(&mut cursor, &mut token),
-                Some(_) => Exit::Unusual,
-            };
+            let is_usual = tables.fallback(token.kind).is_none()
+                && (!is_repairing || cursor.stack.place().takes_soon(token.kind) == Some(true));
+            let exit =
+                if is_usual { machine.advance(&mut cursor, &mut token) } else { Exit::Unusual };
             let event = match exit {
                 Exit::Shifted => continue,
                 Exit::Accepted => return Event::Accepted,

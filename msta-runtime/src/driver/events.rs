@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::parser::{Event, OnError, Parser, PendingRecovery, Progress, Trigger};
 use super::table_loop::{Pace, ToTheEnd};
-use crate::error::{Fault, Mismatch, Offence, Problem};
+use crate::error::{Described, Fault, Mismatch, Offence, Problem};
 use crate::ids::Kind;
 use crate::lookahead::Obstacle;
 use crate::machine::Machine;
@@ -49,6 +49,7 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
                 self.finish_reduction(machine.tables(), id);
                 self.obey_action(machine)
             }
+            Event::Failed => self.obey_action(machine),
             Event::Full => self.overflow(machine).unwrap_or(Progress::Waiting),
             Event::Blocked(obstacle) => {
                 self.blocked(machine, obstacle).unwrap_or(Progress::Waiting)
@@ -74,7 +75,7 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
         // The action took the values of its symbols, and made none, so only a state is left to pop.
         let abandoned_start = self.stack.start_above(self.stack.depth() - 1);
         self.stack.pop();
-        self.recover(machine, Trigger { abandoned_start, ..Trigger::default() })
+        self.recover(machine, Trigger { abandoned_start, is_raised: true, ..Trigger::default() })
     }
 
     /// Passes over the next token, which has been scanned.
@@ -138,7 +139,7 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
     fn reject(&mut self, machine: &mut M, ahead: usize) -> Result<Progress, NotYet> {
         let tables = machine.tables();
         let (kind, span) = TokenSource::new(machine, &mut self.queue).peek(ahead)?;
-        let is_quiet = self.is_quiet(tables);
+        let is_quiet = self.is_quiet(tables, ahead);
         // No invalid token can lie before the first error, so if this is one, its fault is the
         // first.
         let queued = self.queue.first_fault().filter(|_| kind == tables.invalid());
@@ -147,7 +148,8 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
             return Ok(self.recover(machine, Trigger { ahead, ..Trigger::default() }));
         }
         // The end of the input supplies a line end and dedents, and those are empty.
-        let is_past_end = tables.is_layout(kind) && machine.quotable().length() == Some(span.start);
+        let is_past_end = tables.is_layout(kind)
+            && machine.quotable().bytes().map(<[u8]>::len) == Some(span.start);
         let fault = match queued {
             Some(fault) => core::mem::replace(fault, Fault::invalid(span)),
             None if kind == Kind::END || is_past_end => Fault::new(Problem::End, span),
@@ -161,14 +163,20 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
         let start_state = (self.control.error_count == 0).then(|| self.stack.state_at(0));
         let offence = Offence { tables, span, found: kind, expected: &expected, start_state };
         let clues = machine.lexer().map(|lexer| self.reporter.consult(&lexer, &offence, &fault));
-        let mismatch = Mismatch { found: Some(kind), expected, clues: clues.unwrap_or_default() };
+        let described = self.described(machine, ahead, &expected);
+        let mismatch =
+            Mismatch { found: Some(kind), expected, described, clues: clues.unwrap_or_default() };
         self.report(machine, fault, mismatch);
-        let trigger = Trigger { ahead, offender_end: Some(span.end), abandoned_start: None };
+        let trigger = Trigger { ahead, offender_end: Some(span.end), ..Trigger::default() };
         Ok(if is_fatal { Progress::Failed } else { self.recover(machine, trigger) })
     }
 
-    /// Whether an error here follows the last one too closely to be reported.
-    fn is_quiet(&self, tables: &Tables) -> bool {
+    /// Whether an error `ahead` of the next token follows the last one too closely to be reported.
+    fn is_quiet(&self, tables: &Tables, ahead: usize) -> bool {
+        let planners = self.planners.if_used().filter(|_| tables.repairs());
+        if planners.is_some_and(|it| it.repairer.is_unfinished(self.stack.shifted() + ahead)) {
+            return true;
+        }
         // An `error` that is shifted quietly has the last error as its value, so there must be one.
         // It is missing only after a scanner has started afresh.
         let shifts_error = |depth| tables.error_shift(self.stack.state_at(depth)).is_some();
@@ -205,9 +213,23 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
         expected
     }
 
+    /// The descriptions that stand for some of the `expected` tokens.
+    fn described(&mut self, machine: &M, ahead: usize, expected: &[Kind]) -> Described {
+        let (tables, restored) = (machine.tables(), &mut Vec::new());
+        let stepper = &mut self.planners.get(self.stack.take_unchanged(tables)).stepper;
+        let place = (ahead == 0 && !tables.descriptions.is_empty())
+            .then(|| self.stack.at_checkpoint(tables, restored));
+        Described::new(tables, machine.descriptions(), expected, &mut |kind| {
+            stepper.shifting_state(place?, kind)
+        })
+    }
+
     fn report(&mut self, machine: &mut M, fault: Fault<M::Error>, mismatch: Mismatch) {
         machine.report(fault.span);
         self.control.error_count += 1;
+        if machine.tables().repairs() {
+            self.planners(machine.tables()).repairer.changes.clear();
+        }
         let error = self.reporter.report(fault, machine.quotable(), machine.names(), mismatch);
         self.error_value = machine.tables().reads_errors.then(|| error.clone());
     }
@@ -219,6 +241,9 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
         let Some(options) = tables.recovery.filter(|_| self.on_error == OnError::Recover) else {
             return stuck;
         };
+        if tables.repairs() {
+            return self.start_repair(machine, trigger);
+        }
         let goes_deeper = core::mem::take(&mut self.control.goes_deeper);
         let situation = Situation { options, is_recovering: self.is_recovering(), goes_deeper };
         let planners = self.planners.get(self.stack.take_unchanged(tables));
@@ -226,7 +251,7 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
         let Some(search) = planners.recoverer.start(tables, &self.stack, situation) else {
             return stuck;
         };
-        planners.pending = Some(PendingRecovery { search, trigger });
+        planners.pending = Some(PendingRecovery { search: Some(search), trigger });
         self.go_on_recovering(machine)
     }
 
@@ -234,10 +259,13 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
     fn go_on_recovering(&mut self, machine: &mut M) -> Progress {
         let tables = machine.tables();
         let planners = self.planners.get(self.stack.take_unchanged(tables));
-        let (Some(options), Some(pending)) = (tables.recovery, &mut planners.pending) else {
+        let (Some(_), Some(pending)) = (tables.recovery, &mut planners.pending) else {
             return Progress::Going;
         };
-        let (search, trigger) = (&mut pending.search, pending.trigger);
+        let trigger = pending.trigger;
+        let Some(search) = pending.search.as_mut().filter(|_| !tables.repairs()) else {
+            return self.repair(machine, trigger).unwrap_or(Progress::Waiting);
+        };
         let source = &mut TokenSource::new(machine, &mut self.queue);
         let Ok(plan) =
             planners.recoverer.run(search, tables, &self.stack, &mut planners.stepper, source)
@@ -248,6 +276,20 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
         let Some(Plan { depth, skipped, has_skipped }) = plan else {
             return Progress::Stuck { offender_end: trigger.offender_end };
         };
+        self.has_read_token &= !has_skipped;
+        self.shift_error(machine, depth, skipped, trigger)
+    }
+
+    /// Pops to `depth`, and shifts `error` for what that gives up and for the `skipped` tokens.
+    pub(super) fn shift_error(
+        &mut self,
+        machine: &mut M,
+        depth: usize,
+        skipped: Option<Span>,
+        trigger: Trigger,
+    ) -> Progress {
+        let tables = machine.tables();
+        let matches = tables.recovery.map_or(0, |options| options.matches);
         let popped_start = self.stack.start_above(depth).or(trigger.abandoned_start);
         self.pop_to(machine, depth);
         let is_lowest = tables.reads_errors && !self.has_error_on_stack();
@@ -261,8 +303,7 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
         machine.shift_error(self.error_value.as_ref(), span);
         // Errors are reported in order, so none may come before one that lies ahead.
         self.control.quiet_until =
-            self.stack.shifted().saturating_add(options.matches).saturating_add(trigger.ahead);
-        self.has_read_token &= !has_skipped;
+            self.stack.shifted().saturating_add(matches).saturating_add(trigger.ahead);
         self.settle_tokens(machine);
         Progress::Going
     }

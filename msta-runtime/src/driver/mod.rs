@@ -12,6 +12,7 @@ mod direct;
 mod events;
 mod lending;
 mod parser;
+mod repairing;
 mod table_loop;
 
 use alloc::vec::Vec;

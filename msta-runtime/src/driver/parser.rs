@@ -7,10 +7,11 @@ use core::marker::PhantomData;
 use crate::action::Control;
 use crate::cursor::Cursor;
 use crate::error::{Error, Reporter};
-use crate::ids::{Code, ReductionId, StartId};
+use crate::ids::{Code, Kind, ReductionId, StartId};
 use crate::lookahead::{Decider, Obstacle, Readings, Root, Scout, Stepper};
 use crate::machine::Machine;
 use crate::recovery::{Recoverer, Search};
+use crate::repair::Repairer;
 use crate::source::queue::TokenQueue;
 use crate::stack::{Stack, StackView};
 use crate::tables::Tables;
@@ -18,7 +19,7 @@ use crate::tables::Tables;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum OnError {
     Stop,
-    /// Go on by the grammar's `error` rules, if it has any.
+    /// Go on by the grammar's `error` rules or by repairs, if it has either.
     Recover,
 }
 
@@ -44,6 +45,8 @@ pub(super) enum Event {
     Accepted,
     /// An action of this reduction has interrupted it. Its symbols are still on the stack.
     Interrupted(ReductionId),
+    /// The action of a `%missing` has failed.
+    Failed,
     /// The stack has reached `%max_depth`.
     Full,
     Blocked(Obstacle),
@@ -77,6 +80,7 @@ pub(super) struct Planners {
     pub decider: Decider,
     pub scout: Scout,
     pub recoverer: Recoverer,
+    pub repairer: Repairer,
     /// The recovery that is waiting for input.
     pub pending: Option<PendingRecovery>,
     /// The depth and the state after the lowest `error` with a value that may be on the stack.
@@ -85,7 +89,8 @@ pub(super) struct Planners {
 
 /// A recovery that has been started.
 pub(super) struct PendingRecovery {
-    pub search: Search,
+    /// `None` for a repair, which starts afresh when it has had to wait.
+    pub search: Option<Search>,
     pub trigger: Trigger,
 }
 
@@ -98,6 +103,8 @@ pub(super) struct Trigger {
     pub offender_end: Option<usize>,
     /// After `yy.error`, the start of the alternative that was given up.
     pub abandoned_start: Option<usize>,
+    /// Whether an action has asked for recovery, by `yy.error`.
+    pub is_raised: bool,
 }
 
 impl LazyPlanners {
@@ -119,6 +126,15 @@ impl LazyPlanners {
             return None;
         }
         self.get(stack.take_unchanged()).scout.readings(stack.place(), Root::Anywhere)
+    }
+
+    /// Whether the parser can take `kind` next. A parse that repairs asks this of each token.
+    #[inline(always)]
+    pub fn check(&mut self, stack: &mut StackView, kind: Kind) -> bool {
+        match stack.place().takes_soon(kind) {
+            Some(takes) => takes,
+            None => self.get(stack.take_unchanged()).stepper.expects(stack.place(), kind),
+        }
     }
 
     #[inline]

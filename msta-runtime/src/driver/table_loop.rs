@@ -43,6 +43,7 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
         }
 
         let tables = machine.tables();
+        let is_repairing = tables.repairs() && self.on_error == OnError::Recover;
         let first_shifted = self.stack.shifted();
         let mut cursor = Cursor { stack: self.stack.view(tables), control: &mut self.control };
         // In other grammars, the queue can only have the token that the last run put back.
@@ -92,6 +93,9 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
                             }
                         }
                     }
+                    if is_repairing && !self.planners.check(&mut cursor.stack, token.kind) {
+                        break Event::Blocked(Obstacle::Rejected { ahead: 0 });
+                    }
                 }
                 let mut code = tables.cell(top, token.kind);
                 if !tables.decisions.is_empty()
@@ -106,8 +110,8 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
                     let guarded =
                         source!(scout.readings(place, Root::Anywhere)).ask_guards(decision, &frame);
                     let error_ahead = match self.on_error {
-                        OnError::Stop => ErrorAhead::Report,
-                        OnError::Recover => ErrorAhead::WalkUp,
+                        OnError::Recover if !is_repairing => ErrorAhead::WalkUp,
+                        _ => ErrorAhead::Report,
                     };
                     let decided = guarded.map_err(Obstacle::from).and_then(|guarded| {
                         let fork = Fork { place, decision, guarded, shifted, error_ahead };
@@ -124,7 +128,12 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
                     if cursor.is_full() {
                         reserve!();
                     }
-                    if let Err(error) = machine.shift(&mut token) {
+                    if tables.repairs() && token.is_inserted {
+                        if let Err(error) = machine.insert(token.kind, token.span) {
+                            cursor.control.failure = Some((error, token.span));
+                            break Event::Failed;
+                        }
+                    } else if let Err(error) = machine.shift(&mut token) {
                         token = source!().invalidate(0, Fault::user(error, token.span));
                         break Event::Blocked(Obstacle::Rejected { ahead: 0 });
                     }

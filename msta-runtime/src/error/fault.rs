@@ -4,6 +4,7 @@ use alloc::boxed::Box;
 use alloc::sync::Arc;
 
 use super::cause::UserTraits;
+use super::fix::Fix;
 use super::report::{Error, ErrorKind, Report};
 use crate::span::Span;
 
@@ -63,6 +64,8 @@ impl<E> Fault<E> {
             problem: shared.problem.clone(),
             expected: shared.expected.clone(),
             expected_kinds: shared.expected_kinds.clone(),
+            shown: shared.shown.clone(),
+            fix: Fix::default(),
             location: shared.location,
             is_incomplete: shared.is_incomplete,
             #[cfg(feature = "miette")]
@@ -80,6 +83,10 @@ impl<E> Fault<E> {
     /// Whether no pattern matches the text.
     pub(super) fn is_no_token(&self) -> bool {
         matches!(self.problem, Problem::Invalid)
+    }
+
+    pub(crate) fn is_users(&self) -> bool {
+        matches!(self.problem, Problem::User(_))
     }
 
     /// Whether recovery cannot help.

@@ -9,6 +9,7 @@ use core::fmt::{self, Debug, Display};
 use miette::{Diagnostic, LabeledSpan, Severity};
 
 use super::quotable::Quotable;
+use super::render::NEVER_CLOSED;
 use super::report::{Error, Expected, Report};
 use crate::span::Span;
 
@@ -49,7 +50,8 @@ impl<E: Debug + Display> Diagnostic for Error<E> {
     }
 
     fn help(&self) -> Option<Box<dyn Display + '_>> {
-        self.user_diagnostic()?.help()
+        let own = self.repair().first().map(|_| Box::new(&self.0.fix.help) as Box<dyn Display>);
+        self.user_diagnostic().and_then(Diagnostic::help).or(own)
     }
 
     fn url(&self) -> Option<Box<dyn Display + '_>> {
@@ -61,7 +63,7 @@ impl<E: Debug + Display> Diagnostic for Error<E> {
     }
 
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
-        let expected = Expected(self.expected()).to_string();
+        let expected = Expected(&self.0.shown).to_string();
         let text = match self.0.last_character {
             Some(_) if expected.is_empty() => Some("after this".to_string()),
             Some(_) => Some(format!("{expected} after this")),
@@ -72,7 +74,10 @@ impl<E: Debug + Display> Diagnostic for Error<E> {
         // The labels of an error that has its own source do not point into the parser's input.
         let user = self.user_diagnostic().filter(|user| user.source_code().is_none());
         let others = user.and_then(Diagnostic::labels).into_iter().flatten();
-        Some(Box::new(core::iter::once(own).chain(others)))
+        let opener = self.0.fix.opener.map(|Span { start, end }| {
+            LabeledSpan::new(Some(NEVER_CLOSED.to_string()), start, end.saturating_sub(start))
+        });
+        Some(Box::new(core::iter::once(own).chain(opener).chain(others)))
     }
 
     /// Without this, miette would print `source`, whose text is in the headline already.

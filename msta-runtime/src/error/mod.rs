@@ -4,7 +4,10 @@
 //! reporter makes of it an [`Error`], which owns all that it says.
 
 pub mod cause;
+mod described;
+mod edit;
 mod fault;
+mod fix;
 mod lines;
 #[cfg(feature = "miette")]
 mod miette;
@@ -17,8 +20,11 @@ mod reporter;
 mod unfinished;
 mod wrong_mode;
 
+pub(crate) use described::Described;
+pub use edit::{Edit, Symbol};
 pub use fault::Fault;
 pub(crate) use fault::Problem;
+pub(crate) use fix::Fix;
 pub use lines::Lines;
 pub use position::Position;
 pub use quotable::Quotable;

@@ -7,7 +7,7 @@
 use alloc::vec::Vec;
 
 use crate::classes::Classes;
-use crate::ids::{Kind, LexerState, ModeId};
+use crate::ids::{Kind, LexerState};
 use crate::input::{Matched, ModeChange};
 
 /// All numbers are little-endian.
@@ -44,19 +44,10 @@ impl Row {
     /// No pattern yields these two kinds, so they are free to stand for something else.
     const NO_MATCH: Kind = Kind::END;
     pub const SKIP: Kind = Kind::ERROR;
-    /// Any other change is a mode: one to begin if it has the bit `BEGIN`, and else one to push.
-    const BEGIN: u16 = 1 << 15;
-    const STAY: u16 = u16::MAX;
-    const POP: u16 = u16::MAX - 1;
 
     pub fn encode(self) -> EncodedRow {
         let kind = self.matched.map_or(Self::NO_MATCH, |it| it.kind.unwrap_or(Self::SKIP));
-        let change = match self.matched.map(|matched| matched.change) {
-            None | Some(ModeChange::Stay) => Self::STAY,
-            Some(ModeChange::Pop) => Self::POP,
-            Some(ModeChange::Push(mode)) => mode.0,
-            Some(ModeChange::Begin(mode)) => mode.0 | Self::BEGIN,
-        };
+        let change = self.matched.map_or(ModeChange::Stay, |it| it.change).encode();
         let [a, b, c, d] = self.edges_end.to_le_bytes();
         let [[e, f], [g, h], [i, j]] = [self.model.0, kind.0, change].map(u16::to_le_bytes);
         [a, b, c, d, e, f, g, h, i, j]
@@ -64,12 +55,7 @@ impl Row {
 
     fn decode([a, b, c, d, e, f, g, h, i, j]: EncodedRow) -> Row {
         let [model, kind, change] = [[e, f], [g, h], [i, j]].map(u16::from_le_bytes);
-        let change = match change {
-            Self::STAY => ModeChange::Stay,
-            Self::POP => ModeChange::Pop,
-            mode @ Self::BEGIN.. => ModeChange::Begin(ModeId(mode - Self::BEGIN)),
-            mode => ModeChange::Push(ModeId(mode)),
-        };
+        let change = ModeChange::decode(change);
         let matched = match Kind(kind) {
             Self::NO_MATCH => None,
             Self::SKIP => Some(Matched { kind: None, change }),

@@ -13,7 +13,7 @@ pub enum Quotable<'a> {
     Tokens,
 }
 
-impl Quotable<'_> {
+impl<'a> Quotable<'a> {
     /// Where parsing starts: in text, after a byte-order mark.
     #[inline]
     pub fn start(self) -> usize {
@@ -25,11 +25,11 @@ impl Quotable<'_> {
         }
     }
 
-    /// The number of bytes, if it is text or bytes.
-    pub(crate) fn length(self) -> Option<usize> {
+    /// The input, if it is text or bytes.
+    pub(crate) fn bytes(self) -> Option<&'a [u8]> {
         match self {
-            Quotable::Text(text) => Some(text.len()),
-            Quotable::Bytes(bytes) => Some(bytes.len()),
+            Quotable::Text(text) => Some(text.as_bytes()),
+            Quotable::Bytes(bytes) => Some(bytes),
             Quotable::Tokens => None,
         }
     }

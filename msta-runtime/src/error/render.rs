@@ -6,42 +6,93 @@ use core::fmt::Display;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::position::{Counter, is_continuation};
+use super::fix::Fix;
+use super::position::{Counter, Position, is_continuation};
 use crate::span::Span;
 
 /// Of a long line, this many characters are shown before the error, of it, and after it.
 const CONTEXT: usize = 60;
 
+/// The label of the token that an inserted closer closes.
+pub(super) const NEVER_CLOSED: &str = "this is never closed";
+
 pub(super) fn render(
     problem: &str,
     expected: &str,
     span: Span,
+    fix: &Fix,
     source: &[u8],
     path: &dyn Display,
 ) -> String {
-    // The source may not be the one that was parsed, so nothing is taken for granted.
-    let mut position = Counter::START;
-    position.move_to(source, span.start.min(source.len()));
-    let rest = &source[position.line_start..];
-    let line =
-        &rest[..rest.iter().position(|byte| matches!(byte, b'\n' | b'\r')).unwrap_or(rest.len())];
-    let start = span.start.saturating_sub(position.line_start).min(line.len());
-    let end = span.end.saturating_sub(position.line_start).clamp(start, line.len());
+    let error = Excerpt::new(source, span);
+    let opener = fix.opener.map(|opener| Excerpt::new(source, opener));
+    let width = opener.iter().map(|it| it.position.line).fold(error.position.line, usize::max);
+    let gutter = " ".repeat(width.to_string().len());
+    let Position { line, column } = error.position;
+    let mut text = format!("error: {problem}\n{gutter}--> {path}:{line}:{column}\n{gutter} |");
+    if let Some(opener) = &opener {
+        text += &opener.source_line(&gutter);
+        text += &opener.marks(&gutter, '-', NEVER_CLOSED);
+        if opener.position.line + 1 < line {
+            text += "\n...";
+        }
+    }
+    // Two parts of a long line may have been cut differently, and then both are shown.
+    if opener.is_none_or(|it| (it.position.line, &it.text) != (line, &error.text)) {
+        text += &error.source_line(&gutter);
+    }
+    text += &error.marks(&gutter, '^', expected);
+    if let Some(edit) = fix.edits.first() {
+        text += &format!("\n{gutter} = help: {}", fix.help);
+        let place = Excerpt::new(source, edit.span()).position;
+        if place.line != line && fix.edits.iter().all(|it| it.span() == edit.span()) {
+            text += &format!(" at {place}");
+        }
+    }
+    text
+}
 
-    let before = tail(&line[..start]);
-    let (marked, is_cut) = head(&line[start..end]);
-    let after = if is_cut { String::new() } else { head(&line[end..]).0 };
-    let number = position.line.to_string();
-    let gutter = " ".repeat(number.len());
-    let carets =
-        format!("{}{} {expected}", " ".repeat(before.width()), "^".repeat(marked.width().max(1)));
-    let excerpt = format!("{number} | {before}{marked}{after}");
-    format!(
-        "error: {problem}\n{gutter}--> {path}:{number}:{}\n{gutter} |\n{}\n{gutter} | {}",
-        position.column,
-        excerpt.trim_end(),
-        carets.trim_end()
-    )
+/// The line on which a span starts.
+struct Excerpt {
+    position: Position,
+    text: String,
+    /// The columns on the screen before the span, and of it.
+    before: usize,
+    marked: usize,
+}
+
+impl Excerpt {
+    /// The source may not be the one that was parsed, so nothing is taken for granted.
+    fn new(source: &[u8], span: Span) -> Excerpt {
+        let mut counter = Counter::START;
+        counter.move_to(source, span.start.min(source.len()));
+        let rest = &source[counter.line_start..];
+        let length = rest.iter().position(|byte| matches!(byte, b'\n' | b'\r'));
+        let line = &rest[..length.unwrap_or(rest.len())];
+        let start = span.start.saturating_sub(counter.line_start).min(line.len());
+        let end = span.end.saturating_sub(counter.line_start).clamp(start, line.len());
+
+        let before = tail(&line[..start]);
+        let (marked, is_cut) = head(&line[start..end]);
+        let after = if is_cut { String::new() } else { head(&line[end..]).0 };
+        let text = format!("{before}{marked}{after}");
+        Excerpt {
+            position: counter.position(),
+            text,
+            before: before.width(),
+            marked: marked.width(),
+        }
+    }
+
+    fn source_line(&self, gutter: &str) -> String {
+        format!("\n{:>1$} | {2}", self.position.line, gutter.len(), self.text).trim_end().into()
+    }
+
+    fn marks(&self, gutter: &str, mark: char, label: &str) -> String {
+        let (blanks, marks) =
+            (" ".repeat(self.before), mark.to_string().repeat(self.marked.max(1)));
+        format!("\n{gutter} | {blanks}{marks} {label}").trim_end().into()
+    }
 }
 
 fn character_starts(text: &[u8]) -> impl DoubleEndedIterator<Item = usize> {

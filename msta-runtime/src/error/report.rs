@@ -6,6 +6,8 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use super::cause::UserTraits;
+use super::edit::Edit;
+use super::fix::Fix;
 use super::position::Position;
 use super::render;
 use crate::ids::Kind;
@@ -26,6 +28,9 @@ pub(crate) struct Report<E> {
     pub(super) problem: String,
     pub(super) expected: Vec<&'static str>,
     pub(super) expected_kinds: Vec<Kind>,
+    /// What the message says was expected, with descriptions in the place of some tokens.
+    pub(super) shown: Vec<&'static str>,
+    pub(super) fix: Fix,
     pub(super) location: Location,
     pub(super) is_incomplete: bool,
     /// What miette is to mark, if it could not mark the span.
@@ -119,6 +124,12 @@ impl<E> Error<E> {
         self.0.is_incomplete
     }
 
+    /// The edits that `%recovery repair` made for this error, in order. It is empty if there were
+    /// none.
+    pub fn repair(&self) -> &[Edit] {
+        &self.0.fix.edits
+    }
+
     /// Moves out the error of the action or the lexer that failed.
     ///
     /// # Errors
@@ -153,8 +164,9 @@ impl<E: fmt::Display> Error<E> {
         use alloc::string::ToString;
         render::render(
             &Headline(self).to_string(),
-            &Expected(self.expected()).to_string(),
+            &Expected(&self.0.shown).to_string(),
             self.span(),
+            &self.0.fix,
             source.as_ref(),
             &path,
         )
@@ -203,7 +215,7 @@ impl<E: fmt::Display> fmt::Display for Error<E> {
             Location::Position => write!(out, "position {}: ", self.0.span.start)?,
         }
         let joint = if self.expected().is_empty() { "" } else { "; " };
-        write!(out, "{}{joint}{}", Headline(self), Expected(self.expected()))
+        write!(out, "{}{joint}{}", Headline(self), Expected(&self.0.shown))
     }
 }
 
@@ -214,7 +226,11 @@ impl<E: fmt::Debug> fmt::Debug for Error<E> {
         if let Some(Position { line, column }) = self.position() {
             fields.field("line", &line).field("column", &column);
         }
-        fields.field("expected", &self.0.expected).finish()
+        fields.field("expected", &self.0.expected);
+        if !self.repair().is_empty() {
+            fields.field("repair", &self.repair());
+        }
+        fields.finish()
     }
 }
 
@@ -234,8 +250,8 @@ impl<E> Clone for Error<E> {
 impl<E: PartialEq> PartialEq for Error<E> {
     fn eq(&self, other: &Self) -> bool {
         let (one, other) = (&self.0, &other.0);
-        (&one.kind, one.span, &one.problem, &one.expected)
-            == (&other.kind, other.span, &other.problem, &other.expected)
+        (&one.kind, one.span, &one.problem, &one.expected, &one.fix)
+            == (&other.kind, other.span, &other.problem, &other.expected, &other.fix)
     }
 }
 

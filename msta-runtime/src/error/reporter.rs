@@ -5,7 +5,9 @@ use alloc::format;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
+use super::described::Described;
 use super::fault::{Fault, Problem};
+use super::fix::Fix;
 use super::position::Counter;
 use super::quotable::Quotable;
 use super::report::{CauseOf, Error, ErrorKind, Location, Report};
@@ -16,7 +18,7 @@ use crate::input::LexerView;
 
 /// An alias such as "a number" suits "expected a number", but after "unexpected" it loses its
 /// article.
-fn without_article(name: &str) -> &str {
+pub(super) fn without_article(name: &str) -> &str {
     match name.split_once(' ') {
         Some(("a" | "an" | "the" | "A" | "An" | "The", noun)) if !noun.is_empty() => noun,
         _ => name,
@@ -28,6 +30,7 @@ fn without_article(name: &str) -> &str {
 pub(crate) struct Mismatch {
     pub found: Option<Kind>,
     pub expected: Vec<Kind>,
+    pub described: Described,
     pub clues: LexerClues,
 }
 
@@ -95,7 +98,7 @@ impl<E> Reporter<E> {
         fault: Fault<E>,
         source: Quotable,
         names: &[&'static str],
-        Mismatch { found, expected: mut expected_kinds, clues }: Mismatch,
+        Mismatch { found, expected: mut expected_kinds, mut described, clues }: Mismatch,
     ) -> &Error<E> {
         let span = fault.span;
         let named = || names.get(found?.index()).map(|name| without_article(name).into());
@@ -103,7 +106,7 @@ impl<E> Reporter<E> {
         let quoted = |otherwise: &str| quoted().unwrap_or_else(|| otherwise.into());
         use Problem::{End, Invalid, Layout, Unexpected};
         if !matches!(fault.problem, Unexpected | End | Invalid | Layout(_)) {
-            expected_kinds.clear();
+            (expected_kinds, described) = Default::default();
         }
         let is_incomplete =
             clues.is_cut_off || matches!(fault.problem, Problem::End | Problem::Unclosed);
@@ -155,20 +158,35 @@ impl<E> Reporter<E> {
             Quotable::Bytes(_) => Location::Byte,
             Quotable::Tokens => Location::Position,
         };
-        let expected =
-            expected_kinds.iter().filter_map(|&kind| names.get(kind.index()).copied()).collect();
+        let name_of = |kind: &Kind| names.get(kind.index()).copied();
+        let expected = expected_kinds.iter().filter_map(name_of).collect();
+        let Described { texts: mut shown, covered } = described;
+        shown.extend(
+            expected_kinds.iter().filter(|kind| !covered.contains(kind)).filter_map(name_of),
+        );
         self.add(Report {
             kind,
             span,
             problem,
             expected,
             expected_kinds,
+            shown,
+            fix: Fix::default(),
             location,
             is_incomplete,
             #[cfg(feature = "miette")]
             last_character: super::miette::last_character(source, span),
             cause: self.cause,
         })
+    }
+
+    /// Gives the last error its repair, and returns it.
+    pub fn attach(&mut self, fix: Fix) -> Option<&Error<E>> {
+        let error = self.errors.back_mut()?;
+        if let Some(report) = Arc::get_mut(&mut error.0) {
+            report.fix = fix;
+        }
+        Some(error)
     }
 
     fn add(&mut self, report: Report<E>) -> &Error<E> {

@@ -13,7 +13,7 @@ const TAB_STOP: usize = 8;
 
 /// How far a line is indented, measured in two ways. Where they disagree about two lines, the
 /// meaning would depend on the width of a tab.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 struct Width {
     /// With a tab stop at every eighth column.
     columns: usize,
@@ -22,7 +22,7 @@ struct Width {
 }
 
 /// An open block.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq)]
 struct Level {
     width: Width,
     /// A wrong width that has been reported. Lines that have it count as lines of this block, so
@@ -39,7 +39,7 @@ impl Level {
 }
 
 /// The default is the outermost level, which has no indentation and is not stored.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 struct LevelId(usize);
 
 /// The levels that layouts refer to. A level is never changed once it has been added.
@@ -52,7 +52,10 @@ impl Levels {
     }
 
     fn add(&mut self, level: Level) -> LevelId {
-        self.0.push(level);
+        // Repairs that are tried side by side should end up with equal layouts.
+        if self.0.last() != Some(&level) {
+            self.0.push(level);
+        }
         LevelId(self.0.len())
     }
 
@@ -63,7 +66,7 @@ impl Levels {
 }
 
 /// What stands before the first token of a line.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Mark {
     Dedent,
     Indent,
@@ -72,12 +75,12 @@ pub(super) enum Mark {
 }
 
 /// The marks of one line: some dedents, and then perhaps one other.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Marks {
     dedents: usize,
     last: Option<Mark>,
-    /// The white space that the line starts with.
-    pub indentation: Span,
+    /// Where the white space that the line starts with starts and ends.
+    pub indentation: (usize, usize),
 }
 
 impl Iterator for Marks {
@@ -93,10 +96,12 @@ impl Iterator for Marks {
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Layout {
     /// Where the line starts, as long as it has no token.
     blank_from: Option<usize>,
+    /// Where the first token of the line starts.
+    first_token: usize,
     open_brackets: usize,
     innermost: LevelId,
     /// The marks that have yet to be given to the parser.
@@ -115,7 +120,7 @@ impl Layout {
     #[inline]
     pub fn new(start: usize) -> Layout {
         let (innermost, owed) = Default::default();
-        Layout { blank_from: Some(start), open_brackets: 0, innermost, owed }
+        Layout { blank_from: Some(start), first_token: start, open_brackets: 0, innermost, owed }
     }
 
     #[inline(always)]
@@ -157,7 +162,7 @@ impl Layout {
     pub fn begin_line(&mut self, levels: &mut Levels, text: &[u8], start: usize) {
         if let Some(Step { marks, kept, opened }) = self.step(levels, text, start) {
             self.innermost = opened.map_or(kept, |level| levels.add(level));
-            (self.owed, self.blank_from) = (marks, None);
+            (self.owed, self.blank_from, self.first_token) = (marks, None, start);
         }
     }
 
@@ -168,8 +173,23 @@ impl Layout {
 
     /// At the end of the input, closes the innermost level. Returns false if none is open.
     pub fn close_level(&mut self, levels: &Levels) -> bool {
-        let outer = levels.get(self.innermost).outer;
-        core::mem::replace(&mut self.innermost, outer) != LevelId::default()
+        let Level { width, outer, .. } = levels.get(self.innermost);
+        self.innermost = outer;
+        width != Width::default()
+    }
+
+    /// A repair has deleted the indent that has just been made. The lines of its block then count
+    /// as lines of the block around it, and no dedent follows them.
+    pub fn delete_indent(&mut self, levels: &mut Levels) {
+        let Level { width, outer, .. } = levels.get(self.innermost);
+        self.innermost = levels.add(Level { stray: Some(width), ..levels.get(outer) });
+    }
+
+    /// A repair has deleted the token at `start`. If it was the first, its line is blank again.
+    pub fn delete_token(&mut self, start: usize) {
+        if start == self.first_token {
+            self.blank_from = Some(self.owed.indentation.0);
+        }
     }
 
     fn step(&self, levels: &Levels, text: &[u8], start: usize) -> Option<Step> {
@@ -198,8 +218,8 @@ impl Layout {
     }
 }
 
-/// The width and the span of the white space from `from` on, up to `limit` at most.
-fn measure(text: &[u8], from: usize, limit: usize) -> (Width, Span) {
+/// The width and the ends of the white space from `from` on, up to `limit` at most.
+fn measure(text: &[u8], from: usize, limit: usize) -> (Width, (usize, usize)) {
     let (mut width, mut end) = (Width::default(), from);
     for byte in &text[from..limit] {
         let Width { columns, characters } = width;
@@ -215,5 +235,5 @@ fn measure(text: &[u8], from: usize, limit: usize) -> (Width, Span) {
         };
         end += 1;
     }
-    (width, Span { start: from, end })
+    (width, (from, end))
 }

@@ -18,6 +18,31 @@ pub enum ModeChange {
     Begin(ModeId),
 }
 
+impl ModeChange {
+    const STAY: u16 = u16::MAX;
+    const POP: u16 = u16::MAX - 1;
+    /// Any other change is a mode: one to begin if it has this bit, and else one to push.
+    const BEGIN: u16 = 1 << 15;
+
+    pub fn encode(self) -> u16 {
+        match self {
+            ModeChange::Stay => Self::STAY,
+            ModeChange::Pop => Self::POP,
+            ModeChange::Push(mode) => mode.0,
+            ModeChange::Begin(mode) => mode.0 | Self::BEGIN,
+        }
+    }
+
+    pub(crate) fn decode(encoded: u16) -> Self {
+        match encoded {
+            Self::STAY => ModeChange::Stay,
+            Self::POP => ModeChange::Pop,
+            mode @ Self::BEGIN.. => ModeChange::Begin(ModeId(mode - Self::BEGIN)),
+            mode => ModeChange::Push(ModeId(mode)),
+        }
+    }
+}
+
 /// A lexeme as it takes part in a contest.
 #[derive(Clone, Copy)]
 pub struct Rival {

@@ -5,8 +5,10 @@
 
 use alloc::vec::Vec;
 
+use super::bookmark::{Bookmark, Rewind};
 use super::layout::{Layout, Levels};
 use super::lexeme::ModeChange;
+use super::modes::{Push, PushId, Pushes};
 use super::slice::Slice;
 use super::view::{CutOff, LexerView, Switcher};
 use crate::error::patterns::Patterns;
@@ -21,36 +23,36 @@ pub struct Lexer<'input, I: ?Sized> {
     pub input: &'input I,
     pub position: usize,
     pub mode: ModeId,
-    /// Each `%push` that is still open.
-    pushed: Vec<Push>,
+    pub(super) pushed: PushId,
+    pub(super) pushes: Pushes,
     /// Whether the input has ended inside a pushed mode, and that has been reported.
-    is_unclosed: bool,
+    pub(super) is_unclosed: bool,
     pub(super) layout: Layout,
     pub(super) levels: Levels,
-    /// What is needed to undo each change of mode or layout, if the lexer may have to go back.
-    history: Vec<Snapshot>,
+    pub(super) past: Past,
     /// Whether a token has been left unjudged, so that the lexer may have to go back to it.
     pub(super) has_left_open: bool,
+}
+
+/// What the lexer remembers of the text that it has scanned.
+#[derive(Default)]
+pub struct Past {
+    /// The state before each change of mode or layout, if the lexer may have to go back. Its
+    /// position is the one after the change.
+    pub(super) changes: Vec<Bookmark>,
+    /// The state before each token that may still be in the queue, if the grammar keeps bookmarks.
+    pub(super) starts: Vec<Bookmark>,
     /// These two are kept for errors alone.
-    last_switcher: Option<Switcher>,
-    cut_offs: Vec<CutOff>,
+    pub(super) last_switcher: Option<Switcher>,
+    pub(super) cut_offs: Vec<CutOff>,
 }
 
-#[derive(Clone, Copy)]
-struct Push {
-    /// The mode to return to.
-    outer: ModeId,
-    opener: Span,
-}
-
-/// The state of the lexer before one change.
-struct Snapshot {
-    /// Where the lexer was after the change.
-    position: usize,
-    layout: Layout,
-    mode: ModeId,
-    depth: usize,
-    innermost: Option<Push>,
+impl Past {
+    pub(crate) fn clear(&mut self) {
+        self.changes.clear();
+        self.starts.clear();
+        self.cut_offs.clear();
+    }
 }
 
 impl<'input, I: Slice + ?Sized> Lexer<'input, I> {
@@ -60,14 +62,13 @@ impl<'input, I: Slice + ?Sized> Lexer<'input, I> {
             input,
             position: input.quotable().start(),
             mode: ModeId::INITIAL,
-            pushed: Vec::new(),
+            pushed: PushId::default(),
+            pushes: Pushes::default(),
             is_unclosed: false,
             layout: Layout::new(input.quotable().start()),
             levels: Levels::default(),
-            history: Vec::new(),
+            past: Past::default(),
             has_left_open: false,
-            last_switcher: None,
-            cut_offs: Vec::new(),
         }
     }
 
@@ -76,9 +77,9 @@ impl<'input, I: Slice + ?Sized> Lexer<'input, I> {
             modes,
             bytes: self.input.bytes(),
             source: self.input.quotable(),
-            cut_offs: &self.cut_offs,
+            cut_offs: &self.past.cut_offs,
             mode: self.mode,
-            last_switcher: self.last_switcher,
+            last_switcher: self.past.last_switcher,
         }
     }
 
@@ -87,7 +88,7 @@ impl<'input, I: Slice + ?Sized> Lexer<'input, I> {
     #[cold]
     #[inline(never)]
     pub fn note_cut_off(&mut self, start: usize, state: u16) {
-        self.cut_offs.push(CutOff { start, mode: self.mode, state: LexerState(state) });
+        self.past.cut_offs.push(CutOff { start, mode: self.mode, state: LexerState(state) });
     }
 
     /// The token where no pattern matches: the end, or one invalid character.
@@ -98,7 +99,7 @@ impl<'input, I: Slice + ?Sized> Lexer<'input, I> {
         if span.start < span.end {
             return Token::invalid(Fault::invalid(span), tables, faults);
         }
-        match self.pushed.last() {
+        match self.pushes.get(self.pushed) {
             Some(push) if !self.is_unclosed => {
                 self.is_unclosed = true;
                 Token {
@@ -118,24 +119,31 @@ impl<'input, I: Slice + ?Sized> Lexer<'input, I> {
         change: ModeChange,
         span: Span,
     ) -> Result<(), Fault<E>> {
+        let innermost = self.pushes.get(self.pushed);
+        let depth = innermost.map_or(0, |push| push.depth);
         match change {
             ModeChange::Stay => return Ok(()),
-            ModeChange::Push(_) if self.pushed.len() >= tables.max_depth => {
+            ModeChange::Push(_) if depth >= tables.max_depth => {
                 return Err(Fault::new(Problem::TooDeep, span));
             }
             _ => {}
         }
-        self.last_switcher = Some(Switcher { start: span.start, mode: self.mode });
+        self.past.last_switcher = Some(Switcher { start: span.start, mode: self.mode });
         self.remember(tables);
-        self.mode = match change {
-            ModeChange::Stay => self.mode,
-            ModeChange::Begin(mode) => mode,
+        if !self.may_go_back(tables) {
+            self.pushes.keep_only(self.pushed);
+        }
+        (self.mode, self.pushed) = match change {
+            ModeChange::Stay => (self.mode, self.pushed),
+            ModeChange::Begin(mode) => (mode, self.pushed),
             ModeChange::Push(mode) => {
-                self.pushed.push(Push { outer: self.mode, opener: span });
-                mode
+                let (outer_mode, outer) = (self.mode, self.pushed);
+                (mode, self.pushes.add(Push { outer_mode, outer, depth: depth + 1, opener: span }))
             }
             // If nothing was pushed, it is for the parser to refuse the token.
-            ModeChange::Pop => self.pushed.pop().map_or(ModeId::INITIAL, |push| push.outer),
+            ModeChange::Pop => {
+                innermost.map_or_else(Default::default, |it| (it.outer_mode, it.outer))
+            }
         };
         Ok(())
     }
@@ -143,6 +151,7 @@ impl<'input, I: Slice + ?Sized> Lexer<'input, I> {
     #[inline(always)]
     pub(super) fn may_go_back(&self, tables: &Tables) -> bool {
         tables.fallbacks_may_grow
+            || tables.repairs()
             || (tables.has_contextual && tables.recovery.is_some() && self.has_left_open)
     }
 
@@ -150,26 +159,15 @@ impl<'input, I: Slice + ?Sized> Lexer<'input, I> {
     #[inline(always)]
     pub(super) fn remember(&mut self, tables: &Tables) {
         if self.may_go_back(tables) {
-            self.history.push(Snapshot {
-                position: self.position,
-                layout: self.layout,
-                mode: self.mode,
-                depth: self.pushed.len(),
-                innermost: self.pushed.last().copied(),
-            });
+            self.past.changes.push(self.bookmark());
         }
     }
 
     /// Undoes all that it has scanned after `position`, where a token starts or ends.
     pub fn go_back(&mut self, position: usize) {
-        while let Some(earlier) = self.history.pop_if(|earlier| earlier.position > position) {
-            (self.mode, self.layout) = (earlier.mode, earlier.layout);
-            self.pushed.truncate(earlier.depth.saturating_sub(1));
-            self.pushed.extend(earlier.innermost);
-        }
-        self.last_switcher.take_if(|switcher| switcher.start >= position);
-        self.cut_offs.truncate(self.cut_offs.partition_point(|cut| cut.start < position));
-        (self.position, self.is_unclosed) = (position, false);
+        let later = self.past.changes.partition_point(|change| change.position <= position);
+        let earlier = self.past.changes.get(later).copied().unwrap_or(self.bookmark());
+        self.return_to(Bookmark { position, is_unclosed: false, ..earlier });
     }
 
     /// The token at `old` has been made into another, whose action has left it with the span `new`.

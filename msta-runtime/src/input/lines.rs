@@ -21,7 +21,8 @@ impl<I: Slice + ?Sized> Lexer<'_, I> {
     /// The next of the marks that stand before the token at the position.
     #[inline(always)]
     pub fn owed<V, E>(&mut self, tables: &Tables, faults: &mut Faults<E>) -> Option<Token<V>> {
-        let (kinds, span) = (tables.layout?, self.layout.owed.indentation);
+        let (kinds, (start, end)) = (tables.layout?, self.layout.owed.indentation);
+        let span = Span { start, end };
         let problem = match self.layout.owed.next()? {
             Mark::Indent => return Some(Token::plain(kinds.indent, span)),
             Mark::Dedent => return Some(Token::plain(kinds.dedent, self.empty_span())),

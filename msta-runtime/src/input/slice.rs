@@ -12,6 +12,11 @@ pub trait Slice {
     fn bytes(&self) -> &[u8];
     /// The first unit of a span that has one.
     fn unit(&self, span: Span) -> Self::Unit;
+    /// The first unit, of a slice that has one.
+    #[inline]
+    fn first_unit(&self) -> Self::Unit {
+        self.unit(Span::default())
+    }
     /// The first position from `position` on that splits no character and is not past the end.
     fn boundary(&self, position: usize) -> usize;
     fn quotable(&self) -> Quotable<'_>;

@@ -86,9 +86,10 @@ pub(super) enum Keyword {
 /// Gives the kind of the token that many after the current one, if it is known.
 pub(super) type PeekFn<'a> = dyn FnMut(usize) -> Option<Kind> + 'a;
 
-/// A trie cannot decide on a soft keyword, because what that is depends on the stack.
+/// A trie cannot decide on a soft keyword, because what that is depends on the stack. Nor does it
+/// know the rules that a repair inserts.
 pub(super) fn unless_soft(tables: &Tables, kind: Kind) -> Option<Kind> {
-    Some(kind).filter(|&kind| tables.fallback(kind).is_none())
+    Some(kind).filter(|&kind| tables.fallback(kind).is_none() && !tables.is_rule(kind))
 }
 
 #[derive(Default)]

@@ -9,12 +9,14 @@
 //! keywords and recovery use it too, and the [`Scout`] uses it to judge contextual tokens.
 
 mod arena;
+mod check;
 mod decider;
 mod forest;
 mod place;
 mod probe;
 mod scout;
 mod shortcuts;
+mod sketch;
 mod stepper;
 mod trails;
 
@@ -22,4 +24,5 @@ pub(crate) use decider::{Decider, ErrorAhead, Fork, Obstacle};
 pub(crate) use forest::Root;
 pub(crate) use place::Place;
 pub(crate) use scout::{Readings, Scout};
+pub(crate) use sketch::{Sketch, Sketches};
 pub(crate) use stepper::Stepper;

@@ -41,6 +41,12 @@ impl Stepper {
         self.takes(place, &[kind], Keyword::Itself)
     }
 
+    /// The state that would shift `kind`, unless a decision comes first.
+    pub fn shifting_state(&mut self, place: Place, kind: Kind) -> Option<Code> {
+        let mut probe = Probe::new(place, &mut self.forest.probes);
+        (probe.take(kind) == Probed::Shifted).then(|| probe.place().imagined.last().copied())?
+    }
+
     /// Whether the parser cannot take a soft keyword here, but can take its fallback.
     pub fn falls_back(&mut self, place: Place, keyword: Kind, fallback: Kind) -> bool {
         !self.expects(place, keyword) && self.expects(place, fallback)

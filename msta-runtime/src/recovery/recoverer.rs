@@ -118,10 +118,16 @@ impl Recoverer {
             self.is_in_place(stack) || (has_shifted_nothing && is_recovering && is_yacc);
         let stage = match options.method {
             Method::Yacc => Stage::Yacc,
-            Method::Local => Stage::Local(LocalSearch::default()),
+            Method::Local | Method::Repair => Stage::Local(LocalSearch::default()),
             Method::Minimal => Stage::Minimal(MinimalSearch::default()),
         };
         Some(Search { options, rules, must_skip, stage })
+    }
+
+    /// The depths whose states can shift `error`, in ascending order.
+    pub fn error_depths(&mut self, tables: &Tables, stack: &Stack) -> &[usize] {
+        self.find_rules(tables, stack);
+        &self.depths
     }
 
     fn find_rules(&mut self, tables: &Tables, stack: &Stack) {

@@ -144,6 +144,7 @@ pub fn with_peek<'input, I: ?Sized, V, E>(
         let mut judge = Judge {
             readings: readings.as_mut().map(Readings::reborrow),
             unsettled: may_recover.then_some(&mut *unsettled),
+            ..Judge::default()
         };
         let token = scan(faults, &mut judge).map_err(|not_yet| waits = Some(not_yet)).ok()?;
         if let Some(readings) = &mut readings {

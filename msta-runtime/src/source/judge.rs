@@ -15,6 +15,11 @@ pub struct Judge<'a> {
     /// `None` while recovery is looking for a way on.
     pub(super) readings: Option<Readings<'a>>,
     pub(super) unsettled: Option<&'a mut VecDeque<Unsettled>>,
+    /// Whether the queue is empty, so that this is the next token.
+    pub(crate) is_next: bool,
+    pub(super) is_rehearsal: bool,
+    /// Whether the lexer has asked what the parser can take.
+    pub(super) was_asked: bool,
 }
 
 /// A token that may yet count as another, because an error kept the parser from judging it.
@@ -37,8 +42,15 @@ impl Unsettled {
 }
 
 impl Judge<'_> {
+    /// Whether a repair only wants to know what the token would be, so that no action is to run.
+    #[inline(always)]
+    pub fn is_rehearsal(&self) -> bool {
+        self.is_rehearsal
+    }
+
     /// Whether the parser can get as far as the place that is being scanned.
     pub(crate) fn can_tell(&mut self) -> bool {
+        self.was_asked = true;
         self.readings.as_mut().is_some_and(Readings::are_open)
     }
 

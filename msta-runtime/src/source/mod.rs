@@ -7,9 +7,11 @@
 //! It gives the lexer a [`judge`], which knows what the parser can take at the place that is being
 //! scanned.
 
+pub(crate) mod editing;
 pub mod guard;
 pub mod judge;
 pub(crate) mod queue;
+pub(crate) mod rehearsal;
 mod settling;
 pub(crate) mod tokens;
 pub(crate) mod upcoming;

@@ -41,9 +41,13 @@ impl<V, E> TokenQueue<V, E> {
         tables: &Tables,
         readings: &'a mut Option<Readings>,
     ) -> (&'a mut Faults<E>, Judge<'a>) {
-        // Only recovery comes back to a token after an error.
-        let unsettled = tables.recovery.map(|_| &mut self.unsettled);
-        (&mut self.faults, Judge { readings: readings.as_mut().map(Readings::reborrow), unsettled })
+        let judge = Judge {
+            readings: readings.as_mut().map(Readings::reborrow),
+            unsettled: tables.leaves_tokens_open().then_some(&mut self.unsettled),
+            is_next: self.tokens.is_empty(),
+            ..Judge::default()
+        };
+        (&mut self.faults, judge)
     }
 
     /// Whether more has to be scanned to see the token `ahead` of the next one.

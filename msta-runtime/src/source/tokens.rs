@@ -32,6 +32,10 @@ impl<'a, 't, M: Machine<'t>> TokenSource<'a, M, M::Value, M::Error> {
         TokenSource { readings, ..self }
     }
 
+    pub(super) fn reborrow(&mut self) -> TokenSource<'_, M, M::Value, M::Error> {
+        TokenSource::new(self.machine, self.queue)
+    }
+
     /// The kind and the span of the token `ahead` of the next one, or of the end if that is sooner.
     pub fn peek(&mut self, ahead: usize) -> Result<(Kind, Span), NotYet> {
         while self.queue.lacks(ahead) {
@@ -83,7 +87,7 @@ impl<'a, 't, M: Machine<'t>> TokenSource<'a, M, M::Value, M::Error> {
                 let ahead = Ahead {
                     queue: self.queue,
                     readings: self.readings.as_mut().map(Readings::reborrow),
-                    may_recover: self.machine.tables().recovery.is_some(),
+                    may_recover: self.machine.tables().leaves_tokens_open(),
                 };
                 match self.machine.guard(guard, frame, ahead)? {
                     Answer::Is(true) => return Ok(Some(code)),
@@ -110,9 +114,9 @@ impl<'a, 't, M: Machine<'t>> TokenSource<'a, M, M::Value, M::Error> {
         keyword: Token<M::Value>,
         fallback: Kind,
     ) -> Token<M::Value> {
-        let keyword_end = keyword.span.end;
+        let (keyword_end, bookmark) = (keyword.span.end, keyword.bookmark);
         let result = self.machine.fall_back(keyword, fallback);
-        self.replacement(ahead, keyword_end, result)
+        self.replacement(ahead, keyword_end, result).scanned_from(bookmark)
     }
 
     /// Returns the token that replaces one which was taken from the place `ahead`, and which ended

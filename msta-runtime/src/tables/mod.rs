@@ -17,6 +17,7 @@
 pub mod decision;
 mod fields;
 mod parser;
+pub mod repairs;
 pub mod scanner;
 mod settings;
 

@@ -35,6 +35,16 @@ packed_struct! {
         fallbacks,
         /// For each kind up to the last of `%brackets`, a byte that is its [`Bracket`], or 0.
         brackets,
+        /// For each `%describe`, a set of kinds and then a set of states, as bits: the tokens that
+        /// can start the symbol, and the states in which it can start.
+        descriptions,
+        /// These six are for `%recovery repair`, and [`super::repairs`] describes them.
+        roles,
+        openers,
+        accessing_kinds,
+        insertion_modes,
+        finishes,
+        finishing_kinds,
     }
     values {
         /// The number of kinds, with the end and `error`.
@@ -45,7 +55,7 @@ packed_struct! {
         reading_states: usize as Number,
         max_depth: usize as Number,
         terminals: Terminals as Terminals,
-        /// `None` if the grammar does not use `error`.
+        /// `None` if the grammar neither uses `error` nor repairs.
         recovery: Option<Recovery> as Recovery,
         /// `None` without `%indent`.
         layout: Option<LayoutKinds> as Layout,
@@ -117,6 +127,13 @@ impl<'t> Tables<'t> {
         Kind::new(self.tokens + 1)
     }
 
+    /// Whether `kind` stands for a whole rule that a repair has inserted. Such kinds follow the
+    /// unread one. To shift one is to take the rule's goto.
+    #[inline(always)]
+    pub(crate) const fn is_rule(&self, kind: Kind) -> bool {
+        kind.0 > self.unread().0
+    }
+
     /// The kinds that can be in the input, with the end last.
     pub(crate) fn input_kinds(&self) -> impl Iterator<Item = Kind> + use<> {
         (Kind::FIRST.index()..self.tokens).map(Kind::new).chain([Kind::END])
@@ -149,6 +166,17 @@ impl<'t> Tables<'t> {
         !self.decisions.is_empty()
             || self.recovery.is_some()
             || self.terminals.restart_after_errors()
+    }
+
+    #[inline(always)]
+    pub(crate) const fn repairs(&self) -> bool {
+        matches!(self.recovery, Some(Recovery { method: Method::Repair, .. }))
+    }
+
+    /// Whether recovery scans past an error, and so comes back to tokens that it could not judge.
+    #[inline(always)]
+    pub(crate) const fn leaves_tokens_open(&self) -> bool {
+        self.recovery.is_some() && !self.repairs()
     }
 
     /// Whether the stack notes how many tokens came before each symbol. `%recovery minimal` needs

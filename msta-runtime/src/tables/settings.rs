@@ -44,6 +44,7 @@ pub enum Method {
     Yacc,
     Local,
     Minimal,
+    Repair,
 }
 
 /// The method of `%recovery`, and its options under the names that the manual gives them.

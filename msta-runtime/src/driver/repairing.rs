@@ -1,0 +1,99 @@
+//! Takes the parser through a repair: it has one found, makes its edits, and adds them to the error.
+//!
+//! The search cannot ask guards or run actions, so one of those may yet refuse what it has found.
+//! The parser then fails again before it has passed the edits. That is no new error: the insertions
+//! that are left are withdrawn, and the search goes on from there.
+
+use alloc::vec::Vec;
+
+use super::parser::{Parser, PendingRecovery, Planners, Progress, Trigger};
+use crate::error::Fix;
+use crate::ids::Kind;
+use crate::lookahead::Place;
+use crate::machine::Machine;
+use crate::repair::{Remedy, Trouble};
+use crate::source::editing::Step;
+use crate::source::tokens::TokenSource;
+use crate::source::upcoming::Upcoming;
+use crate::span::Span;
+use crate::token::NotYet;
+
+impl<'t, M: Machine<'t>> Parser<'t, M> {
+    #[cold]
+    pub(super) fn start_repair(&mut self, machine: &mut M, trigger: Trigger) -> Progress {
+        let tables = machine.tables();
+        let planners = self.planners.get(self.stack.take_unchanged(tables));
+        planners.decider.forget();
+        planners.repairer.start(self.stack.shifted() + trigger.ahead, self.stack.depth());
+        let withdrawn = TokenSource::new(machine, &mut self.queue).withdraw(trigger.ahead);
+        planners.repairer.withdraw(withdrawn, tables.keeps_bookmarks());
+        planners.pending = Some(PendingRecovery { search: None, trigger });
+        self.repair(machine, trigger).unwrap_or(Progress::Waiting)
+    }
+
+    pub(super) fn repair(&mut self, machine: &mut M, trigger: Trigger) -> Result<Progress, NotYet> {
+        let (tables, ahead) = (machine.tables(), trigger.ahead);
+        let remedy = self.find_remedy(machine, trigger)?;
+        let (shifted, last_end) = (self.stack.shifted(), self.stack.last_end());
+        let mut stack = self.stack.view(tables);
+        let readings = self.planners.readings(&mut stack);
+        let source = TokenSource::new(machine, &mut self.queue);
+        match remedy {
+            None => {
+                self.planners(tables).pending = None;
+                Ok(Progress::Stuck { offender_end: trigger.offender_end })
+            }
+            Some(Remedy::Rule { depth, skipped }) => {
+                let skipped = { source }.skip_for_rule(ahead + skipped)?;
+                let planners = self.planners(tables);
+                (planners.pending, planners.repairer.resumes_at) = (None, Some(shifted));
+                self.has_read_token = false;
+                self.attach_fix(machine, None);
+                Ok(self.shift_error(machine, depth, skipped, Trigger { ahead: 0, ..trigger }))
+            }
+            Some(Remedy::Edit { steps, opener }) => {
+                let changes = source.judged_by(readings).edit(ahead, &steps, last_end)?;
+                let passed = steps.iter().filter(|step| !matches!(step, Step::Delete(_))).count();
+                let planners = self.planners(tables);
+                planners.repairer.changes.extend(changes);
+                (planners.pending, planners.repairer.resumes_at) =
+                    (None, Some(shifted + ahead + passed - 1));
+                self.attach_fix(machine, opener.and_then(|slot| self.stack.span_of(slot)));
+                self.stack.checkpoint();
+                Ok(Progress::Going)
+            }
+        }
+    }
+
+    fn find_remedy(&mut self, machine: &mut M, trigger: Trigger) -> Result<Option<Remedy>, NotYet> {
+        let (tables, symbols, ahead) = (machine.tables(), machine.symbols(), trigger.ahead);
+        let mut stack = self.stack.view(tables);
+        let readings = self.planners.readings(&mut stack);
+        let mut source = TokenSource::new(machine, &mut self.queue).judged_by(readings);
+        source.peek(ahead)?;
+        let before: Vec<Kind> = (0..ahead).map(|at| source.kind(at)).collect::<Result<_, _>>()?;
+        let Planners { stepper, scout, recoverer, repairer, .. } =
+            self.planners.get(self.stack.take_unchanged(tables));
+        let trouble = Trouble {
+            place: Place::new(tables, self.stack.under(), self.stack.top()),
+            matches: tables.recovery.map_or(1, |options| options.matches),
+            symbols,
+            before: &before,
+            error_depths: recoverer.error_depths(tables, &self.stack),
+            is_raised: trigger.is_raised,
+            shifted: self.stack.shifted(),
+        };
+        TokenSource::new(machine, &mut self.queue)
+            .rehearse(ahead, scout, |input, start| repairer.find(&trouble, stepper, input, start))
+    }
+
+    /// Gives the last error the edits that have been made for it.
+    fn attach_fix(&mut self, machine: &M, opener: Option<Span>) {
+        let tables = machine.tables();
+        let changes = &self.planners.get(self.stack.take_unchanged(tables)).repairer.changes;
+        let fix = Fix::new(changes, opener, tables, machine.symbols(), machine.quotable());
+        // An error can be changed only while nothing else holds it.
+        self.error_value = None;
+        self.error_value = self.reporter.attach(fix).filter(|_| tables.reads_errors).cloned();
+    }
+}

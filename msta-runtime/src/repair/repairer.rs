@@ -1,0 +1,195 @@
+//! Runs the search for each error, and keeps what one repair leaves for the next.
+
+use alloc::vec::Vec;
+
+use super::search::{Candidate, MAX_READINGS, Search};
+use crate::error::Symbol;
+use crate::ids::Kind;
+use crate::lookahead::{Place, Sketch, Stepper};
+use crate::source::editing::{Change, Step};
+use crate::source::rehearsal::{Rehearsal, Spot};
+use crate::token::NotYet;
+
+/// The steps that repairs may take in one parse: so many in any case, and so many for each token.
+const FREE_STEPS: usize = 2_000_000;
+const STEPS_FOR_A_TOKEN: usize = 40;
+/// After this many repairs in one place that guards or actions have undone, a token has to go.
+const MAX_ATTEMPTS: usize = 6;
+/// The most `error` rules that are tried, counted from the innermost.
+const MAX_RULES: usize = 8;
+
+/// The parser at an error.
+pub(crate) struct Trouble<'a> {
+    pub place: Place<'a>,
+    pub matches: usize,
+    pub symbols: &'a [Symbol],
+    /// The tokens that lookahead has passed before it found the error.
+    pub before: &'a [Kind],
+    /// The depths at which `error` may be shifted, in ascending order.
+    pub error_depths: &'a [usize],
+    /// Whether an action has asked for recovery, so that the next token may well fit.
+    pub is_raised: bool,
+    pub shifted: usize,
+}
+
+pub(crate) enum Remedy {
+    /// The last step keeps a token. `opener` is the slot of a token that was never closed.
+    Edit { steps: Vec<Step>, opener: Option<usize> },
+    /// Shift `error` at `depth`, after skipping so many tokens from the offending one on.
+    Rule { depth: usize, skipped: usize },
+}
+
+#[derive(Default)]
+pub(crate) struct Repairer {
+    spent: usize,
+    deleted: usize,
+    /// The edits that have been made for the last error.
+    pub changes: Vec<Change>,
+    /// How often the parser has failed since it last passed a token of the input or got shallower.
+    attempts: usize,
+    last_depth: usize,
+    /// The inserted kinds that guards have refused in those attempts.
+    refused: Vec<Kind>,
+    /// The number of tokens that the parser will have shifted when it comes to the first one after
+    /// the edits. Until it has shifted that one too, a failure is a part of the last error.
+    pub resumes_at: Option<usize>,
+}
+
+impl Repairer {
+    /// Whether a failure after `shifted` tokens means that the last repair has not worked.
+    pub fn is_unfinished(&self, shifted: usize) -> bool {
+        self.resumes_at.is_some_and(|resumes_at| shifted <= resumes_at)
+    }
+
+    /// Notes a failure after `shifted` tokens, with `depth` symbols on the stack.
+    pub fn start(&mut self, shifted: usize, depth: usize) {
+        if self.is_unfinished(shifted) && depth >= self.last_depth {
+            self.attempts += 1;
+        } else {
+            (self.attempts, self.last_depth) = (0, depth);
+            self.refused.clear();
+        }
+    }
+
+    /// The parser has refused the first of the last `count` insertions, and they have been undone.
+    /// With `undoes_deletions`, so have the deletions after it.
+    pub fn withdraw(&mut self, count: usize, undoes_deletions: bool) {
+        let insertions = (0..self.changes.len()).filter(|&at| self.changes[at].inserted.is_some());
+        let Some(first) = insertions.rev().take(count).last() else { return };
+        self.refused.extend(self.changes[first].inserted);
+        if undoes_deletions {
+            self.changes.truncate(first + 1);
+        }
+        self.changes[first..].iter_mut().for_each(|change| change.inserted = None);
+        self.changes.retain(|change| change.inserted.is_some() || change.removed.is_some());
+    }
+
+    /// Returns `None` if parsing cannot go on.
+    pub fn find(
+        &mut self,
+        trouble: &Trouble,
+        stepper: &mut Stepper,
+        input: &mut dyn Rehearsal,
+        start: Spot,
+    ) -> Result<Option<Remedy>, NotYet> {
+        let mut search = Search {
+            tables: trouble.place.tables,
+            base: trouble.place,
+            stepper,
+            input,
+            matches: trouble.matches,
+            refused: &self.refused,
+            own_steps: 0,
+            limit: 0,
+        };
+        let earned = (trouble.shifted + self.deleted).saturating_mul(STEPS_FOR_A_TOKEN);
+        let before = search.steps();
+        search.limit =
+            before.saturating_add(earned.saturating_add(FREE_STEPS).saturating_sub(self.spent));
+        let remedy = search.remedy(trouble, start, self.attempts >= MAX_ATTEMPTS)?;
+        self.spent += search.steps() - before;
+        self.deleted += match &remedy {
+            Some(Remedy::Edit { steps, .. }) => {
+                steps.iter().filter(|it| matches!(it, Step::Delete(_))).count()
+            }
+            Some(Remedy::Rule { skipped, .. }) => *skipped,
+            None => 0,
+        };
+        Ok(remedy)
+    }
+}
+
+impl Search<'_> {
+    fn remedy(
+        &mut self,
+        trouble: &Trouble,
+        start: Spot,
+        must_delete: bool,
+    ) -> Result<Option<Remedy>, NotYet> {
+        let roots = self.roots(trouble, start);
+        let Some(root) = roots.first() else { return Ok(None) };
+        if must_delete && self.peek(&root.sketch, start)?.kind == Kind::END {
+            return Ok(None);
+        }
+        // Repairs of garbage must not pile up open alternatives until the stack is full.
+        let is_deep = root.sketch.depth() > self.tables.max_depth / 2 && self.is_spent();
+        let least = usize::from(must_delete);
+        if trouble.is_raised
+            && let Some(rule) = self.by_rule(trouble, start, least)?
+        {
+            return Ok(Some(rule));
+        }
+        let mut repair = None;
+        if trouble.is_raised && !must_delete && self.goes_on(&root.sketch, start, self.matches)? {
+            repair = Some(root.clone());
+        } else if !must_delete {
+            repair = self.short_repair(&roots, trouble.symbols)?;
+        }
+        if repair.is_none() {
+            if !trouble.is_raised
+                && let Some(rule) = self.by_rule(trouble, start, least)?
+            {
+                return Ok(Some(rule));
+            }
+            repair = self.skip_and_finish(root, least, is_deep)?;
+        }
+        let Some(Candidate { steps, sketch, spot, .. }) = repair else { return Ok(None) };
+        let mut steps = steps.into_vec();
+        let opener = roots.iter().find_map(|root| self.opener(&root.sketch, &steps));
+        steps.push(Step::Keep(self.peek(&sketch, spot)?));
+        Ok(Some(Remedy::Edit { steps, opener }))
+    }
+
+    /// A candidate with no edits for each way in which the parser can come to the error.
+    fn roots(&mut self, trouble: &Trouble, spot: Spot) -> Vec<Candidate> {
+        let mut sketches = alloc::vec![Sketch::of(self.base)];
+        for &kind in trouble.before {
+            let mut after: Vec<Sketch> = Vec::new();
+            for sketch in &sketches {
+                for new in self.stepper.after_real(sketch.place(self.base), kind) {
+                    let is_known = after.iter().any(|known| known.is_same(&new, self.base));
+                    after.extend((!is_known && after.len() < MAX_READINGS).then_some(new));
+                }
+            }
+            sketches = after;
+        }
+        let root =
+            |sketch| Candidate { steps: Default::default(), cost: 0, oddness: 0, sketch, spot };
+        sketches.into_iter().map(root).collect()
+    }
+
+    fn by_rule(
+        &mut self,
+        trouble: &Trouble,
+        start: Spot,
+        least_skipped: usize,
+    ) -> Result<Option<Remedy>, NotYet> {
+        let depths = trouble.error_depths.iter().rev().take(MAX_RULES);
+        let rules: Vec<Sketch> =
+            depths.clone().map(|&depth| Sketch::after_error(self.base, depth)).collect();
+        let found = self.error_rule(&rules, start, least_skipped)?;
+        Ok(found.and_then(|(index, skipped)| {
+            Some(Remedy::Rule { depth: *depths.clone().nth(index)?, skipped })
+        }))
+    }
+}
