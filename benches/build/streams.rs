@@ -19,10 +19,14 @@ const JAVA_ERROR_RULES: [&str; 4] = [
 
 pub fn generate(corpus: &str) {
     let read = |name| Grammar::read(corpus, name);
-    let (lua, java) = (read("lua-5.3"), read("java11"));
-    module("lua", &lua, &["bison", "byacc"]);
-    module("java", &java, &["bison", "byacc"]);
-    module("postgres", &read("postgres16"), &["bison", "byacc"]);
+    let (lua, java, postgres) = (read("lua-5.3"), read("java11"), read("postgres16"));
+    for (name, grammar) in [("lua", &lua), ("java", &java), ("postgres", &postgres)] {
+        let conflicts = module(name, grammar, &["bison", "byacc"]);
+        if cfg!(feature = "repair") {
+            let text = msta_part(&grammar.clone().with_repair(), conflicts);
+            write(&format!("{name}_repairing.rs"), &text);
+        }
+    }
     if cfg!(feature = "recovery") {
         let lua = LUA_ERROR_RULES.into_iter().fold(lua, Grammar::with_rule);
         let java = JAVA_ERROR_RULES.into_iter().fold(java, Grammar::with_rule);
@@ -31,19 +35,33 @@ pub fn generate(corpus: &str) {
     }
 }
 
-/// The grammar for msta, the `NAMES` of its tokens, and a C parser under the name of each tool.
-fn module(name: &str, grammar: &Grammar, tools: &[&str]) {
+#[derive(Clone, Copy)]
+struct Conflicts {
+    shift_reduce: usize,
+    reduce_reduce: usize,
+}
+
+/// The grammar for msta, and the `NAMES` of its tokens.
+fn msta_part(grammar: &Grammar, conflicts: Conflicts) -> String {
+    let text = grammar.for_msta(conflicts.shift_reduce, conflicts.reduce_reduce);
+    text + &format!("pub const NAMES: &[&str] = &{:?};\n", grammar.tokens)
+}
+
+/// Writes msta's part and a C parser under the name of each tool. Returns the conflicts that the
+/// first tool finds, which msta is to expect.
+fn module(name: &str, grammar: &Grammar, tools: &[&str]) -> Conflicts {
     let warnings: Vec<String> = tools.iter().map(|tool| yacc(tool, name, grammar)).collect();
-    // msta is to expect the conflicts that the first tool finds.
-    let conflicts = |kind: &str| {
+    let count = |kind: &str| {
         let count = warnings[0].split_once(kind).and_then(|(before, _)| before.rsplit(' ').next());
         count.map_or(0, |count| count.parse().unwrap())
     };
-    let mut text = grammar.for_msta(conflicts(" shift/reduce"), conflicts(" reduce/reduce"));
-    text += &format!("pub const NAMES: &[&str] = &{:?};\n", grammar.tokens);
+    let conflicts =
+        Conflicts { shift_reduce: count(" shift/reduce"), reduce_reduce: count(" reduce/reduce") };
+    let mut text = msta_part(grammar, conflicts);
     for tool in tools {
         let constant = tool.to_uppercase();
         text += &format!("c_parser!({constant}, {name}_{tool}_parse, {name}_{tool}_codes);\n");
     }
     write(&format!("{name}.rs"), &text);
+    conflicts
 }

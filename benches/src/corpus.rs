@@ -38,6 +38,8 @@ macro_rules! generated {
 generated!(lua java postgres);
 #[cfg(feature = "recovery")]
 generated!(lua_recovering java_recovering);
+#[cfg(feature = "repair")]
+generated!(lua_repairing java_repairing postgres_repairing);
 
 impl CParser {
     pub fn encode(&self, sentence: &Sentence) -> CSentence {

@@ -12,6 +12,8 @@ mod memory;
 mod race;
 #[cfg(feature = "recovery")]
 mod recovery;
+#[cfg(all(corpus, feature = "repair"))]
+mod repair;
 mod report;
 mod scaling;
 #[cfg(corpus)]
@@ -34,13 +36,20 @@ const RECOVERY: [Benchmark; 4] = [|| Err("it needs the feature `recovery`"); 4];
 const RECOVERY: [Benchmark; 4] =
     [recovery::mistakes, recovery::garbage, recovery::cost, recovery::beside_bison];
 
-const BENCHMARKS: [(&str, Benchmark); 11] = [
+#[cfg(not(all(corpus, feature = "repair")))]
+const REPAIR: [Benchmark; 2] = [|| Err("it needs the corpus and the feature `repair`"); 2];
+#[cfg(all(corpus, feature = "repair"))]
+const REPAIR: [Benchmark; 2] = [repair::mistakes, repair::cost];
+
+const BENCHMARKS: [(&str, Benchmark); 13] = [
     ("streams", STREAMS),
     ("tree", tree::run),
     ("json", json::run),
     ("lexing", lexing::run),
     ("memory", memory::run),
     ("scaling", scaling::run),
+    ("repair", REPAIR[0]),
+    ("repair-cost", REPAIR[1]),
     ("mistakes", RECOVERY[0]),
     ("garbage", RECOVERY[1]),
     ("error-rules", RECOVERY[2]),

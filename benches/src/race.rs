@@ -14,7 +14,7 @@ const RACE_PATIENCE: Duration = Duration::from_secs(20);
 pub type Entry<'a, T> = (&'static str, &'a dyn Fn() -> T);
 
 /// The time that this thread has run for, which leaves out the turns of other programs.
-fn processor_seconds() -> f64 {
+pub fn processor_seconds() -> f64 {
     let mut time = libc::timespec { tv_sec: 0, tv_nsec: 0 };
     // SAFETY: `time` is there to be written.
     assert_eq!(unsafe { libc::clock_gettime(libc::CLOCK_THREAD_CPUTIME_ID, &mut time) }, 0);

@@ -18,7 +18,7 @@ macro_rules! msta_work {
         }
     }};
 }
-#[cfg(feature = "recovery")]
+#[cfg(any(feature = "recovery", feature = "repair"))]
 pub(crate) use msta_work;
 
 fn c_work(parser: CParser, sentences: &[Sentence]) -> impl Fn() -> u64 {

@@ -45,6 +45,12 @@ impl Grammar {
         self
     }
 
+    /// Only msta can read the result.
+    pub fn with_repair(mut self) -> Grammar {
+        self.declarations.push("%recovery repair".to_owned());
+        self
+    }
+
     fn is_token(&self, symbol: &str) -> bool {
         symbol == "error" || self.tokens.iter().any(|token| token == symbol)
     }

@@ -76,7 +76,7 @@ error: unexpected end of input
   |  - this is never closed
 ...
 4 |
-  | ^ expected ']' or ','
+  | ^ expected ',' or ']'
   = help: insert `]` and `]` at line 3, column 4";
     assert_eq!(error.render(text, "a.json"), rendered);
 }
@@ -177,7 +177,8 @@ fn a_keyword_that_is_misspelt_is_offered() {
     }
     assert!(render("if a other end").contains("help: replace `other` with `:`"));
     assert!(render("while a do\n  b = c\n").contains("1 | while a do\n  | ----- this is never"));
-    assert!(render("function f() do end").contains("  | -------- this is never closed"));
+    let unclosed = render("function f() do end");
+    assert!(unclosed.contains("  | -------- this is never closed"), "{unclosed}");
 }
 
 #[test]

@@ -107,6 +107,8 @@ impl<I: Slice + ?Sized> Rewind for Lexer<'_, I> {
     fn delete(&mut self, tables: &Tables, kind: Kind, span: Span) {
         if tables.layout.is_some_and(|layout| kind == layout.indent) {
             self.layout.delete_indent(&mut self.levels);
+        } else if (span.start, span.end) == self.layout.owed.indentation {
+            // This is the error of a wrong indentation, which the levels have noted already.
         } else if span.start < span.end && span.end == self.position {
             self.go_back(span.start);
             self.position = span.end;

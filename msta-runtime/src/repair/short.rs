@@ -29,14 +29,20 @@ const STEPS_FOR_A_CANDIDATE: usize = 8;
 /// The edits, from the likeliest to the oddest. This is the order that people's own fixes favour.
 #[derive(Clone, Copy)]
 enum Oddness {
-    /// A word that is nearly a keyword becomes that keyword.
+    /// A word that is nearly a keyword becomes that keyword, or a token whose action has failed
+    /// becomes a valid one of its kind.
     Respell,
     InsertCloser,
     InsertSeparator,
+    /// One closer takes the place of another.
+    MatchCloser,
     Delete,
     ReplaceByPunctuation,
+    /// A whole rule commits to less than any one of the tokens that it could be.
+    InsertRule,
     InsertOperand,
     InsertOther,
+    ReplaceByRule,
     ReplaceByOperand,
     ReplaceByOther,
     /// A line end or an indent is inserted or deleted.
@@ -178,6 +184,10 @@ impl Search<'_> {
     fn oddness(&self, seen: Seen, kind: Kind, symbols: &[Symbol]) -> (Oddness, Oddness) {
         let (inserting, replacing) = match self.tables.role(kind) {
             _ if self.tables.is_layout(kind) => (Oddness::Relayout, Oddness::Relayout),
+            _ if self.tables.is_rule(kind) => (Oddness::InsertRule, Oddness::ReplaceByRule),
+            Role::Closer if self.tables.role(seen.kind) == Role::Closer => {
+                (Oddness::InsertCloser, Oddness::MatchCloser)
+            }
             Role::Closer => (Oddness::InsertCloser, Oddness::ReplaceByPunctuation),
             Role::Separator => (Oddness::InsertSeparator, Oddness::ReplaceByPunctuation),
             Role::Operand => (Oddness::InsertOperand, Oddness::ReplaceByOperand),
@@ -185,6 +195,6 @@ impl Search<'_> {
         };
         let symbol = symbols.get(kind.index());
         let is_misspelt = symbol.is_some_and(|it| it.is_nearly(self.input.text(seen.span)));
-        (inserting, if is_misspelt { Oddness::Respell } else { replacing })
+        (inserting, if is_misspelt || kind == seen.meant { Oddness::Respell } else { replacing })
     }
 }

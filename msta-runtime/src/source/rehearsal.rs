@@ -31,6 +31,8 @@ pub(crate) struct Spot {
 pub(crate) struct Seen {
     /// This is the unread kind where only an action could tell what comes.
     pub kind: Kind,
+    /// If the token is invalid because its action has failed, the kind that its pattern makes.
+    pub meant: Kind,
     pub span: Span,
     pub next: Spot,
 }
@@ -91,7 +93,7 @@ impl<'t, M: Machine<'t>> Rehearsal for OfTokens<'_, M, M::Value, M::Error> {
     fn read(&mut self, spot: Spot, _: Option<Place>) -> Result<Seen, NotYet> {
         self.steps += 1;
         let ((kind, span), next) = (self.source.peek(spot.index)?, spot.index + 1);
-        Ok(Seen { kind, span, next: Spot { progress: next, index: next } })
+        Ok(Seen { kind, meant: kind, span, next: Spot { progress: next, index: next } })
     }
 
     fn delete(&mut self, spot: Spot, _: Place) -> Result<Seen, NotYet> {
@@ -165,7 +167,7 @@ impl<'t, M: Machine<'t>> OfText<'_, M> {
         self.steps += 1 + next.progress.saturating_sub(spot.progress) / BYTES_FOR_A_STEP;
         let has_failed = self.failed.contains(&token.span);
         let kind = if has_failed { self.machine.tables().invalid() } else { token.kind };
-        let seen = Seen { kind, span: token.span, next };
+        let seen = Seen { kind, meant: token.kind, span: token.span, next };
         self.spots[spot.index].1 = Some(seen).filter(|_| !was_asked);
         Ok(seen)
     }
