@@ -151,7 +151,7 @@ impl<'g> Shapes<'g> {
         }
         // In `body : '(' names ')' block "end"`, the opener is in the productions that end in `body`.
         let openers = match opener {
-            Some(opener) if brackets.iter().any(|pair| pair.1 == opener) => {
+            Some(opener) if brackets.iter().any(|it| it.0 == opener || it.1 == opener) => {
                 self.outer_marks(production.rule)
             }
             _ => Vec::from_iter(opener),

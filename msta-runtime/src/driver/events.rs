@@ -151,7 +151,7 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
         let is_past_end = tables.is_layout(kind)
             && machine.quotable().bytes().map(<[u8]>::len) == Some(span.start);
         let fault = match queued {
-            Some(fault) => core::mem::replace(fault, Fault::invalid(span)),
+            Some(fault) => fault.take(),
             None if kind == Kind::END || is_past_end => Fault::new(Problem::End, span),
             None if tables.terminals.are_invalid_if_unexpected() => Fault::invalid(span),
             None => {

@@ -29,6 +29,8 @@ pub(crate) enum Problem<E> {
     Ambiguous,
     TooManyChoices,
     User(Box<E>),
+    /// What stays in the queue when the error of a token's action has been reported.
+    ReportedUser,
     /// The error of a scanner grammar, which has its message and its line already.
     Scanned(Box<Report<E>>),
 }
@@ -80,13 +82,19 @@ impl<E> Fault<E> {
         Fault { span, problem: Problem::Scanned(Box::new(report)) }
     }
 
+    /// Moves the fault out of the queue, and leaves one that has no error of the user's to hold.
+    pub(crate) fn take(&mut self) -> Self {
+        let problem = if self.is_users() { Problem::ReportedUser } else { Problem::Invalid };
+        core::mem::replace(self, Fault { span: self.span, problem })
+    }
+
     /// Whether no pattern matches the text.
     pub(super) fn is_no_token(&self) -> bool {
         matches!(self.problem, Problem::Invalid)
     }
 
     pub(crate) fn is_users(&self) -> bool {
-        matches!(self.problem, Problem::User(_))
+        matches!(self.problem, Problem::User(_) | Problem::ReportedUser)
     }
 
     /// Whether recovery cannot help.

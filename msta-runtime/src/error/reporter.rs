@@ -117,7 +117,7 @@ impl<E> Reporter<E> {
                 (ErrorKind::UnexpectedToken {}, format!("unexpected {}", quoted("token")))
             }
             Problem::End => (ErrorKind::UnexpectedEnd {}, "unexpected end of input".into()),
-            Problem::Invalid => (
+            Problem::Invalid | Problem::ReportedUser => (
                 ErrorKind::InvalidToken {},
                 format!("invalid token {}", quoted("")).trim_end().into(),
             ),
