@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 
 use smallvec::SmallVec;
 
+use super::check::{MAX_REDUCTIONS, Taken};
 use super::place::Place;
 use super::probe::{Probe, Probed};
 use super::stepper::Stepper;
@@ -17,13 +18,20 @@ const MAX_CHOICES: usize = 64;
 const STATES_FOR_A_STEP: usize = 64;
 
 /// An owned [`Place`]. Each method that needs the real stack takes it as `base`.
-#[derive(Clone)]
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Sketch {
+    /// [`Code::ACCEPT`] once the input has been accepted.
+    pub top: Code,
     /// How many slots of the real stack it still has.
     pub real: usize,
     imagined: SmallVec<[Code; 12]>,
-    /// [`Code::ACCEPT`] once the input has been accepted.
-    pub top: Code,
+}
+
+// The derived one would copy the states one by one.
+impl Clone for Sketch {
+    fn clone(&self) -> Sketch {
+        Sketch { imagined: SmallVec::from_slice(&self.imagined), ..*self }
+    }
 }
 
 /// One for each way in which the tables could take a token.
@@ -57,18 +65,80 @@ impl Sketch {
         self.top == Code::ACCEPT
     }
 
-    /// Whether the two have the same states. One may imagine what the other has on the real stack.
-    pub fn is_same(&self, other: &Sketch, base: Place) -> bool {
-        let (one, other) = (self.place(base), other.place(base));
-        let mut depths = (one.real.len().min(other.real.len())..=one.depth()).rev();
-        one.depth() == other.depth() && depths.all(|at| one.state_at(at) == other.state_at(at))
+    /// Takes as real the states that it imagines and the real stack has. Two sketches of the same
+    /// stack are then equal.
+    pub fn simplify(&mut self, base: Place) {
+        let pairs = self.imagined.iter().zip(&base.real[self.real..]);
+        let count = pairs.take_while(|(imagined, real)| imagined == real).count();
+        if count > 0 {
+            self.real += count;
+            self.imagined.drain(..count);
+        }
+    }
+
+    fn apply(&mut self, taken: &Taken) {
+        self.real = self.real.min(taken.kept);
+        self.imagined.truncate(taken.kept - self.real);
+        taken.pushed.iter().for_each(|&state| self.imagined.push(state));
+        self.top = taken.top;
     }
 }
 
 impl Stepper {
+    /// Returns `None` if the quick way cannot tell, and `Some(None)` if `kind` cannot be taken.
+    #[inline(always)]
+    fn take_soon<'a>(
+        &mut self,
+        place: Place,
+        kind: Kind,
+        scratch: &'a mut [Code; MAX_REDUCTIONS],
+    ) -> Option<Option<Taken<'a>>> {
+        let taken = place.take_soon(kind, scratch)?;
+        self.forest.probes.steps += 1 + taken.reductions;
+        let fits = taken.kept + taken.pushed.len() <= place.tables.max_depth;
+        Some((taken.top == Code::ACCEPT || (taken.top != Code::REJECT && fits)).then_some(taken))
+    }
+
+    /// Takes a token of the input in place, and returns false if it cannot. If there are several
+    /// ways to take it, the stacks after the others are added to `others`.
+    #[inline]
+    pub fn advance(
+        &mut self,
+        sketch: &mut Sketch,
+        base: Place,
+        kind: Kind,
+        others: &mut Vec<Sketch>,
+    ) -> bool {
+        match self.take_soon(sketch.place(base), kind, &mut Default::default()) {
+            Some(Some(taken)) => sketch.apply(&taken),
+            Some(None) if base.tables.fallback(kind).is_none() => return false,
+            _ => {
+                let mut all = self.after_real(sketch.place(base), kind).into_iter();
+                let Some(first) = all.next() else { return false };
+                *sketch = first;
+                others.extend(all);
+            }
+        }
+        true
+    }
+
     /// The stacks after `kind`, as itself. Every choice of a decision counts, whatever its guard
     /// and its later tokens would say.
+    #[inline]
     pub fn after(&mut self, place: Place, kind: Kind) -> Sketches {
+        match self.take_soon(place, kind, &mut Default::default()) {
+            Some(None) => Sketches::new(),
+            Some(Some(taken)) => {
+                self.forest.probes.steps += place.imagined.len() / STATES_FOR_A_STEP;
+                let mut sketch = Sketch::of(place);
+                sketch.apply(&taken);
+                Sketches::from_buf([sketch])
+            }
+            None => self.after_choices(place, kind),
+        }
+    }
+
+    fn after_choices(&mut self, place: Place, kind: Kind) -> Sketches {
         let (tables, memory) = (place.tables, &mut self.forest.probes);
         let (mut results, mut choices) = (Sketches::new(), Vec::<(Sketch, Code)>::new());
         let mut choice: Option<(Sketch, Code)> = None;

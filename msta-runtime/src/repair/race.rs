@@ -7,11 +7,14 @@ use alloc::vec::Vec;
 
 use super::search::{Candidate, MAX_READINGS, Search};
 use crate::lookahead::Sketch;
-use crate::source::rehearsal::Spot;
+use crate::source::rehearsal::{Seen, Spot};
 use crate::token::NotYet;
 
 /// The most tokens that a race reads.
 const HORIZON: usize = 20_000;
+/// After a sprint of so many tokens, only the best few candidates go on.
+const SPRINT: usize = 12;
+const MAX_RIVALS: usize = 16;
 
 /// The better result is the greater.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -34,9 +37,9 @@ pub(super) struct Outcome {
 }
 
 struct Runner {
-    candidate: usize,
-    sketch: Sketch,
     spot: Spot,
+    sketch: Sketch,
+    candidate: usize,
     kept: usize,
 }
 
@@ -49,86 +52,83 @@ impl Search<'_> {
         known: Option<Outcome>,
     ) -> Result<Vec<Outcome>, NotYet> {
         let mut outcomes = alloc::vec![Outcome { reach: Reach::Merged, kept: 0 }; candidates.len()];
-        let mut note = |runner: &Runner, reach: Reach| {
-            if reach > outcomes[runner.candidate].reach {
-                outcomes[runner.candidate] = Outcome { reach, kept: runner.kept };
-            }
-        };
         let start = |(candidate, it): (usize, &Candidate)| Runner {
-            candidate,
-            sketch: it.sketch.clone(),
             spot: it.spot,
+            sketch: it.sketch.clone(),
+            candidate,
             kept: 0,
         };
-        let (mut runners, mut next): (Vec<_>, _) =
-            (candidates.iter().enumerate().map(start).collect(), Vec::new());
+        let mut runners: Vec<_> = candidates.iter().enumerate().map(start).collect();
+        let mut readings = Vec::new();
         while runners.iter().any(|runner| runner.candidate > 0 || known.is_none()) {
-            self.merge(&mut runners);
             let rear = runners.iter().map(|runner| runner.spot.progress).min();
-            let is_spent = self.is_spent();
-            for runner in runners.drain(..) {
-                let works = runner.kept >= self.matches;
-                if works && (is_spent || runner.kept >= HORIZON) {
-                    // A candidate that has only outlasted the budget does not beat a known one.
-                    note(
-                        &runner,
-                        if known.is_some() {
-                            Reach::Works(runner.spot.progress)
-                        } else {
-                            Reach::Clear
-                        },
-                    );
-                    continue;
-                }
+            // Going backwards, each runner that is added or moved has had its turn.
+            for index in (0..runners.len()).rev() {
+                let runner = &mut runners[index];
                 if Some(runner.spot.progress) != rear {
-                    next.push(runner);
                     continue;
                 }
-                let (seen, sketches) = self.read(&runner.sketch, runner.spot)?;
-                if seen.kind == self.tables.unread() || sketches.iter().any(Sketch::has_accepted) {
-                    note(&runner, Reach::Clear);
-                } else if sketches.is_empty() {
-                    note(
-                        &runner,
-                        if works { Reach::Works } else { Reach::Stumbles }(seen.next.progress),
-                    );
-                } else {
-                    let (spot, kept) = (seen.next, runner.kept + 1);
-                    next.extend(sketches.into_iter().map(|sketch| Runner {
-                        sketch,
-                        spot,
-                        kept,
-                        ..runner
-                    }));
+                if let Some(reach) = self.run(runner, known.is_some(), &mut readings)? {
+                    let Runner { candidate, kept, .. } = runners.swap_remove(index);
+                    if reach > outcomes[candidate].reach {
+                        outcomes[candidate] = Outcome { reach, kept };
+                    }
+                }
+                while let Some(sketch) = readings.pop() {
+                    runners.push(Runner { sketch, ..runners[index] });
                 }
             }
-            core::mem::swap(&mut runners, &mut next);
+            if runners.len() > 1 {
+                self.thin_out(&mut runners);
+            }
         }
         outcomes.iter_mut().zip(known).for_each(|(first, known)| *first = known);
         Ok(outcomes)
     }
 
+    /// Takes `runner` past one token, or returns how far it has got if its race is over. If the
+    /// token has other `readings`, it adds their stacks.
+    fn run(
+        &mut self,
+        runner: &mut Runner,
+        is_challenger: bool,
+        readings: &mut Vec<Sketch>,
+    ) -> Result<Option<Reach>, NotYet> {
+        let works = runner.kept >= self.matches;
+        if works && (runner.kept >= HORIZON || (runner.kept % 8 == 0 && self.is_spent())) {
+            // A candidate that has only outlasted the budget does not beat a known one.
+            let reach = Reach::Works(runner.spot.progress);
+            return Ok(Some(if is_challenger { reach } else { Reach::Clear }));
+        }
+        let Seen { kind, next, .. } = self.peek(&runner.sketch, runner.spot)?;
+        if kind == self.tables.unread() {
+            return Ok(Some(Reach::Clear));
+        }
+        if !self.stepper.advance(&mut runner.sketch, self.base, kind, readings) {
+            return Ok(Some(if works { Reach::Works } else { Reach::Stumbles }(next.progress)));
+        }
+        if runner.sketch.has_accepted() || readings.iter().any(Sketch::has_accepted) {
+            readings.clear();
+            return Ok(Some(Reach::Clear));
+        }
+        (runner.spot, runner.kept) = (next, runner.kept + 1);
+        Ok(None)
+    }
+
     /// Drops each runner that is where a better one is, and the readings that one candidate has
     /// too many of.
-    fn merge(&mut self, runners: &mut Vec<Runner>) {
-        if runners.len() < 2 {
-            return;
-        }
+    fn thin_out(&mut self, runners: &mut Vec<Runner>) {
         self.own_steps += runners.len();
-        let key = |runner: &Runner| (runner.spot, runner.sketch.top, runner.sketch.depth());
-        runners.sort_unstable_by_key(|runner| (key(runner), runner.candidate));
-        let mut kept = 0;
-        for index in 0..runners.len() {
-            let runner = &runners[index];
-            let alike = runners[..kept].iter().rev().take_while(|it| key(it) == key(runner));
-            let mut alike = alike.inspect(|_| self.own_steps += 1);
-            if !alike.any(|other| other.sketch.is_same(&runner.sketch, self.base)) {
-                runners.swap(kept, index);
-                kept += 1;
-            }
+        runners.iter_mut().for_each(|runner| runner.sketch.simplify(self.base));
+        runners.sort_unstable_by(|one, other| {
+            (&one.sketch, one.spot, one.candidate).cmp(&(&other.sketch, other.spot, other.candidate))
+        });
+        runners.dedup_by(|one, other| (&one.sketch, one.spot) == (&other.sketch, other.spot));
+        if runners.len() > MAX_RIVALS && runners.iter().all(|it| it.kept >= SPRINT) {
+            runners.sort_by_key(|runner| runner.candidate);
+            runners.truncate(MAX_RIVALS);
         }
-        runners.truncate(kept);
-        if !self.tables.decisions.is_empty() && kept > MAX_READINGS {
+        if !self.tables.decisions.is_empty() && runners.len() > MAX_READINGS {
             runners.sort_by_key(|runner| runner.candidate);
             let mut run = (usize::MAX, 0);
             runners.retain(|runner| {

@@ -166,9 +166,10 @@ impl Search<'_> {
         for &kind in trouble.before {
             let mut after: Vec<Sketch> = Vec::new();
             for sketch in &sketches {
-                for new in self.stepper.after_real(sketch.place(self.base), kind) {
-                    let is_known = after.iter().any(|known| known.is_same(&new, self.base));
-                    after.extend((!is_known && after.len() < MAX_READINGS).then_some(new));
+                for mut new in self.stepper.after_real(sketch.place(self.base), kind) {
+                    new.simplify(self.base);
+                    let is_wanted = !after.contains(&new) && after.len() < MAX_READINGS;
+                    after.extend(is_wanted.then_some(new));
                 }
             }
             sketches = after;
