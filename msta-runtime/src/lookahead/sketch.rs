@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use smallvec::SmallVec;
 
-use super::check::{MAX_REDUCTIONS, Taken};
+use super::check::{Scratch, Taken};
 use super::place::Place;
 use super::probe::{Probe, Probed};
 use super::stepper::Stepper;
@@ -80,6 +80,7 @@ impl Sketch {
         self.real = self.real.min(taken.kept);
         self.imagined.truncate(taken.kept - self.real);
         taken.pushed.iter().for_each(|&state| self.imagined.push(state));
+        self.imagined.push(taken.last);
         self.top = taken.top;
     }
 }
@@ -91,11 +92,11 @@ impl Stepper {
         &mut self,
         place: Place,
         kind: Kind,
-        scratch: &'a mut [Code; MAX_REDUCTIONS],
+        scratch: &'a mut Scratch,
     ) -> Option<Option<Taken<'a>>> {
         let taken = place.take_soon(kind, scratch)?;
         self.forest.probes.steps += 1 + taken.reductions;
-        let fits = taken.kept + taken.pushed.len() <= place.tables.max_depth;
+        let fits = taken.kept + taken.pushed.len() < place.tables.max_depth;
         Some((taken.top == Code::ACCEPT || (taken.top != Code::REJECT && fits)).then_some(taken))
     }
 

@@ -7,12 +7,13 @@
 //!    if that shows only much later.
 //! 2. `skipping`: an `error` rule.
 //! 3. `skipping`: deleting tokens, and finishing open alternatives by the shortest `completion`.
-//!    This cannot fail, unless finishing needs a symbol that cannot be inserted.
+//!    At the `ending` this cannot fail, unless finishing needs a symbol that cannot be inserted.
 //!
 //! The steps that it may take belong to the whole parse, and grow with the tokens passed. When they
 //! are spent, it does only a little work for each token. So the time is linear in the input.
 
 mod completion;
+mod ending;
 mod opener;
 mod race;
 mod repairer;

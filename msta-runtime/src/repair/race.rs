@@ -12,9 +12,10 @@ use crate::token::NotYet;
 
 /// The most tokens that a race reads.
 const HORIZON: usize = 20_000;
-/// After a sprint of so many tokens, only the best few candidates go on.
-const SPRINT: usize = 12;
-const MAX_RIVALS: usize = 16;
+/// Pairs of a number of tokens, and how many of the best runners go on after so many.
+const CUTS: [(usize, usize); 3] = [(256, 4), (64, 8), (12, 16)];
+/// After the first few tokens, runners are compared only once in this many.
+const STRIDE: usize = 4;
 
 /// The better result is the greater.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -46,20 +47,20 @@ struct Runner {
 impl Search<'_> {
     /// The better of `candidates` come first. If the outcome of the very first is `known`, the race
     /// is over when only that one is left.
-    pub fn race(
+    pub fn race<'c>(
         &mut self,
-        candidates: &[Candidate],
+        candidates: impl Iterator<Item = &'c Candidate>,
         known: Option<Outcome>,
     ) -> Result<Vec<Outcome>, NotYet> {
-        let mut outcomes = alloc::vec![Outcome { reach: Reach::Merged, kept: 0 }; candidates.len()];
         let start = |(candidate, it): (usize, &Candidate)| Runner {
             spot: it.spot,
             sketch: it.sketch.clone(),
             candidate,
             kept: 0,
         };
-        let mut runners: Vec<_> = candidates.iter().enumerate().map(start).collect();
-        let mut readings = Vec::new();
+        let mut runners: Vec<_> = candidates.enumerate().map(start).collect();
+        let mut outcomes = alloc::vec![Outcome { reach: Reach::Merged, kept: 0 }; runners.len()];
+        let (mut readings, mut turns) = (Vec::new(), 0);
         while runners.iter().any(|runner| runner.candidate > 0 || known.is_none()) {
             let rear = runners.iter().map(|runner| runner.spot.progress).min();
             // Going backwards, each runner that is added or moved has had its turn.
@@ -78,11 +79,11 @@ impl Search<'_> {
                     runners.push(Runner { sketch, ..runners[index] });
                 }
             }
-            if runners.len() > 1 {
+            turns += 1;
+            if runners.len() > 1 && (turns < 2 * STRIDE || turns % STRIDE == 0) {
                 self.thin_out(&mut runners);
             }
         }
-        outcomes.iter_mut().zip(known).for_each(|(first, known)| *first = known);
         Ok(outcomes)
     }
 
@@ -95,7 +96,7 @@ impl Search<'_> {
         readings: &mut Vec<Sketch>,
     ) -> Result<Option<Reach>, NotYet> {
         let works = runner.kept >= self.matches;
-        if works && (runner.kept >= HORIZON || (runner.kept % 8 == 0 && self.is_spent())) {
+        if works && (runner.kept >= HORIZON || self.is_spent()) {
             // A candidate that has only outlasted the budget does not beat a known one.
             let reach = Reach::Works(runner.spot.progress);
             return Ok(Some(if is_challenger { reach } else { Reach::Clear }));
@@ -124,9 +125,11 @@ impl Search<'_> {
             (&one.sketch, one.spot, one.candidate).cmp(&(&other.sketch, other.spot, other.candidate))
         });
         runners.dedup_by(|one, other| (&one.sketch, one.spot) == (&other.sketch, other.spot));
-        if runners.len() > MAX_RIVALS && runners.iter().all(|it| it.kept >= SPRINT) {
+        let least = runners.iter().map(|runner| runner.kept).min().unwrap_or(0);
+        let cut = CUTS.iter().find(|&&(tokens, most)| least >= tokens && runners.len() > most);
+        if let Some(&(_, most)) = cut {
             runners.sort_by_key(|runner| runner.candidate);
-            runners.truncate(MAX_RIVALS);
+            runners.truncate(most);
         }
         if !self.tables.decisions.is_empty() && runners.len() > MAX_READINGS {
             runners.sort_by_key(|runner| runner.candidate);

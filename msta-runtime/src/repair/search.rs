@@ -39,7 +39,7 @@ pub(super) struct Candidate {
 
 impl Candidate {
     pub fn then(&self, step: Step, oddness: usize, sketch: Sketch, spot: Spot) -> Candidate {
-        let mut steps = self.steps.clone();
+        let mut steps = SmallVec::from_slice(&self.steps);
         steps.push(step);
         let cost = self.cost + usize::from(!matches!(step, Step::Keep(_)));
         Candidate { steps, cost, oddness: self.oddness + oddness, sketch, spot }

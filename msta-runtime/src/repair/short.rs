@@ -21,8 +21,11 @@ const MAX_EXTRA_EDITS: usize = 2;
 /// The longest part of the shortest completion that counts as a short edit.
 const MAX_FINISHING: usize = 12;
 /// The steps for each round after the first, and the share of what is left that it may take.
-const STEPS_FOR_A_ROUND: usize = 40_000;
+const STEPS_FOR_A_ROUND: usize = 16_000;
 const SHARE_FOR_A_ROUND: usize = 8;
+/// The most candidates of one round that get another edit, and how many get it at a time.
+const MAX_PARENTS: usize = 48;
+const PARENTS_IN_A_HEAT: usize = 3;
 /// What it costs to make and keep the two candidates for one inserted token.
 const STEPS_FOR_A_CANDIDATE: usize = 8;
 
@@ -58,7 +61,7 @@ impl Search<'_> {
         roots: &[Candidate],
         symbols: &[Symbol],
     ) -> Result<Option<Candidate>, NotYet> {
-        let (overall, mut parents, mut best) = (self.limit, roots.to_vec(), None::<Ranked>);
+        let (mut parents, mut best) = (roots.to_vec(), None::<Ranked>);
         let is_at_end = self.peek(&roots[0].sketch, roots[0].spot)?.kind == Kind::END;
         let most_edits = |best: &Option<Ranked>| match best {
             Some((_, outcome)) if outcome.reach == Reach::Clear => 0,
@@ -70,18 +73,19 @@ impl Search<'_> {
             if cost > most_edits(&best) || self.is_spent() {
                 break;
             }
-            if cost > 1 {
-                let share = overall.saturating_sub(self.steps()) / SHARE_FOR_A_ROUND;
-                self.limit = self.steps() + share.min(STEPS_FOR_A_ROUND);
-            }
-            let mut candidates = Vec::new();
-            for parent in &parents {
-                if !self.is_spent() {
+            let share = self.limit.saturating_sub(self.steps()) / SHARE_FOR_A_ROUND;
+            let (until, mut losers) = (self.steps() + share.min(STEPS_FOR_A_ROUND), Vec::new());
+            // The roots race together, and later parents a few at a time, since the first mostly win.
+            for heat in parents.chunks(if cost == 1 { roots.len() } else { PARENTS_IN_A_HEAT }) {
+                let mut candidates = Vec::with_capacity(64);
+                for parent in heat {
                     self.add_edits(parent, symbols, &mut candidates)?;
                 }
+                losers.extend(self.improve(&mut best, candidates)?);
+                if most_edits(&best) == 0 || self.steps() >= until {
+                    break;
+                }
             }
-            self.limit = overall;
-            let losers = self.improve(&mut best, candidates)?;
             if cost < most_edits(&best) {
                 parents = self.parents(losers)?;
             }
@@ -93,27 +97,33 @@ impl Search<'_> {
         Ok(best.map(|(candidate, _)| candidate))
     }
 
-    /// Races `candidates` against the `best` so far. Returns them with their outcomes.
+    /// Races `candidates` against the `best` so far. Returns them with their outcomes, unless one is
+    /// clear of errors.
     fn improve(
         &mut self,
         best: &mut Option<Ranked>,
         mut candidates: Vec<Candidate>,
     ) -> Result<Vec<Ranked>, NotYet> {
-        candidates.sort_by_key(|candidate| (candidate.cost, candidate.oddness));
+        candidates.sort_by_cached_key(|candidate| (candidate.cost, candidate.oddness));
         let known = best.as_ref().map(|(_, outcome)| *outcome);
-        candidates.splice(..0, best.as_ref().map(|(candidate, _)| candidate.clone()));
-        let outcomes = self.race(&candidates, known)?;
-        let ranked: Vec<Ranked> = candidates.into_iter().zip(outcomes).collect();
-        let working = ranked.iter().filter(|(_, outcome)| outcome.reach >= Reach::Works(0));
-        *best = working.min_by_key(|(_, outcome)| Reverse(outcome.reach)).cloned();
-        Ok(ranked.into_iter().skip(usize::from(known.is_some())).collect())
+        let entrants = best.iter().map(|(candidate, _)| candidate).chain(&candidates);
+        let outcomes = self.race(entrants, known)?.into_iter().skip(usize::from(known.is_some()));
+        for (candidate, outcome) in candidates.iter().zip(outcomes.clone()) {
+            let is_better = best.as_ref().is_none_or(|(_, best)| outcome.reach > best.reach);
+            if outcome.reach >= Reach::Works(0) && is_better {
+                *best = Some((candidate.clone(), outcome));
+            }
+        }
+        let is_settled = best.as_ref().is_some_and(|(_, outcome)| outcome.reach == Reach::Clear);
+        Ok(if is_settled { Vec::new() } else { candidates.into_iter().zip(outcomes).collect() })
     }
 
     /// The candidates to add an edit to, the most promising first. One that stumbles after a token
     /// or two can also get its next edit there.
     fn parents(&mut self, mut ranked: Vec<Ranked>) -> Result<Vec<Candidate>, NotYet> {
         ranked.retain(|(_, outcome)| outcome.reach != Reach::Merged);
-        ranked.sort_by_key(|(_, outcome)| Reverse(outcome.reach));
+        ranked.sort_by_cached_key(|(_, outcome)| Reverse(outcome.reach));
+        ranked.truncate(MAX_PARENTS);
         let mut parents = Vec::new();
         for (candidate, outcome) in ranked {
             if matches!(outcome.reach, Reach::Stumbles(_)) && outcome.kept > 0 {

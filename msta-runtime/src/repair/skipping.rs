@@ -1,9 +1,7 @@
 //! What a repair does when no short edit works: it passes over tokens until an `error` rule takes
 //! one, or else until one fits after some of the open alternatives have been finished.
 
-use alloc::vec::Vec;
-
-use super::search::{Candidate, MAX_READINGS, Search};
+use super::search::{Candidate, Search};
 use crate::ids::Kind;
 use crate::lookahead::Sketch;
 use crate::source::editing::Step;
@@ -15,8 +13,6 @@ const MAX_CLOSING: usize = 24;
 const MAX_CLOSING_WHEN_SPENT: usize = 2;
 /// When the steps are spent, an `error` rule has to take one of this many tokens.
 const MAX_SKIPS_WHEN_SPENT: usize = 8;
-/// How often the end may be completed afresh, because precedence has led the last try astray.
-const MAX_COMPLETIONS: usize = 8;
 
 impl Search<'_> {
     /// Each of `rules` is a stack after `error`, the innermost first. Returns the index of the rule
@@ -65,7 +61,7 @@ impl Search<'_> {
         loop {
             let seen = self.input.delete(repair.spot, root.sketch.place(self.base))?;
             if seen.kind == Kind::END {
-                return self.finish_input(repair);
+                return Ok(self.finish_input(repair));
             }
             // A dedent has no text, so to delete one would only cause a later error.
             let is_dedent = self.tables.layout.is_some_and(|layout| seen.kind == layout.dedent);
@@ -95,27 +91,5 @@ impl Search<'_> {
             repair.steps.push(Step::Delete(seen));
             (repair.spot, repair.cost) = (seen.next, repair.cost + 1);
         }
-    }
-
-    /// Inserts what the input lacks at its end. Returns `None` if that cannot be inserted.
-    fn finish_input(&mut self, mut repair: Candidate) -> Result<Option<Candidate>, NotYet> {
-        let mut sketches = alloc::vec![repair.sketch.clone()];
-        for _ in 0..MAX_COMPLETIONS {
-            for kind in self.completion(&sketches[0], usize::MAX) {
-                let after = sketches.iter().flat_map(|sketch| self.insert(sketch, kind));
-                let after: Vec<Sketch> = after.take(MAX_READINGS).collect();
-                if after.is_empty() {
-                    break;
-                }
-                // Nothing is left to scan, so it does not matter whether the mode has this token.
-                repair.spot = self.input.insert(repair.spot, kind).unwrap_or(repair.spot);
-                repair.steps.push(Step::Insert(kind));
-                sketches = after;
-            }
-            if let Some(done) = sketches.iter().find(|it| !self.insert(it, Kind::END).is_empty()) {
-                return Ok(Some(Candidate { sketch: done.clone(), ..repair }));
-            }
-        }
-        Ok(None)
     }
 }

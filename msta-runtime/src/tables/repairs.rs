@@ -40,8 +40,9 @@ pub struct Finish {
 }
 
 impl Finish {
-    /// The column of the alternative that is the whole input.
-    pub const ACCEPT: u32 = u32::MAX;
+    /// The column of the alternative that is the whole input. Real offsets lie near 0 on either
+    /// side, since they wrap around.
+    pub const ACCEPT: u32 = 1 << 31;
     pub const WORDS: usize = 3;
 
     pub fn encode(self) -> [u32; Self::WORDS] {
