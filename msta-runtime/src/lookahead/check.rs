@@ -38,7 +38,9 @@ impl Place<'_> {
             let id = match top.index().checked_sub(tables.states) {
                 Some(due) => due,
                 None => match tables.cell(top.index(), kind) {
-                    code if (tables.first_reduce()..tables.first_decision()).contains(&code.index()) => {
+                    code if (tables.first_reduce()..tables.first_decision())
+                        .contains(&code.index()) =>
+                    {
                         code.index() - tables.first_reduce()
                     }
                     code if code.index() < tables.first_reduce()

@@ -2,7 +2,7 @@
 //!
 //! All of it steps on the states alone, so no action runs on a guess. It tries three things in turn.
 //!
-//! 1. `short`: a few edits at the error, the fewest first, after Diekmann and Tratt (2020). The
+//! 1. `short`: a few `edits` at the error, the fewest first, after Diekmann and Tratt (2020). The
 //!    candidates `race` over the rest of the input, so one that closes the wrong bracket loses even
 //!    if that shows only much later.
 //! 2. `skipping`: an `error` rule.
@@ -13,6 +13,7 @@
 //! are spent, it does only a little work for each token. So the time is linear in the input.
 
 mod completion;
+mod edits;
 mod ending;
 mod opener;
 mod race;

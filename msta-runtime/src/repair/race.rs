@@ -122,7 +122,11 @@ impl Search<'_> {
         self.own_steps += runners.len();
         runners.iter_mut().for_each(|runner| runner.sketch.simplify(self.base));
         runners.sort_unstable_by(|one, other| {
-            (&one.sketch, one.spot, one.candidate).cmp(&(&other.sketch, other.spot, other.candidate))
+            (&one.sketch, one.spot, one.candidate).cmp(&(
+                &other.sketch,
+                other.spot,
+                other.candidate,
+            ))
         });
         runners.dedup_by(|one, other| (&one.sketch, one.spot) == (&other.sketch, other.spot));
         let least = runners.iter().map(|runner| runner.kept).min().unwrap_or(0);

@@ -11,13 +11,16 @@ use super::search::{Candidate, MAX_READINGS, Search};
 use crate::error::Symbol;
 use crate::ids::Kind;
 use crate::source::editing::Step;
-use crate::source::rehearsal::Seen;
-use crate::tables::repairs::Role;
 use crate::token::NotYet;
 
 const MAX_EDITS: usize = 4;
 /// A repair that works gives way to one that goes further with this many more edits at most.
 const MAX_EXTRA_EDITS: usize = 2;
+/// Each of those has to put off the next error by this many tokens.
+const TOKENS_FOR_AN_EDIT: usize = 4;
+/// If the next error comes within this many tokens, the parser may be inside something that should
+/// have been closed. It would then find errors all the way to the end.
+const CLOSE_BEHIND: usize = 40;
 /// The longest part of the shortest completion that counts as a short edit.
 const MAX_FINISHING: usize = 12;
 /// The steps for each round after the first, and the share of what is left that it may take.
@@ -26,33 +29,16 @@ const SHARE_FOR_A_ROUND: usize = 8;
 /// The most candidates of one round that get another edit, and how many get it at a time.
 const MAX_PARENTS: usize = 48;
 const PARENTS_IN_A_HEAT: usize = 3;
-/// What it costs to make and keep the two candidates for one inserted token.
-const STEPS_FOR_A_CANDIDATE: usize = 8;
-
-/// The edits, from the likeliest to the oddest. This is the order that people's own fixes favour.
-#[derive(Clone, Copy)]
-enum Oddness {
-    /// A word that is nearly a keyword becomes that keyword, or a token whose action has failed
-    /// becomes a valid one of its kind.
-    Respell,
-    InsertCloser,
-    InsertSeparator,
-    /// One closer takes the place of another.
-    MatchCloser,
-    Delete,
-    ReplaceByPunctuation,
-    /// A whole rule commits to less than any one of the tokens that it could be.
-    InsertRule,
-    InsertOperand,
-    InsertOther,
-    ReplaceByRule,
-    ReplaceByOperand,
-    ReplaceByOther,
-    /// A line end or an indent is inserted or deleted.
-    Relayout,
-}
 
 type Ranked = (Candidate, Outcome);
+
+/// Whether a candidate that works is better than `best`, which has no more edits.
+fn beats(candidate: &Candidate, outcome: Outcome, best: Option<&Ranked>) -> bool {
+    let Some((rival, known)) = best else { return true };
+    let extra = candidate.cost.saturating_sub(rival.cost);
+    let pays = extra == 0 || outcome.kept >= known.kept + extra * TOKENS_FOR_AN_EDIT;
+    outcome.reach > known.reach && (pays || outcome.reach == Reach::Clear)
+}
 
 impl Search<'_> {
     /// `roots` are the ways in which the parser can be at the error. Returns a repair that works.
@@ -73,8 +59,7 @@ impl Search<'_> {
             if cost > most_edits(&best) || self.is_spent() {
                 break;
             }
-            let share = self.limit.saturating_sub(self.steps()) / SHARE_FOR_A_ROUND;
-            let (until, mut losers) = (self.steps() + share.min(STEPS_FOR_A_ROUND), Vec::new());
+            let (until, mut losers) = (self.end_of_round(), Vec::new());
             // The roots race together, and later parents a few at a time, since the first mostly win.
             for heat in parents.chunks(if cost == 1 { roots.len() } else { PARENTS_IN_A_HEAT }) {
                 let mut candidates = Vec::with_capacity(64);
@@ -91,10 +76,23 @@ impl Search<'_> {
             }
         }
         if most_edits(&best) > 1 && !self.is_spent() {
-            let finishing = self.finishing(&roots[0], most_edits(&best).min(MAX_FINISHING));
+            let is_shaky = best.as_ref().is_none_or(|(_, outcome)| outcome.kept < CLOSE_BEHIND);
+            let most = if is_shaky { MAX_FINISHING } else { most_edits(&best) };
+            let finishing = self.finishing(&roots[0], most);
             self.improve(&mut best, finishing)?;
         }
+        let is_shaky = |it: &Outcome| it.reach != Reach::Clear && it.kept < CLOSE_BEHIND;
+        if best.as_ref().is_some_and(|(_, outcome)| is_shaky(outcome)) && !self.is_spent() {
+            let openings = self.openings(&roots[0], self.end_of_round());
+            self.improve(&mut best, openings)?;
+        }
         Ok(best.map(|(candidate, _)| candidate))
+    }
+
+    /// The number of steps at which a round that starts now has to stop.
+    fn end_of_round(&self) -> usize {
+        let share = self.limit.saturating_sub(self.steps()) / SHARE_FOR_A_ROUND;
+        self.steps() + share.min(STEPS_FOR_A_ROUND)
     }
 
     /// Races `candidates` against the `best` so far. Returns them with their outcomes, unless one is
@@ -109,8 +107,7 @@ impl Search<'_> {
         let entrants = best.iter().map(|(candidate, _)| candidate).chain(&candidates);
         let outcomes = self.race(entrants, known)?.into_iter().skip(usize::from(known.is_some()));
         for (candidate, outcome) in candidates.iter().zip(outcomes.clone()) {
-            let is_better = best.as_ref().is_none_or(|(_, best)| outcome.reach > best.reach);
-            if outcome.reach >= Reach::Works(0) && is_better {
+            if outcome.reach >= Reach::Works(0) && beats(candidate, outcome, best.as_ref()) {
                 *best = Some((candidate.clone(), outcome));
             }
         }
@@ -141,70 +138,5 @@ impl Search<'_> {
             parents.push(candidate);
         }
         Ok(parents)
-    }
-
-    /// Adds each way to give `parent` one more edit. In one place, insertions come first, then
-    /// replacements, and then deletions, since any other order gives the same tokens.
-    fn add_edits(
-        &mut self,
-        parent: &Candidate,
-        symbols: &[Symbol],
-        candidates: &mut Vec<Candidate>,
-    ) -> Result<(), NotYet> {
-        let (tables, last) = (self.tables, parent.steps.last());
-        let seen = self.input.delete(parent.spot, parent.sketch.place(self.base))?;
-        let is_layout = tables.is_layout(seen.kind);
-        // What has no text cannot be deleted, apart from the error of a mode that is never closed.
-        let has_text = !is_layout || seen.span.start < seen.span.end;
-        let can_delete = has_text && seen.kind != Kind::END && seen.kind != tables.unread();
-        if can_delete && !matches!(last, Some(Step::Insert(_))) {
-            let oddness = if is_layout { Oddness::Relayout } else { Oddness::Delete };
-            let sketch = parent.sketch.clone();
-            candidates.push(parent.then(Step::Delete(seen), oddness as usize, sketch, seen.next));
-        }
-        if matches!(last, Some(Step::Delete(_))) {
-            return Ok(());
-        }
-        let may_insert = !matches!(last, Some(Step::Replace(..)));
-        for kind in tables.insertable_kinds() {
-            if last.is_none() && self.refused.contains(&kind) {
-                continue;
-            }
-            for sketch in self.insert(&parent.sketch, kind) {
-                self.own_steps += STEPS_FOR_A_CANDIDATE;
-                let (inserting, replacing) = self.oddness(seen, kind, symbols);
-                if may_insert && let Some(spot) = self.input.insert(parent.spot, kind) {
-                    let step = Step::Insert(kind);
-                    candidates.push(parent.then(step, inserting as usize, sketch.clone(), spot));
-                }
-                if can_delete
-                    && !is_layout
-                    && kind != seen.kind
-                    && let Some(spot) = self.input.insert(seen.next, kind)
-                {
-                    let step = Step::Replace(seen, kind);
-                    candidates.push(parent.then(step, replacing as usize, sketch, spot));
-                }
-            }
-        }
-        Ok(())
-    }
-
-    /// How odd it is to insert `kind` before the token that was `seen`, and to put it in its place.
-    fn oddness(&self, seen: Seen, kind: Kind, symbols: &[Symbol]) -> (Oddness, Oddness) {
-        let (inserting, replacing) = match self.tables.role(kind) {
-            _ if self.tables.is_layout(kind) => (Oddness::Relayout, Oddness::Relayout),
-            _ if self.tables.is_rule(kind) => (Oddness::InsertRule, Oddness::ReplaceByRule),
-            Role::Closer if self.tables.role(seen.kind) == Role::Closer => {
-                (Oddness::InsertCloser, Oddness::MatchCloser)
-            }
-            Role::Closer => (Oddness::InsertCloser, Oddness::ReplaceByPunctuation),
-            Role::Separator => (Oddness::InsertSeparator, Oddness::ReplaceByPunctuation),
-            Role::Operand => (Oddness::InsertOperand, Oddness::ReplaceByOperand),
-            Role::Other | Role::Uninsertable => (Oddness::InsertOther, Oddness::ReplaceByOther),
-        };
-        let symbol = symbols.get(kind.index());
-        let is_misspelt = symbol.is_some_and(|it| it.is_nearly(self.input.text(seen.span)));
-        (inserting, if is_misspelt || kind == seen.meant { Oddness::Respell } else { replacing })
     }
 }

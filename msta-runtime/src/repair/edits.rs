@@ -1,0 +1,129 @@
+//! Makes the candidates of a repair, and says how likely each edit is to be what the user meant.
+
+use alloc::collections::BTreeSet;
+use alloc::vec::Vec;
+
+use super::search::{Candidate, Search};
+use crate::error::Symbol;
+use crate::ids::Kind;
+use crate::source::editing::Step;
+use crate::source::rehearsal::Seen;
+use crate::tables::repairs::Role;
+use crate::token::NotYet;
+
+/// The most tokens that are inserted to open something new.
+const MAX_OPENING: usize = 6;
+/// What it costs to make and keep the two candidates for one inserted token.
+const STEPS_FOR_A_CANDIDATE: usize = 8;
+
+/// The edits, from the likeliest to the oddest. This is the order that people's own fixes favour.
+#[derive(Clone, Copy)]
+enum Oddness {
+    /// A word that is nearly a keyword becomes that keyword, or a token whose action has failed
+    /// becomes a valid one of its kind.
+    Respell,
+    InsertCloser,
+    InsertSeparator,
+    /// One closer takes the place of another.
+    MatchCloser,
+    Delete,
+    ReplaceByPunctuation,
+    /// A whole rule commits to less than any one of the tokens that it could be.
+    InsertRule,
+    InsertOperand,
+    InsertOther,
+    ReplaceByRule,
+    ReplaceByOperand,
+    ReplaceByOther,
+    /// A line end or an indent is inserted or deleted.
+    Relayout,
+}
+
+impl Search<'_> {
+    /// The shortest insertions that lead to each state. One of them may open something that takes
+    /// the rest of the input, as a function does after a `return` that should have been the last.
+    /// It stops when the steps come to `until`.
+    pub fn openings(&mut self, root: &Candidate, until: usize) -> Vec<Candidate> {
+        let mut found = alloc::vec![root.clone()];
+        let mut tops = BTreeSet::from([root.sketch.top]);
+        for index in 0.. {
+            let parent = found.get(index).filter(|it| it.cost < MAX_OPENING).cloned();
+            let Some(parent) = parent.filter(|_| self.steps() < until) else { break };
+            for kind in self.tables.insertable_kinds() {
+                if (index > 0 || !self.refused.contains(&kind))
+                    && let Some(sketch) = self.insert(&parent.sketch, kind).pop()
+                    && tops.insert(sketch.top)
+                    && let Some(spot) = self.input.insert(parent.spot, kind)
+                {
+                    found.push(parent.then(Step::Insert(kind), 0, sketch, spot));
+                }
+            }
+        }
+        found.split_off(1)
+    }
+
+    /// Adds each way to give `parent` one more edit. In one place, insertions come first, then
+    /// replacements, and then deletions, since any other order gives the same tokens.
+    pub fn add_edits(
+        &mut self,
+        parent: &Candidate,
+        symbols: &[Symbol],
+        candidates: &mut Vec<Candidate>,
+    ) -> Result<(), NotYet> {
+        let (tables, last) = (self.tables, parent.steps.last());
+        let seen = self.input.delete(parent.spot, parent.sketch.place(self.base))?;
+        let is_layout = tables.is_layout(seen.kind);
+        // What has no text cannot be deleted, apart from the error of a mode that is never closed.
+        let has_text = !is_layout || seen.span.start < seen.span.end;
+        let can_delete = has_text && seen.kind != Kind::END && seen.kind != tables.unread();
+        if can_delete && !matches!(last, Some(Step::Insert(_))) {
+            let oddness = if is_layout { Oddness::Relayout } else { Oddness::Delete };
+            let sketch = parent.sketch.clone();
+            candidates.push(parent.then(Step::Delete(seen), oddness as usize, sketch, seen.next));
+        }
+        if matches!(last, Some(Step::Delete(_))) {
+            return Ok(());
+        }
+        let may_insert = !matches!(last, Some(Step::Replace(..)));
+        for kind in tables.insertable_kinds() {
+            if last.is_none() && self.refused.contains(&kind) {
+                continue;
+            }
+            for sketch in self.insert(&parent.sketch, kind) {
+                self.own_steps += STEPS_FOR_A_CANDIDATE;
+                let (inserting, replacing) = self.oddness(seen, kind, symbols);
+                if may_insert && let Some(spot) = self.input.insert(parent.spot, kind) {
+                    let step = Step::Insert(kind);
+                    candidates.push(parent.then(step, inserting as usize, sketch.clone(), spot));
+                }
+                if can_delete
+                    && !is_layout
+                    && kind != seen.kind
+                    && let Some(spot) = self.input.insert(seen.next, kind)
+                {
+                    let step = Step::Replace(seen, kind);
+                    candidates.push(parent.then(step, replacing as usize, sketch, spot));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// How odd it is to insert `kind` before the token that was `seen`, and to put it in its place.
+    fn oddness(&self, seen: Seen, kind: Kind, symbols: &[Symbol]) -> (Oddness, Oddness) {
+        let (inserting, replacing) = match self.tables.role(kind) {
+            _ if self.tables.is_layout(kind) => (Oddness::Relayout, Oddness::Relayout),
+            _ if self.tables.is_rule(kind) => (Oddness::InsertRule, Oddness::ReplaceByRule),
+            Role::Closer if self.tables.role(seen.kind) == Role::Closer => {
+                (Oddness::InsertCloser, Oddness::MatchCloser)
+            }
+            Role::Closer => (Oddness::InsertCloser, Oddness::ReplaceByPunctuation),
+            Role::Separator => (Oddness::InsertSeparator, Oddness::ReplaceByPunctuation),
+            Role::Operand => (Oddness::InsertOperand, Oddness::ReplaceByOperand),
+            Role::Other | Role::Uninsertable => (Oddness::InsertOther, Oddness::ReplaceByOther),
+        };
+        let symbol = symbols.get(kind.index());
+        let is_misspelt = symbol.is_some_and(|it| it.is_nearly(self.input.text(seen.span)));
+        (inserting, if is_misspelt || kind == seen.meant { Oddness::Respell } else { replacing })
+    }
+}
