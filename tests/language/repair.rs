@@ -252,3 +252,33 @@ fn an_untyped_token_can_be_given_a_text() {
     assert_eq!(repaired(Names.parse_recovering(b":")).0, (&b"unnamed"[..], &b""[..]));
     assert_eq!(repaired(Names.parse_recovering(b"a:B")).0, (&b"a"[..], &b"B"[..]));
 }
+
+/// The shortest completion reduces before `'<'`, which `%nonassoc` forbids.
+#[test]
+fn the_input_is_finished_where_precedence_refuses_the_shortest_way() {
+    msta::grammar! {
+        struct Chains;
+        %recovery repair
+        %nonassoc '<'
+        %%
+        chain : '[' test '<' ']' | '[' test '!' '!' '!' ']' ;
+        test : 'a' | test '<' test ;
+    }
+    let (_, edits) = repaired(Chains.parse_recovering("[a<a"));
+    assert_eq!(edits, ["4..4+! 4..4+! 4..4+! 4..4+]"]);
+}
+
+#[test]
+fn what_follows_a_last_statement_does_not_flood_the_user_with_errors() {
+    msta::grammar! {
+        struct Chunk;
+        %recovery repair
+        %token NAME = r"[a-z]+"
+        %skip ' '
+        %%
+        block : ("local" NAME '=' value | "do" block "end")* ["return" (value / ',')] ;
+        value : NAME | "function" '(' ')' block "end" ;
+    }
+    let text = format!("return x {}", "local a = b do local c = d end ".repeat(50));
+    assert!(repaired(Chunk.parse_recovering(&text)).1.len() <= 2);
+}

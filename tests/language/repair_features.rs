@@ -131,7 +131,12 @@ fn one_mistake_in_the_lines_is_one_error() {
     assert_eq!(script("a\n  b\n  if c:\n    d\n  e\nf\n"), "a; b; if c {d}; e; f by 2..4");
     assert_eq!(script("if a:\n    b\n  c\n  d\ne\n"), "if a {b; c; d}; e by 12..14");
     assert_eq!(script("a\n)\nb\n"), "a; b by 2..3");
-    assert_eq!(Script.parse_recovering("if a:\nb\nc\n").errors.len(), 1);
+    assert_eq!(script("if a:\nb\nc\n"), "if a {b}; c by 6..6+INDENT");
+    assert_eq!(
+        script("if a:\n  if b:\n  if c:\n    d\ne"),
+        "if a {if b {if c {d}}}; e by 16..16+INDENT"
+    );
+    assert_eq!(Script.parse_recovering("if a:\n  if b:\nc\nd\n").errors.len(), 1);
     assert_eq!(Script.parse_recovering("if a:\n  if b(").errors.len(), 1);
 }
 

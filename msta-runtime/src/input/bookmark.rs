@@ -100,6 +100,11 @@ impl<I: Slice + ?Sized> Rewind for Lexer<'_, I> {
         if let Some(bracket) = tables.bracket(kind) {
             self.layout.pass_bracket(bracket);
         }
+        match tables.layout {
+            Some(layout) if kind == layout.indent => self.layout.insert_indent(&mut self.levels),
+            Some(layout) if kind == layout.dedent => self.layout.insert_dedent(&self.levels),
+            _ => {}
+        }
         let span = Span { start: self.position, end: self.position };
         self.change_mode::<()>(tables, change, span).is_ok()
     }

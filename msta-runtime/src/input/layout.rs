@@ -28,6 +28,9 @@ struct Level {
     /// A wrong width that has been reported. Lines that have it count as lines of this block, so
     /// that one mistake is one error.
     stray: Option<Width>,
+    /// Whether a repair has opened it. It is then as wide as the block around it, and ends with its
+    /// first statement.
+    is_inserted: bool,
     outer: LevelId,
 }
 
@@ -104,6 +107,8 @@ pub(super) struct Layout {
     first_token: usize,
     open_brackets: usize,
     innermost: LevelId,
+    /// Whether the next line is the first of a block that a repair has opened.
+    is_opening: bool,
     /// The marks that have yet to be given to the parser.
     pub owed: Marks,
 }
@@ -119,8 +124,9 @@ struct Step {
 impl Layout {
     #[inline]
     pub fn new(start: usize) -> Layout {
-        let (innermost, owed) = Default::default();
-        Layout { blank_from: Some(start), first_token: start, open_brackets: 0, innermost, owed }
+        let (open_brackets, innermost, is_opening, owed) = Default::default();
+        let (blank_from, first_token) = (Some(start), start);
+        Layout { blank_from, first_token, open_brackets, innermost, is_opening, owed }
     }
 
     #[inline(always)]
@@ -163,6 +169,7 @@ impl Layout {
         if let Some(Step { marks, kept, opened }) = self.step(levels, text, start) {
             self.innermost = opened.map_or(kept, |level| levels.add(level));
             (self.owed, self.blank_from, self.first_token) = (marks, None, start);
+            self.is_opening = false;
         }
     }
 
@@ -173,9 +180,23 @@ impl Layout {
 
     /// At the end of the input, closes the innermost level. Returns false if none is open.
     pub fn close_level(&mut self, levels: &Levels) -> bool {
-        let Level { width, outer, .. } = levels.get(self.innermost);
+        let Level { width, is_inserted, outer, .. } = levels.get(self.innermost);
         self.innermost = outer;
-        width != Width::default()
+        is_inserted || width != Width::default()
+    }
+
+    /// A repair has inserted an indent, so a dedent has to follow.
+    pub fn insert_indent(&mut self, levels: &mut Levels) {
+        let outer = self.innermost;
+        self.innermost = levels.add(Level { is_inserted: true, outer, ..levels.get(outer) });
+        self.is_opening = self.is_line_blank();
+    }
+
+    /// A repair has inserted a dedent. If it has inserted the indent too, no other follows.
+    pub fn insert_dedent(&mut self, levels: &Levels) {
+        if let Level { is_inserted: true, outer, .. } = levels.get(self.innermost) {
+            (self.innermost, self.is_opening) = (outer, false);
+        }
     }
 
     /// A repair has deleted the indent that has just been made. The lines of its block then count
@@ -198,10 +219,15 @@ impl Layout {
         loop {
             let level = levels.get(id);
             let marks = |last| Marks { dedents, last, indentation };
+            let is_over = level.is_inserted && !self.is_opening && level.reaches(width);
             let (last, kept, opened) = match width.columns.cmp(&level.width.columns) {
+                _ if is_over => {
+                    (id, dedents) = (level.outer, dedents + 1);
+                    continue;
+                }
                 _ if width == level.width || Some(width) == level.stray => (None, id, None),
                 Ordering::Greater if width.characters > level.width.characters => {
-                    (Some(Mark::Indent), id, Some(Level { width, stray: None, outer: id }))
+                    (Some(Mark::Indent), id, Some(Level { width, outer: id, ..Level::default() }))
                 }
                 Ordering::Less if levels.get(level.outer).reaches(width) => {
                     (id, dedents) = (level.outer, dedents + 1);

@@ -191,7 +191,7 @@ impl<'t, M: Machine<'t>> Rehearsal for OfText<'_, M> {
 
     fn insert(&mut self, spot: Spot, kind: Kind) -> Option<Spot> {
         let tables = self.machine.tables();
-        if tables.bracket(kind).is_none() && tables.modes_of(kind).next().is_none() {
+        if !tables.steers_lexer(kind) && tables.modes_of(kind).next().is_none() {
             return Some(spot);
         }
         self.steps += 1;
