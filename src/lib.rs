@@ -48,5 +48,5 @@ mod manual {
     #[doc = include_str!("../README.md")]
     mod readme {}
 
-    pages!(tutorial language conflicts scanning errors);
+    pages!(tutorial language conflicts scanning errors repair);
 }
