@@ -14,11 +14,12 @@ Examples:
   msta report parse.y --html -o parse.html
   msta try parse.y NUM + NUM
   msta try src/parser.rs --file input.txt
+  msta try src/parser.rs --file input.txt --repair
   msta convert parse.y -o src/parser.rs
 
 Exit status:
   0  all is well
-  1  a faulty grammar, or a sentence that is rejected
+  1  a faulty grammar, or a sentence or a file that has an error
   2  a wrong call, or a file that cannot be read or written";
 
 /// Checks, describes and converts grammars for yacc and for msta's `grammar!`
@@ -114,6 +115,10 @@ pub struct Try {
     /// Of several start symbols, parse from this one and not from the first
     #[arg(long, value_name = "NAME")]
     pub start: Option<String>,
+    /// Go on after errors as `%recovery repair` does: show each with its fix, and then the repaired
+    /// tree
+    #[arg(long)]
+    pub repair: bool,
 }
 
 #[derive(Args)]

@@ -4,7 +4,9 @@ use std::io::{self, Write};
 use std::time::Instant;
 
 use msta_core::ast::Lookahead;
-use msta_core::interpreter::Interpreter;
+use msta_core::grammar::Grammar;
+use msta_core::interpreter::{Interpreter, Node};
+use msta_runtime::driver::OnError;
 use serde_json::{Value, json};
 
 use crate::arguments::{Check, Command, Convert, Report, Selection, Try};
@@ -14,7 +16,7 @@ use crate::message::Message;
 use crate::output::{self, WrongCall};
 use crate::reading::{Findings, Reading};
 use crate::report::{self, Description, Detail};
-use crate::sentence::{self, InputFile, Sentence};
+use crate::sentence::{self, InputFile, Outcome, Sentence};
 use crate::source::SourceText;
 use crate::summary::Summary;
 
@@ -115,7 +117,16 @@ fn report(arguments: &Report) -> Result<Verdict, WrongCall> {
 }
 
 fn try_sentence(arguments: &Try) -> Result<Verdict, WrongCall> {
-    let (source, reading) = read_one(&arguments.input, &arguments.selection)?;
+    let (source, mut reading) = read_one(&arguments.input, &arguments.selection)?;
+    let on_error = if arguments.repair { OnError::Recover } else { OnError::Stop };
+    if arguments.repair {
+        if reading.is_scanner() {
+            let message = "`--repair` edits tokens, and a scanner grammar reads characters; \
+                           without it, the first error is shown";
+            return Err(WrongCall(message.to_owned()));
+        }
+        reading.ask_for_repair();
+    }
     let findings = reading.check(&mut |_| {});
     let accepted = reading.check_accepting_conflicts(&findings);
     let usable = accepted.as_ref().unwrap_or(&findings);
@@ -125,7 +136,7 @@ fn try_sentence(arguments: &Try) -> Result<Verdict, WrongCall> {
         return Ok(faulty(&findings.messages, &source));
     };
     let start = sentence::start_index(grammar, arguments.start.as_deref())?;
-    let interpreter = match Interpreter::new(grammar, analysis) {
+    let interpreter = match Interpreter::for_trees(grammar, &compiled.semantics, analysis) {
         Ok(interpreter) => interpreter,
         Err(error) => return Ok(faulty(&[Message::new(&error, &reading.origins)], &source)),
     };
@@ -133,21 +144,16 @@ fn try_sentence(arguments: &Try) -> Result<Verdict, WrongCall> {
         Some(path) => {
             let input = InputFile::read(path, grammar)?;
             warn_of_errors(&findings);
-            match input.parse(&interpreter, compiled, start) {
-                Ok(parsed) => clean(|out| input.write_tree(out, grammar, &parsed))?,
-                Err(error) => {
-                    output::to_stderr(&(error + "\n"));
-                    Verdict::Faulty
-                }
-            }
+            let outcome = input.parse(&interpreter, compiled, start, on_error);
+            conclude(outcome, grammar, on_error, |out, tree| input.write_tree(out, grammar, tree))?
         }
         None => {
             let sentence = Sentence::new(&interpreter, compiled, start, &arguments.tokens)?;
             warn_of_errors(&findings);
-            match interpreter.parse(start, &sentence.tokens) {
-                Ok(steps) => clean(|out| sentence.write_tree(out, grammar, &steps))?,
-                Err(error) => faulty(&[sentence.explain(grammar, &error)], &sentence.source),
-            }
+            let outcome = sentence.parse(&interpreter, grammar, start, on_error);
+            conclude(outcome, grammar, on_error, |out, tree| {
+                sentence.write_tree(out, grammar, tree)
+            })?
         }
     };
     match (sentence::caveats(compiled), &verdict) {
@@ -156,6 +162,26 @@ fn try_sentence(arguments: &Try) -> Result<Verdict, WrongCall> {
         (None, _) => {}
     }
     Ok(verdict)
+}
+
+/// Prints the tree of `try`, if there is one.
+fn conclude(
+    Outcome { tree, is_faulty }: Outcome,
+    grammar: &Grammar,
+    on_error: OnError,
+    write_tree: impl FnOnce(&mut dyn Write, &[Node]) -> io::Result<()>,
+) -> Result<Verdict, WrongCall> {
+    match tree {
+        Some(tree) => {
+            output::result(None, |out| write_tree(out, &tree))?;
+            sentence::inserted_without_value(grammar, &tree).iter().for_each(|it| output::note(it));
+        }
+        None if on_error == OnError::Recover => {
+            output::note("no repair leads to the end of the input, so there is no tree");
+        }
+        None => {}
+    }
+    Ok(if is_faulty { Verdict::Faulty } else { Verdict::Clean })
 }
 
 fn convert(arguments: &Convert) -> Result<Verdict, WrongCall> {
@@ -173,10 +199,6 @@ fn convert(arguments: &Convert) -> Result<Verdict, WrongCall> {
     converted.warning.iter().for_each(|warning| output::warning(warning));
     output::result(path, |out| out.write_all(converted.rust.as_bytes()))?;
     Ok(Verdict::Clean)
-}
-
-fn clean(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<Verdict, WrongCall> {
-    output::result(None, write).map(|()| Verdict::Clean)
 }
 
 fn faulty(messages: &[Message], source: &SourceText) -> Verdict {

@@ -119,6 +119,6 @@ pub fn render(messages: &[Message], source: &SourceText, renderer: &Renderer) ->
     text
 }
 
-fn printable_lines(text: &str) -> String {
+pub fn printable_lines(text: &str) -> String {
     text.split('\n').map(printable).collect::<Vec<_>>().join("\n")
 }

@@ -5,7 +5,7 @@
 
 use std::collections::HashMap;
 
-use msta_core::ast::{Document, Expect};
+use msta_core::ast::{Document, Expect, Method, Recovery};
 use msta_core::diagnostic::{Diagnostic, Origin};
 use msta_core::grammar::Grammar;
 use msta_core::pipeline::{self, Compiled};
@@ -59,6 +59,19 @@ impl Reading {
             warnings: Vec::new(),
             extras: Extras::default(),
         }
+    }
+
+    /// Puts `%recovery repair` in the place of any other method.
+    pub fn ask_for_repair(&mut self) {
+        if let Some(Document { settings, .. }) = &mut self.document
+            && settings.recovery.method != Method::Repair
+        {
+            settings.recovery = Recovery { method: Method::Repair, ..Recovery::default() };
+        }
+    }
+
+    pub fn is_scanner(&self) -> bool {
+        self.document.as_ref().is_some_and(|document| document.settings.scanner.is_some())
     }
 
     /// Runs all of core's stages, as the macro does. `finished` is called with the name of each

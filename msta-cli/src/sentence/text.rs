@@ -6,10 +6,12 @@ use std::path::Path;
 
 use msta_core::ast::Input;
 use msta_core::grammar::Grammar;
-use msta_core::interpreter::{Interpreter, ParsedText};
+use msta_core::interpreter::{Interpreter, Node, Parsed};
 use msta_core::pipeline::Compiled;
 use msta_runtime::Span;
+use msta_runtime::driver::OnError;
 
+use super::outcome::{Outcome, print_errors};
 use super::tree::write_tree;
 use crate::output::WrongCall;
 use crate::source::{printable, printable_bytes, read_limited};
@@ -56,28 +58,29 @@ impl InputFile {
         }
     }
 
-    /// The error is what `Error::render` gives in the user's program.
+    /// Parses the file, and prints its errors.
     pub fn parse(
         &self,
         interpreter: &Interpreter,
         compiled: &Compiled,
         start: usize,
-    ) -> Result<ParsedText, String> {
-        let parsed = match &self.content {
-            Content::Text(text) => interpreter.parse_text(compiled, start, text.as_str()),
-            Content::Bytes(bytes) => interpreter.parse_text(compiled, start, bytes.as_slice()),
+        on_error: OnError,
+    ) -> Outcome {
+        let Parsed { tree, errors } = match &self.content {
+            Content::Text(text) => interpreter.parse_text(compiled, start, &text[..], on_error),
+            Content::Bytes(bytes) => interpreter.parse_text(compiled, start, &bytes[..], on_error),
         };
-        parsed.map_err(|error| error.render(self.bytes(), &self.name))
+        print_errors(&errors, self.bytes(), &self.name);
+        Outcome { tree, is_faulty: !errors.is_empty() }
     }
 
     pub fn write_tree(
         &self,
         out: &mut dyn Write,
         grammar: &Grammar,
-        parsed: &ParsedText,
+        tree: &[Node],
     ) -> io::Result<()> {
-        write_tree(out, grammar, &parsed.steps, &|token, index| {
-            let Span { start, end } = parsed.spans[index];
+        write_tree(out, grammar, tree, &|token, Span { start, end }| {
             (!grammar.is_layout(token)).then(|| printable_bytes(&self.bytes()[start..end]))
         })
     }

@@ -1,4 +1,4 @@
-//! Draws the parse tree, from the parser's shifts and reductions.
+//! Draws the parse tree, with what a repair has inserted.
 //!
 //! Nothing here recurses, and no line has more than [`MAX_INDENT`] levels of indentation, because a
 //! tree can be as deep as its sentence is long.
@@ -6,7 +6,8 @@
 use std::io::{self, Write};
 
 use msta_core::grammar::{Grammar, TokenId};
-use msta_core::interpreter::ParseEvent;
+use msta_core::interpreter::Node;
+use msta_runtime::Span;
 
 use super::spellings::unquoted;
 use crate::report::{number, rule_names};
@@ -15,25 +16,17 @@ use crate::source::printable;
 /// After this many levels the indentation starts again, behind the number of levels left out.
 const MAX_INDENT: usize = 40;
 
-/// Where a step stands in the tree. The steps are its nodes, each after all of its descendants.
-struct Node {
-    /// The index of the first step of its subtree.
-    first: usize,
-    /// How many tokens were shifted before it.
-    tokens_before: usize,
-}
-
-/// Draws the tree of a parse that had no error. `text` gives what to show beside the token with an
-/// index, if anything.
+/// Draws a tree whose nodes each come after all of their descendants. `text` gives what to show
+/// beside a token, if anything, for the token and its span.
 pub(super) fn write_tree(
     out: &mut dyn Write,
     grammar: &Grammar,
-    steps: &[ParseEvent],
-    text: &dyn Fn(TokenId, usize) -> Option<String>,
+    nodes: &[Node],
+    text: &dyn Fn(TokenId, Span) -> Option<String>,
 ) -> io::Result<()> {
-    let (nodes, rules) = (nodes(grammar, steps), rule_names(grammar));
+    let (firsts, rules) = (firsts(grammar, nodes), rule_names(grammar));
     // Each node still to be drawn, with its depth and whether it is the last child of its parent.
-    let mut pending = vec![(steps.len() - 1, 0_usize, true)];
+    let mut pending = vec![(nodes.len() - 1, 0_usize, true)];
     // For each level under the root, whether the node drawn there last has no next sibling.
     let mut is_closed: Vec<bool> = Vec::new();
     while let Some((index, depth, is_last)) = pending.pop() {
@@ -42,40 +35,39 @@ pub(super) fn write_tree(
             write_branch(out, &is_closed, is_last)?;
             is_closed.push(is_last);
         }
-        match steps[index] {
-            ParseEvent::Reduce(id) => {
+        match nodes[index] {
+            Node::Rule(id) => {
                 let rule = &rules[grammar.productions[id].rule.index()];
                 writeln!(out, "{rule} (rule {})", number(id))?
             }
-            ParseEvent::Shift(TokenId::END) => writeln!(out, "$end")?,
-            ParseEvent::Shift(token) => {
-                let name = printable(&grammar.tokens[token].name);
-                write_token(out, &name, text(token, nodes[index].tokens_before))?
+            Node::End => writeln!(out, "$end")?,
+            Node::Token(token, span) => {
+                write_token(out, &printable(&grammar.tokens[token].name), text(token, span))?
             }
-            ParseEvent::Skip(_) | ParseEvent::Pop => unreachable!("only recovery takes this step"),
+            Node::Inserted(symbol) => {
+                writeln!(out, "{} (inserted)", printable(grammar.name(symbol)))?
+            }
+            Node::Error(span) => {
+                let given_up = text(TokenId::ERROR, span).filter(|text| !text.is_empty());
+                write_token(out, "error", given_up)?
+            }
         }
         let mut end = index;
-        while end > nodes[index].first {
+        while end > firsts[index] {
             pending.push((end - 1, depth + 1, end == index));
-            end = nodes[end - 1].first;
+            end = firsts[end - 1];
         }
     }
     Ok(())
 }
 
-fn nodes(grammar: &Grammar, steps: &[ParseEvent]) -> Vec<Node> {
-    let mut nodes: Vec<Node> = Vec::with_capacity(steps.len());
-    let mut tokens_before = 0;
-    for (index, &step) in steps.iter().enumerate() {
-        let children = match step {
-            ParseEvent::Reduce(id) => grammar.productions[id].symbols.len(),
-            _ => 0,
-        };
-        let first = (0..children).fold(index, |end, _| nodes[end - 1].first);
-        nodes.push(Node { first, tokens_before });
-        tokens_before += usize::from(matches!(step, ParseEvent::Shift(it) if it != TokenId::END));
+/// For each node, the index of the first node of its subtree.
+fn firsts(grammar: &Grammar, nodes: &[Node]) -> Vec<usize> {
+    let mut firsts: Vec<usize> = Vec::with_capacity(nodes.len());
+    for (index, node) in nodes.iter().enumerate() {
+        firsts.push((0..node.child_count(grammar)).fold(index, |end, _| firsts[end - 1]));
     }
-    nodes
+    firsts
 }
 
 fn write_branch(out: &mut dyn Write, is_closed: &[bool], is_last: bool) -> io::Result<()> {

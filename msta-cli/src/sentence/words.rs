@@ -6,11 +6,12 @@ use msta_core::grammar::{Grammar, TokenId};
 use msta_core::interpreter::Interpreter;
 use msta_core::lower::FIRST_CLASS;
 use msta_core::pipeline::Compiled;
+use msta_runtime::Span;
 
 use super::reader::Reader;
 use super::{Flaw, Sentence};
 use crate::output::WrongCall;
-use crate::source::{SourceText, Span, printable};
+use crate::source::{SourceText, printable};
 
 impl Sentence {
     /// A scanner grammar reads characters, so its arguments are text. Any other reads tokens.
@@ -34,13 +35,7 @@ impl Sentence {
             blamed: opener,
             message: format!("the input ends before this `{}` is closed", words[opener].1),
         });
-        let mut sentence = Sentence { flaw: flaw.or(unclosed), ..Sentence::joined(words, " ") };
-        if let Some(flaw) = &sentence.flaw {
-            // The kind after the last of the grammar's is that of an invalid token.
-            sentence.tokens.truncate(flaw.at);
-            sentence.tokens.push(TokenId::new(compiled.grammar.tokens.len()));
-        }
-        Ok(sentence)
+        Ok(Sentence { flaw: flaw.or(unclosed), ..Sentence::joined(words, " ") })
     }
 
     /// Makes a token of each character. Its id is that of the character's class in the `alphabet`.
@@ -59,14 +54,13 @@ impl Sentence {
 
     fn joined(words: Vec<(TokenId, String)>, separator: &str) -> Sentence {
         let mut text = String::new();
-        let mut spans: Vec<Span> = Vec::new();
-        for (_, word) in &words {
-            text += if spans.is_empty() { "" } else { separator };
-            spans.push(text.len()..text.len() + word.len());
-            text += word;
+        let mut placed = Vec::new();
+        for (token, word) in words {
+            text += if placed.is_empty() { "" } else { separator };
+            placed.push((token, Span { start: text.len(), end: text.len() + word.len() }));
+            text += &word;
         }
-        let tokens = words.into_iter().map(|(token, _)| token).collect();
-        Sentence { source: SourceText::of_text("the sentence", text), tokens, spans, flaw: None }
+        Sentence { source: SourceText::of_text("the sentence", text), words: placed, flaw: None }
     }
 }
 

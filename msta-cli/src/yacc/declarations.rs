@@ -35,6 +35,9 @@ const OF_THE_LEXER: &[&str] = &[
     "%indent", "%brackets", "%if",
 ];
 
+/// The directives for the errors of a parser in Rust.
+const OF_ERRORS: &[&str] = &["%recovery", "%missing", "%describe"];
+
 /// What a string means after a name in a list of symbols.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Strings {
@@ -139,6 +142,13 @@ impl Reader<'_> {
                 let error = Diagnostic::error(origin, message)
                     .note("it is for the lexer of `grammar!`, and a yacc file has no patterns")
                     .help("leave it out, and add it to the Rust that `msta convert` writes");
+                return Err(self.report(error));
+            }
+            known if OF_ERRORS.contains(&known) => {
+                let error =
+                    Diagnostic::error(origin, format!("`{known}` cannot stand in a yacc file"))
+                        .note("it is for `grammar!`; `msta try --repair` needs no directive")
+                        .help("leave it out, and add it to the Rust that `msta convert` writes");
                 return Err(self.report(error));
             }
             unknown => {

@@ -1,13 +1,17 @@
 //! Runs a grammar's packed tables through the real driver, with no generated code. Each action
 //! only records that it ran, and every rule's guard refuses. `msta try` and the oracles use it.
 //!
-//! `recorder` reads a list of tokens, `text` reads text or bytes, and `emitter` runs a scanner.
+//! `recorder` reads a list of tokens and lists the steps, and `emitter` runs a scanner. `text` reads
+//! text or bytes, `words` reads tokens that are written out, and those two build a `tree`.
 
 mod automata;
 mod emitter;
 mod recorder;
 mod referee;
 mod text;
+mod tree;
+mod wording;
+mod words;
 
 use std::convert::Infallible;
 
@@ -21,14 +25,15 @@ use crate::alphabet::Alphabet;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, ProductionId, TokenId};
 use crate::resolve::Analysis;
-use crate::semantics::{Extent, RoutineId};
+use crate::semantics::{Extent, RoutineId, Semantics};
 use crate::tables::{Demands, Packed, ScannerAutomaton, pack};
 pub use emitter::Emitted;
 use emitter::Emitter;
 pub use recorder::ParseEvent;
 use recorder::Recorder;
 pub use referee::Referee;
-pub use text::ParsedText;
+pub use tree::{Node, Parsed};
+pub use wording::Wording;
 
 pub struct Interpreter<'g> {
     grammar: &'g Grammar,
@@ -75,14 +80,27 @@ impl<'g> Interpreter<'g> {
         analysis: &'g Analysis,
         has_action: &dyn Fn(ProductionId) -> bool,
     ) -> Result<Self, Diagnostic> {
-        let mut demands = Demands::none(grammar);
-        for id in grammar.production_ids().filter(|&id| has_action(id)) {
-            let end = grammar.productions[id].symbols.len() as i32;
-            demands.routines[id.index()] = Some(RoutineId::new(id.index()));
-            demands.spans_needed[id.index()] =
-                vec![Extent { start: 0, end }, Extent { start: 0, end: end.min(1) }];
-        }
+        let demands = demands(grammar, has_action);
         Ok(Interpreter { grammar, analysis, packed: pack(grammar, analysis, &demands)?, demands })
+    }
+
+    /// With an action on every production, and with all that a repair of text needs.
+    ///
+    /// A grammar that has a `%missing` has said what can be inserted. In any other, every token
+    /// can be, since no value is needed here.
+    pub fn for_trees(
+        grammar: &'g Grammar,
+        semantics: &Semantics,
+        analysis: &'g Analysis,
+    ) -> Result<Self, Diagnostic> {
+        let token_modes = Demands::new(grammar, semantics).token_modes;
+        let demands = Demands { token_modes, ..demands(grammar, &|_| true) };
+        let mut lenient = grammar.clone();
+        if semantics.missing.is_empty() {
+            let tokens = lenient.tokens.iter_mut().skip(TokenId::ERROR.index() + 1);
+            tokens.for_each(|token| token.is_insertable = true);
+        }
+        Ok(Interpreter { grammar, analysis, packed: pack(&lenient, analysis, &demands)?, demands })
     }
 
     /// Parses from the start symbol with this index, up to the first error.
@@ -133,6 +151,17 @@ impl<'g> Interpreter<'g> {
             pushes: scan.pushes(),
         }
     }
+}
+
+fn demands(grammar: &Grammar, has_action: &dyn Fn(ProductionId) -> bool) -> Demands {
+    let mut demands = Demands::none(grammar);
+    for id in grammar.production_ids().filter(|&id| has_action(id)) {
+        let end = grammar.productions[id].symbols.len() as i32;
+        demands.routines[id.index()] = Some(RoutineId::new(id.index()));
+        demands.spans_needed[id.index()] =
+            vec![Extent { start: 0, end }, Extent { start: 0, end: end.min(1) }];
+    }
+    demands
 }
 
 fn rejection(error: &Error<Infallible>) -> Rejection {

@@ -26,12 +26,6 @@ pub enum ParseEvent {
     Pop,
 }
 
-pub(super) fn record_reduction(packed: &Packed, id: ReductionId, events: &mut Vec<ParseEvent>) {
-    let reduction = packed.reductions[id.index()];
-    events.extend(reduction.routine.and(reduction.production).map(ParseEvent::Reduce));
-    events.extend(packed.passes_end(id).then_some(ParseEvent::Shift(TokenId::END)));
-}
-
 pub(super) struct Recorder<'t> {
     packed: &'t Packed,
     tables: &'t Tables<'t>,
@@ -82,7 +76,9 @@ impl Sink<Infallible, Infallible> for Recorder<'_> {
         id: ReductionId,
         _: &mut Frame<Infallible>,
     ) -> Result<Reduction, Interrupt> {
-        record_reduction(self.packed, id, &mut self.events);
+        let reduction = self.packed.reductions[id.index()];
+        self.events.extend(reduction.routine.and(reduction.production).map(ParseEvent::Reduce));
+        self.events.extend(self.packed.passes_end(id).then_some(ParseEvent::Shift(TokenId::END)));
         Ok(self.tables.reduction(id))
     }
 

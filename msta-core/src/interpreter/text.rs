@@ -1,80 +1,81 @@
-//! A machine that reads text or bytes through the runtime's lexer, and records the parse.
+//! A machine that reads text or bytes through the runtime's lexer, and records the tree.
 //!
 //! It makes the calls that a generated `scan` makes, in the same order, and leaves out the actions.
 
 use std::convert::Infallible;
 
 use msta_runtime::action::{Frame, Interrupt};
-use msta_runtime::driver::{OnError, Parser};
+use msta_runtime::driver::OnError;
 use msta_runtime::error::Quotable;
-use msta_runtime::ids::{ReductionId, StartId};
-use msta_runtime::input::{Lexer, LexerView, Matched, Slice};
+use msta_runtime::ids::{Kind, ReductionId, StackId};
+use msta_runtime::input::{Lexer, LexerView, Matched, Rewind, Slice};
 use msta_runtime::machine::{Machine, Reader, Sink};
 use msta_runtime::source::judge::Judge;
 use msta_runtime::tables::scanner::Regular;
 use msta_runtime::tables::{Reduction, Tables};
 use msta_runtime::token::{Faults, NotYet, Token};
-use msta_runtime::{Error, Span};
+use msta_runtime::{Error, Span, Symbol};
 
 use super::automata::{Automata, CONTEST, NO_MATCH, with_automata};
-use super::recorder::record_reduction;
-use super::{Interpreter, ParseEvent};
+use super::tree::{Parsed, TreeBuilder, parse};
+use super::{Interpreter, Wording};
 use crate::grammar::TokenId;
 use crate::mode_lexers::mode_change;
 use crate::pipeline::Compiled;
 use crate::semantics::LexemeId;
-use crate::tables::Packed;
-
-/// The parse of some text or bytes.
-#[derive(Default)]
-pub struct ParsedText {
-    pub steps: Vec<ParseEvent>,
-    /// One for each token that was shifted, other than `$end`.
-    pub spans: Vec<Span>,
-}
 
 impl Interpreter<'_> {
-    /// Parses `input` up to its first error, which is the one that generated code would return.
-    ///
-    /// `compiled` is this grammar, with no error. Its input must be of the type `I`. Each call
-    /// leaks the names of the tokens, because an [`Error`] holds them for good.
+    /// `compiled` is this grammar, with no error. Its input must be of the type `I`.
     pub fn parse_text<I: Slice + ?Sized>(
         &self,
         compiled: &Compiled,
         start: usize,
         input: &I,
-    ) -> Result<ParsedText, Error<Infallible>> {
-        let names: Vec<&'static str> =
-            self.grammar.tokens.iter().map(|token| &*token.shown.clone().leak()).collect();
+        on_error: OnError,
+    ) -> Parsed {
+        let wording = Wording::new(self.grammar);
         with_automata(compiled, &self.packed, |automata| {
-            let mut machine = TextMachine {
+            let machine = TextMachine {
                 compiled,
-                packed: &self.packed,
                 automata: &automata,
                 regular: compiled.regular.as_ref().map(|regular| regular.encoded.borrowed()),
-                names: &names,
+                wording: &wording,
                 lexer: Lexer::new(input),
-                parsed: ParsedText::default(),
+                builder: TreeBuilder::new(self.grammar, &self.packed),
             };
-            let mut parser = Parser::new(&machine, StartId::new(start), OnError::Stop);
-            parser.run(&mut machine);
-            parser.take_errors().pop().map_or(Ok(machine.parsed), Err)
+            parse(machine, start, on_error, |machine| machine.builder)
         })
     }
 }
 
 struct TextMachine<'t, I: ?Sized> {
     compiled: &'t Compiled,
-    packed: &'t Packed,
     automata: &'t Automata<'t>,
     /// In a scanner grammar, what gives each character its class.
     regular: Option<Regular<'t>>,
-    names: &'t [&'static str],
+    wording: &'t Wording,
     lexer: Lexer<'t, I>,
-    parsed: ParsedText,
+    builder: TreeBuilder<'t>,
 }
 
 impl<I: Slice + ?Sized> TextMachine<'_, I> {
+    fn scan_with_layout(
+        &mut self,
+        faults: &mut Faults<Infallible>,
+        judge: &mut Judge,
+    ) -> Token<Infallible> {
+        let tables = &self.automata.tables;
+        loop {
+            if let Some(mark) = self.lexer.owed(tables, faults) {
+                return mark;
+            }
+            let token = self.scan_by_patterns(faults, judge);
+            if let Some(token) = self.lexer.lay_out(tables, token) {
+                return token;
+            }
+        }
+    }
+
     /// Passes over skipped text, and returns the next token as it is before `%indent` has its say.
     fn scan_by_patterns(
         &mut self,
@@ -144,16 +145,11 @@ impl<I: Slice + ?Sized> Reader for TextMachine<'_, I> {
         if let Some(regular) = &self.regular {
             return Ok(self.lexer.character(regular));
         }
-        let tables = &self.automata.tables;
-        loop {
-            if let Some(mark) = self.lexer.owed(tables, faults) {
-                return Ok(mark);
-            }
-            let token = self.scan_by_patterns(faults, judge);
-            if let Some(token) = self.lexer.lay_out(tables, token) {
-                return Ok(token);
-            }
+        if !self.automata.tables.keeps_bookmarks() {
+            return Ok(self.scan_with_layout(faults, judge));
         }
+        let bookmark = self.lexer.start_scan(judge);
+        Ok(self.scan_with_layout(faults, judge).scanned_from(bookmark))
     }
 
     fn go_back(&mut self, position: usize) {
@@ -167,12 +163,21 @@ impl<I: Slice + ?Sized> Reader for TextMachine<'_, I> {
     fn lexer(&self) -> Option<LexerView<'_>> {
         self.regular.is_none().then(|| self.lexer.view(self.automata.patterns))
     }
+
+    fn rewind(&mut self) -> Option<&mut dyn Rewind> {
+        let is_needed = self.compiled.grammar.repairs();
+        is_needed.then_some(&mut self.lexer)
+    }
 }
 
 impl<I: ?Sized> Sink<Infallible, Infallible> for TextMachine<'_, I> {
     fn shift(&mut self, token: &mut Token<Infallible>) -> Result<(), Infallible> {
-        self.parsed.steps.push(ParseEvent::Shift(TokenId::new(token.kind.index())));
-        self.parsed.spans.push(token.span);
+        self.builder.shift(token.kind, token.span);
+        Ok(())
+    }
+
+    fn insert(&mut self, kind: Kind, _: Span) -> Result<(), Infallible> {
+        self.builder.insert(kind);
         Ok(())
     }
 
@@ -181,8 +186,16 @@ impl<I: ?Sized> Sink<Infallible, Infallible> for TextMachine<'_, I> {
         id: ReductionId,
         _: &mut Frame<Infallible>,
     ) -> Result<Reduction, Interrupt> {
-        record_reduction(self.packed, id, &mut self.parsed.steps);
+        self.builder.reduce(id);
         Ok(self.automata.tables.reduction(id))
+    }
+
+    fn pop(&mut self, _: StackId) {
+        self.builder.pop();
+    }
+
+    fn shift_error(&mut self, _: Option<&Error<Infallible>>, span: Span) {
+        self.builder.shift_error(span);
     }
 }
 
@@ -192,6 +205,14 @@ impl<'t, I: Slice + ?Sized> Machine<'t> for TextMachine<'t, I> {
     }
 
     fn names(&self) -> &'t [&'static str] {
-        self.names
+        &self.wording.names
+    }
+
+    fn symbols(&self) -> &'t [Symbol] {
+        &self.wording.symbols
+    }
+
+    fn descriptions(&self) -> &'t [&'static str] {
+        &self.wording.descriptions
     }
 }

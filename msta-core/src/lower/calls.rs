@@ -283,7 +283,9 @@ impl<'d> Lowerer<'d> {
     pub(super) fn missing_call(&mut self, action: &Action, result: TypeId) -> Call {
         let mut call = self.lexeme_call(&Action { picks: None, ..action.clone() }, result);
         for (index, name) in action.picks.iter().flatten().enumerate() {
-            self.error(name.origin, "an inserted symbol has no text, so this takes no parameters");
+            let message = "the action of a `%missing` takes no parameters";
+            let error = Diagnostic::error(name.origin, message);
+            self.report(error.note("an inserted symbol has no text and no parts"));
             let binder = Binder::Pick(index, name.clone());
             call.arguments.push(Argument { binder, value: Value::Unknown });
         }

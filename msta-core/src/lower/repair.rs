@@ -1,8 +1,8 @@
 //! Lowers `%describe` and `%missing`, and notes what a repair has to know of each token.
 
 use super::{Lowerer, Storage};
-use crate::ast::{Action, Declaration, Literal, Matcher, SymbolRef};
-use crate::diagnostic::{Diagnostic, Lint};
+use crate::ast::{Action, Declaration, Input, Literal, Matcher, SymbolRef};
+use crate::diagnostic::{Diagnostic, Lint, Origin};
 use crate::grammar::{Symbol, TokenId};
 use crate::semantics::TypeId;
 
@@ -14,6 +14,7 @@ impl Lowerer<'_> {
             if let Declaration::Missing(symbol, _) = declaration
                 && let Some(token) = self.find_token(symbol).filter(|_| self.grammar.repairs())
                 && self.tokens.facts[token.index()].storage == Storage::Text
+                && !self.grammar.is_layout(token)
             {
                 self.tokens.facts[token.index()].storage = Storage::Stack(TypeId::TEXT);
             }
@@ -26,9 +27,7 @@ impl Lowerer<'_> {
             && self.grammar.repairs()
             && self.grammar.is_scanner()
         {
-            let error = Diagnostic::error(origin, "a scanner grammar cannot repair its input")
-                .help("a parser with `%recovery repair` repairs the errors of the scanner that feeds it");
-            return self.report(error);
+            return self.refuse_repair_in_scanner(origin);
         }
         for token in (TokenId::ERROR.index() + 1..self.grammar.tokens.len()).map(TokenId::new) {
             let needs_value = matches!(self.tokens.facts[token.index()].storage, Storage::Stack(_));
@@ -44,6 +43,14 @@ impl Lowerer<'_> {
                 _ => {}
             }
         }
+    }
+
+    fn refuse_repair_in_scanner(&mut self, origin: Origin) {
+        let error = Diagnostic::error(origin, "a scanner grammar cannot repair its input").help(
+            "put `%recovery repair` and `%missing` into the parser that takes its tokens, which \
+             then repairs the scanner's errors too",
+        );
+        self.report(error);
     }
 
     fn note_spellings(&mut self) {
@@ -77,21 +84,34 @@ impl Lowerer<'_> {
 
     /// The token or the plain rule that `directive` names.
     fn directive_symbol(&mut self, written: &SymbolRef, directive: &str) -> Option<Symbol> {
-        let (None, SymbolRef::Name(name)) = (self.find_token(written), written) else {
-            let token = self.known_token(written)?;
-            if token == TokenId::ERROR {
-                self.error(written.origin(), format!("`{directive}` cannot name `error`"));
-            }
-            return (token != TokenId::ERROR).then_some(Symbol::Token(token));
+        let refusal = |which: &str| {
+            let message = format!("`{directive}` cannot name `{}`{which}", written.written());
+            Diagnostic::error(written.origin(), message)
         };
-        let rule = self.named_rule(name)?;
-        if self.rules.facts[rule.index()].is_inlined {
-            let message = format!("`{directive}` cannot name `{}`, which is `%inline`", name.text);
-            let error = Diagnostic::error(name.origin, message);
-            self.report(error.note("an inlined rule is no symbol of the parser"));
-            return None;
-        }
-        Some(Symbol::Rule(rule))
+        let error = match (self.find_token(written), written) {
+            (Some(TokenId::ERROR), _) => {
+                refusal("").note("no message expects `error`, and no repair inserts it")
+            }
+            (None, SymbolRef::Name(name)) if self.rules.templates.contains_key(&*name.text) => {
+                refusal(", which has parameters")
+                    .help(format!("name a rule that stands for it: `items : {}<…> ;`", name.text))
+            }
+            (None, SymbolRef::Name(name)) => {
+                let rule = self.named_rule(name)?;
+                if !self.rules.facts[rule.index()].is_inlined {
+                    return Some(Symbol::Rule(rule));
+                }
+                refusal(", which is `%inline`")
+                    .note("an inlined rule is no symbol of the parser")
+                    .help("name a rule that uses it, or take it out of `%inline`")
+            }
+            (None, SymbolRef::Literal(_)) if self.grammar.is_scanner() => refusal("")
+                .note("a scanner's symbols are its rules, and the single characters in them")
+                .help("give it a rule of its own, and name that"),
+            _ => return self.known_token(written).map(Symbol::Token),
+        };
+        self.report(error);
+        None
     }
 
     fn describe(&mut self, written: &SymbolRef, text: &Literal) {
@@ -104,11 +124,20 @@ impl Lowerer<'_> {
     }
 
     fn add_missing(&mut self, written: &SymbolRef, action: &Action) {
-        let Some(symbol) = self.directive_symbol(written, "%missing") else { return };
         let (name, origin) = (written.written(), written.origin());
+        if self.grammar.is_scanner() {
+            return self.refuse_repair_in_scanner(origin);
+        }
+        let Some(symbol) = self.directive_symbol(written, "%missing") else { return };
+        if matches!(symbol, Symbol::Token(token) if self.grammar.is_layout(token)) {
+            let message = format!("`%missing` cannot name `{name}`, which is a token of `%indent`");
+            let help = "leave this out: a repair needs no value to insert such a token";
+            return self.report(Diagnostic::error(origin, message).help(help));
+        }
         if !self.grammar.repairs() {
             let message = "`%missing` has no effect without `%recovery repair`";
-            return self.report(Diagnostic::warning(Lint::UselessRecovery, origin, message));
+            let warning = Diagnostic::warning(Lint::UselessRecovery, origin, message);
+            return self.report(warning.note("no other method of recovery inserts a symbol"));
         }
         if self.semantics.missing.iter().any(|(known, _)| *known == symbol) {
             return self.error(origin, format!("`{name}` has a `%missing` already"));
@@ -123,10 +152,12 @@ impl Lowerer<'_> {
         let has_action =
             self.semantics.lexemes.iter().any(|it| it.token == Some(token) && it.call.is_some());
         if has_action && self.reads_source() && !self.tokens.facts[token.index()].has_type {
-            let error = Diagnostic::error(origin, format!("`{name}` has an action, and no type"));
-            self.report(
-                error.help("give it the type `<&'input str>`, and let its action return the text"),
-            );
+            let text = if matches!(self.document.settings.input, Input::Bytes) { "[u8]" } else { "str" };
+            let message = format!("`{name}` needs a type, since it has an action and a `%missing`");
+            let error = Diagnostic::error(origin, message).help(format!(
+                "declare it as `%token <&'input {text}> {name}`, and let its action return the text"
+            ));
+            self.report(error);
         }
     }
 }

@@ -197,7 +197,11 @@ impl Lowerer<'_> {
     fn instead_of(&self, method: &str, place: Place) -> &'static str {
         let has_text = self.reads_source();
         match (method, place) {
-            (_, Place::Missing) => "`@$` is the place where the symbol is inserted",
+            ("error", Place::Missing) => "write `return Err(e)`, which ends the parse",
+            ("text" | "slice" | "rest" | "before", Place::Missing) => {
+                "an inserted symbol has no text; `@$` is the place where it is inserted"
+            }
+            (_, Place::Missing) => "move this to the action of a rule",
             ("before", _) if has_text => {
                 "give the pattern a guard, as in `%token NAME = r\"…\" %if { … }`, or cut the \
                  input with `yy.slice(…)`"

@@ -7,6 +7,9 @@ use super::{Reader, Reported};
 use crate::ast::{Expect, Input, Method, Recovery};
 use crate::diagnostic::{Diagnostic, Origin};
 
+/// The methods of `%recovery`.
+const METHODS: &[&str] = &["repair", "yacc", "local", "minimal"];
+
 /// The options of `%recovery`.
 const OPTIONS: &[&str] = &["matches", "max_lookahead", "increment", "popped_states", "discarded"];
 
@@ -91,7 +94,11 @@ impl Reader {
             Some("local") => Method::Local,
             Some("minimal") => Method::Minimal,
             Some("repair") => Method::Repair,
-            _ => return Err(self.expected(cursor, "`repair`, `yacc`, `local` or `minimal`")),
+            other => {
+                let message = "expected `repair`, `yacc`, `local` or `minimal`";
+                let error = Diagnostic::error(self.here(cursor), message);
+                return Err(self.report(error.suggest(other.unwrap_or_default(), METHODS)));
+            }
         };
         cursor.skip(1);
         let mut recovery = Recovery { method, ..Recovery::default() };
@@ -120,10 +127,11 @@ impl Reader {
         };
         let (option, least) = match name.text.as_str() {
             "matches" => (&mut recovery.matches, 1),
-            known if plain_method.is_some() && OPTIONS.contains(&known) => {
+            other if plain_method.is_some() => {
                 let method = plain_method.unwrap_or_default();
                 let message = format!("the only option of the `{method}` method is `matches`");
-                return Err(self.report(Diagnostic::error(name.origin, message)));
+                let error = Diagnostic::error(name.origin, message);
+                return Err(self.report(error.suggest(other, &["matches"])));
             }
             "max_lookahead" => (&mut recovery.max_lookahead, 1),
             "increment" => (&mut recovery.increment, 0),

@@ -28,7 +28,7 @@ pub(crate) use fix::Fix;
 pub use lines::Lines;
 pub use position::Position;
 pub use quotable::Quotable;
-pub use report::{BoxError, Error, ErrorKind, Recovered, expected_kinds};
+pub use report::{BoxError, Error, ErrorKind, Recovered, expected_as_shown, expected_kinds};
 pub(crate) use reporter::{Mismatch, Reporter};
 pub(crate) use unfinished::Offence;
 pub use wrong_mode::only_in_modes;

@@ -155,6 +155,11 @@ pub fn expected_kinds<E>(error: &Error<E>) -> &[Kind] {
     &error.0.expected_kinds
 }
 
+/// What the message says was expected, with descriptions in the place of some tokens.
+pub fn expected_as_shown<E>(error: &Error<E>) -> &[&'static str] {
+    &error.0.shown
+}
+
 impl<E: fmt::Display> Error<E> {
     /// The error with an excerpt of `source`, in the style of rustc. `path` is what to call the
     /// source.
