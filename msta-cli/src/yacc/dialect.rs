@@ -188,7 +188,7 @@ fn range_in(text: &str, token: Token, symbols: &HashSet<&str>) -> Option<[Token;
 /// Returns true for the punctuation that only MSTA has in its rules, such as `*`, `(` and `@`.
 pub fn is_pattern_mark(kind: Kind) -> bool {
     match kind {
-        Kind::Mark("%%" | ":" | ";" | "|" | "=") => false,
+        Kind::Mark("%%" | ":" | ";" | "|" | "=" | "=>") => false,
         other => matches!(other, Kind::Mark(_)),
     }
 }

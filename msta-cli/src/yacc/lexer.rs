@@ -3,9 +3,12 @@
 use super::code::{self, Digraphs};
 use super::token::{Fault, Kind, Token};
 
-/// The punctuation. The first match is taken, so `<->` has to stand before `<-`.
-const MARKS: &[&str] =
-    &["<->", "<-", "->", ":", ";", "|", "=", "(", ")", "[", "]", "*", "+", "?", "/", "-", "@"];
+/// The punctuation. The first match is taken, so `<->` has to stand before `<-`. No yacc file has
+/// `=>`, but the reader must get past it to explain a `%missing`.
+#[rustfmt::skip]
+const MARKS: &[&str] = &[
+    "<->", "<-", "->", "=>", ":", ";", "|", "=", "(", ")", "[", "]", "*", "+", "?", "/", "-", "@",
+];
 
 /// Returns the tokens, of which the last is always [`Kind::End`].
 pub fn tokens(text: &str) -> Result<Vec<Token>, Fault> {

@@ -7,6 +7,7 @@ mod convert;
 mod corpus;
 mod dialects;
 mod lexers;
+mod repair;
 mod report;
 mod rust_files;
 mod scanning;

@@ -152,7 +152,8 @@ impl Lowerer<'_> {
         let has_action =
             self.semantics.lexemes.iter().any(|it| it.token == Some(token) && it.call.is_some());
         if has_action && self.reads_source() && !self.tokens.facts[token.index()].has_type {
-            let text = if matches!(self.document.settings.input, Input::Bytes) { "[u8]" } else { "str" };
+            let text =
+                if matches!(self.document.settings.input, Input::Bytes) { "[u8]" } else { "str" };
             let message = format!("`{name}` needs a type, since it has an action and a `%missing`");
             let error = Diagnostic::error(origin, message).help(format!(
                 "declare it as `%token <&'input {text}> {name}`, and let its action return the text"

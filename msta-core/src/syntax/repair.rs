@@ -7,8 +7,8 @@ use super::{Reader, Reported};
 use crate::ast::{Declaration, Literal, SymbolRef};
 use crate::diagnostic::Diagnostic;
 
-const DESCRIBE_FORM: &str = "it takes one symbol, as in `%describe expr \"an expression\"`";
-const MISSING_FORM: &str = "it takes one symbol, as in `%missing NUM => { 0 }`";
+const DESCRIBE_FORM: &str = "the form is `%describe expr \"an expression\"`, for one symbol";
+const MISSING_FORM: &str = "the form is `%missing NUM => { 0 }`, for one symbol";
 
 impl Reader {
     pub(super) fn description(&mut self, cursor: &mut Cursor) -> Result<Declaration, Reported> {
@@ -47,7 +47,8 @@ impl Reader {
         })?;
         if cursor.is(0, '<') {
             let message = format!("`{directive}` cannot name a rule with arguments");
-            let help = format!("name a rule that stands for it: `items : {}<…> ;`", symbol.written());
+            let help =
+                format!("name a rule that stands for it: `items : {}<…> ;`", symbol.written());
             return Err(self.report(Diagnostic::error(symbol.origin(), message).help(help)));
         }
         Ok(symbol)
