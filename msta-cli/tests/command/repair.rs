@@ -100,7 +100,7 @@ error: unexpected end of input
 
 #[test]
 fn a_rule_is_inserted_as_in_the_generated_parser() {
-    for input in ["[1]", "", "[1 2, 3, 4, [5, ], 6, 7, §, 8, 9, nome,\n[1", "[- ]"] {
+    for input in ["[1]", "", "[1 2, 3, 4, [5, ], 6, 7, §, 8, 9, nome,\n[1", "[1, - - 2]"] {
         assert_agrees("Lists", input, Lists.parse_recovering(input));
     }
     let run = msta("try", &this_file(), &["--grammar", "Lists", "--repair", "[ ]"]);

@@ -1,8 +1,8 @@
 //! Runs a grammar's packed tables through the real driver, with no generated code. Each action
 //! only records that it ran, and every rule's guard refuses. `msta try` and the oracles use it.
 //!
-//! `recorder` reads a list of tokens and lists the steps, and `emitter` runs a scanner. `text` reads
-//! text or bytes, `words` reads tokens that are written out, and those two build a `tree`.
+//! `recorder` reads a list of tokens and lists the steps, and `emitter` runs a scanner. `text`
+//! reads text or bytes, `words` reads tokens that are written out, and those two build a `tree`.
 
 mod automata;
 mod emitter;
