@@ -55,7 +55,11 @@ impl Reader {
     }
 
     fn expected_in_form(&mut self, cursor: &Cursor, what: &str, form: &str) -> Reported {
-        let origin = self.here(cursor);
+        // If the directive stops short, its own last token is marked, and not the next line.
+        let origin = match cursor.at_end() || cursor.is(0, '%') {
+            true => self.origin_since(cursor, cursor.position - 1),
+            false => self.here(cursor),
+        };
         self.report(Diagnostic::error(origin, format!("expected {what}")).help(form))
     }
 }
