@@ -53,6 +53,8 @@ pub struct Grammar {
     pub layout: Option<LayoutTokens>,
     /// What `%describe` has a message call some symbols.
     pub descriptions: Vec<(Symbol, String)>,
+    /// The alternatives that the `%inline` rules had, since those can be described too.
+    pub inlined_bodies: Vec<(RuleId, Vec<Symbol>)>,
     /// The rules that a repair can insert whole.
     pub missing_rules: Vec<RuleId>,
     /// The warnings that `%allow` silences.

@@ -70,6 +70,8 @@ impl Lowerer<'_> {
                 work.push(draft);
             }
         }
+        let symbols = bodies.iter().map(|body| (rule, body.production.symbols.clone()));
+        self.grammar.inlined_bodies.extend(symbols);
         let mut fits = true;
         while let Some(draft) = work.pop() {
             let is_accept = self.grammar.rules[draft.production.rule].kind == RuleKind::Accept;

@@ -98,7 +98,7 @@ impl Lowerer<'_> {
             }
             (None, SymbolRef::Name(name)) => {
                 let rule = self.named_rule(name)?;
-                if !self.rules.facts[rule.index()].is_inlined {
+                if directive == "%describe" || !self.rules.facts[rule.index()].is_inlined {
                     return Some(Symbol::Rule(rule));
                 }
                 refusal(", which is `%inline`")
