@@ -155,9 +155,17 @@ impl<'t, M: Machine<'t>> OfText<'_, M> {
         let mut judge = Judge { readings, is_rehearsal: true, ..Judge::default() };
         let mut token = self.machine.scan_ahead(&mut Faults::new(), &mut judge)?;
         let was_asked = judge.was_asked;
+        // Without its action, a `%skip` that has failed is passed over.
+        let offender = self.offender.1;
+        let has_passed = spot.progress <= offender.start
+            && token.span.start >= offender.end
+            && self.failed.contains(&offender);
+        if has_passed {
+            self.go_to(spot);
+        }
         // Only its action could tell where it ends, but the offender's has run.
-        if token.kind == self.machine.tables().unread() && token.span.start == self.offender.1.start
-        {
+        let is_unread = token.kind == self.machine.tables().unread();
+        if has_passed || (is_unread && token.span.start == offender.start) {
             (token.kind, token.span) = self.offender;
             let mut bookmark = self.lexer().bookmark();
             bookmark.position = token.span.end;
