@@ -40,6 +40,17 @@ enum Oddness {
 }
 
 impl Search<'_> {
+    /// Whether `candidate` only respells a token or does away with an invalid one. If that works,
+    /// the next error is another mistake, and further edits would only hide it.
+    pub fn is_certain(&self, candidate: &Candidate) -> bool {
+        match candidate.steps[..] {
+            [Step::Replace(..)] if candidate.oddness == Oddness::Respell as usize => true,
+            [Step::Replace(_, kind)] if self.tables.role(kind) != Role::Operand => false,
+            [Step::Delete(seen) | Step::Replace(seen, _)] => seen.kind == self.tables.invalid(),
+            _ => false,
+        }
+    }
+
     /// The shortest insertions that lead to each state. One of them may open something that takes
     /// the rest of the input, as a function does after a `return` that should have been the last.
     /// It stops when the steps come to `until`.

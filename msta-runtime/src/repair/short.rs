@@ -71,6 +71,9 @@ impl Search<'_> {
                     break;
                 }
             }
+            if let Some((certain, _)) = best.take_if(|(it, _)| self.is_certain(it)) {
+                return Ok(Some(certain));
+            }
             if cost < most_edits(&best) {
                 parents = self.parents(losers)?;
             }
