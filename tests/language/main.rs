@@ -31,6 +31,7 @@ mod patterns;
 mod recovery;
 mod repair;
 mod repair_features;
+mod repair_messages;
 mod scanner;
 mod sharing;
 mod soft_tokens;

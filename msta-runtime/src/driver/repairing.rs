@@ -7,11 +7,11 @@
 use alloc::vec::Vec;
 
 use super::parser::{Parser, PendingRecovery, Planners, Progress, Trigger};
-use crate::error::Fix;
+use crate::error::{Fix, Hindsight};
 use crate::ids::Kind;
 use crate::lookahead::Place;
 use crate::machine::Machine;
-use crate::repair::{Remedy, Trouble};
+use crate::repair::{Remedy, Trouble, reconsider};
 use crate::source::editing::Step;
 use crate::source::tokens::TokenSource;
 use crate::source::upcoming::Upcoming;
@@ -33,7 +33,7 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
 
     pub(super) fn repair(&mut self, machine: &mut M, trigger: Trigger) -> Result<Progress, NotYet> {
         let (tables, ahead) = (machine.tables(), trigger.ahead);
-        let remedy = self.find_remedy(machine, trigger)?;
+        let (remedy, hindsight) = self.find_remedy(machine, trigger)?;
         let (shifted, last_end) = (self.stack.shifted(), self.stack.last_end());
         let mut stack = self.stack.view(tables);
         let readings = self.planners.readings(&mut stack);
@@ -48,7 +48,7 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
                 let planners = self.planners(tables);
                 (planners.pending, planners.repairer.resumes_at) = (None, Some(shifted));
                 self.has_read_token = false;
-                self.attach_fix(machine, None);
+                self.attach_fix(machine, None, None);
                 Ok(self.shift_error(machine, depth, skipped, Trigger { ahead: 0, ..trigger }))
             }
             Some(Remedy::Edit { steps, opener }) => {
@@ -58,14 +58,22 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
                 planners.repairer.changes.extend(changes);
                 (planners.pending, planners.repairer.resumes_at) =
                     (None, Some(shifted + ahead + passed - 1));
-                self.attach_fix(machine, opener.and_then(|slot| self.stack.span_of(slot)));
+                self.attach_fix(
+                    machine,
+                    opener.and_then(|slot| self.stack.span_of(slot)),
+                    hindsight,
+                );
                 self.stack.checkpoint();
                 Ok(Progress::Going)
             }
         }
     }
 
-    fn find_remedy(&mut self, machine: &mut M, trigger: Trigger) -> Result<Option<Remedy>, NotYet> {
+    fn find_remedy(
+        &mut self,
+        machine: &mut M,
+        trigger: Trigger,
+    ) -> Result<(Option<Remedy>, Option<Hindsight>), NotYet> {
         let (tables, symbols, ahead) = (machine.tables(), machine.symbols(), trigger.ahead);
         let mut stack = self.stack.view(tables);
         let readings = self.planners.readings(&mut stack);
@@ -83,17 +91,28 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
             is_raised: trigger.is_raised,
             shifted: self.stack.shifted(),
         };
-        TokenSource::new(machine, &mut self.queue)
-            .rehearse(ahead, scout, |input, start| repairer.find(&trouble, stepper, input, start))
+        let is_plain = ahead == 0 && !trigger.is_raised && repairer.changes.is_empty();
+        // An empty rule may have been reduced after the last token.
+        let under = self.stack.under();
+        let last = (0..under.len()).rev().take(2).filter(|_| is_plain).find_map(|slot| {
+            Some((self.stack.span_of(slot)?, Place::new(tables, &under[..slot], under[slot])))
+        });
+        TokenSource::new(machine, &mut self.queue).rehearse(ahead, scout, |input, start| {
+            let remedy = repairer.find(&trouble, stepper, input, start)?;
+            let hindsight = last.map(|last| reconsider(&trouble, last, stepper, input, start));
+            Ok((remedy, hindsight.transpose()?.flatten()))
+        })
     }
 
     /// Gives the last error the edits that have been made for it.
-    fn attach_fix(&mut self, machine: &M, opener: Option<Span>) {
+    fn attach_fix(&mut self, machine: &M, opener: Option<Span>, hindsight: Option<Hindsight>) {
         let tables = machine.tables();
         let changes = &self.planners.get(self.stack.take_unchanged(tables)).repairer.changes;
-        let fix = Fix::new(changes, opener, tables, machine.symbols(), machine.quotable());
+        let fix =
+            Fix::new(changes, opener, hindsight, tables, machine.symbols(), machine.quotable());
         // An error can be changed only while nothing else holds it.
         self.error_value = None;
-        self.error_value = self.reporter.attach(fix).filter(|_| tables.reads_errors).cloned();
+        self.error_value =
+            self.reporter.attach(fix, machine.quotable()).filter(|_| tables.reads_errors).cloned();
     }
 }

@@ -26,14 +26,21 @@ impl Symbol {
         self.text
     }
 
-    /// Whether this is a keyword, and `word` is that but for its case or for one slip: a letter too
-    /// many, too few or wrong, or two letters swapped.
+    pub(crate) fn is_keyword(&self) -> bool {
+        self.text.is_some_and(|text| is_word(text.as_bytes()))
+    }
+
+    /// Whether `word` could well be a slip for this literal. For a keyword, that is another case, a
+    /// letter wrong, two swapped, or one too many or too few, or two in the middle of a long one.
+    /// For punctuation, it is a character that should be doubled, as `=` for `==`.
     pub(crate) fn is_nearly(&self, word: &[u8]) -> bool {
         /// Almost any short word is one slip from a short keyword.
         const SHORTEST: usize = 3;
-        let is_word = |text: &[u8]| text.len() > 1 && text.iter().all(u8::is_ascii_alphabetic);
         let keyword = self.text.unwrap_or_default().as_bytes();
-        if keyword.len().abs_diff(word.len()) > 1 || !is_word(keyword) || !is_word(word) {
+        if let ([first, second], [only]) = (keyword, word) {
+            return first == only && second == only && only.is_ascii_punctuation();
+        }
+        if keyword.len().abs_diff(word.len()) > 2 || !is_word(keyword) || !is_word(word) {
             return false;
         }
         let are_same = |(one, other): &(&u8, &u8)| one.eq_ignore_ascii_case(other);
@@ -45,9 +52,14 @@ impl Symbol {
             ([], []) => true,
             ([a, b], [c, d]) => are_same(&(a, d)) && are_same(&(b, c)),
             ([] | [_], [] | [_]) => keyword.len() >= SHORTEST,
+            ([], [_, _]) | ([_, _], []) => head >= 2 && tail >= 2,
             _ => false,
         }
     }
+}
+
+fn is_word(text: &[u8]) -> bool {
+    text.len() > 1 && text.iter().all(u8::is_ascii_alphabetic)
 }
 
 /// One change that a repair has made to the input.

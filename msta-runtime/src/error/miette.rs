@@ -9,7 +9,6 @@ use core::fmt::{self, Debug, Display};
 use miette::{Diagnostic, LabeledSpan, Severity};
 
 use super::quotable::Quotable;
-use super::render::NEVER_CLOSED;
 use super::report::{Error, Expected, Report};
 use crate::span::Span;
 
@@ -50,7 +49,8 @@ impl<E: Debug + Display> Diagnostic for Error<E> {
     }
 
     fn help(&self) -> Option<Box<dyn Display + '_>> {
-        let own = self.repair().first().map(|_| Box::new(&self.0.fix.help) as Box<dyn Display>);
+        let help = &self.0.fix.help;
+        let own = (!help.is_empty()).then(|| Box::new(help) as Box<dyn Display>);
         self.user_diagnostic().and_then(Diagnostic::help).or(own)
     }
 
@@ -74,10 +74,10 @@ impl<E: Debug + Display> Diagnostic for Error<E> {
         // The labels of an error that has its own source do not point into the parser's input.
         let user = self.user_diagnostic().filter(|user| user.source_code().is_none());
         let others = user.and_then(Diagnostic::labels).into_iter().flatten();
-        let opener = self.0.fix.opener.map(|Span { start, end }| {
-            LabeledSpan::new(Some(NEVER_CLOSED.to_string()), start, end.saturating_sub(start))
+        let of_repair = self.0.fix.labels.iter().map(|(span, label)| {
+            LabeledSpan::new(Some(label.clone()), span.start, span.end.saturating_sub(span.start))
         });
-        Some(Box::new(core::iter::once(own).chain(opener).chain(others)))
+        Some(Box::new(core::iter::once(own).chain(of_repair).chain(others)))
     }
 
     /// Without this, miette would print `source`, whose text is in the headline already.

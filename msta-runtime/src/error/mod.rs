@@ -8,6 +8,7 @@ mod described;
 mod edit;
 mod fault;
 mod fix;
+mod indentation;
 mod lines;
 #[cfg(feature = "miette")]
 mod miette;
@@ -24,7 +25,7 @@ pub(crate) use described::Described;
 pub use edit::{Edit, Symbol};
 pub use fault::Fault;
 pub(crate) use fault::Problem;
-pub(crate) use fix::Fix;
+pub(crate) use fix::{Fix, Hindsight};
 pub use lines::Lines;
 pub use position::Position;
 pub use quotable::Quotable;

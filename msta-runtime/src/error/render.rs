@@ -2,6 +2,7 @@
 
 use alloc::format;
 use alloc::string::{String, ToString};
+use alloc::vec::Vec;
 use core::fmt::Display;
 
 use unicode_width::UnicodeWidthStr;
@@ -13,9 +14,6 @@ use crate::span::Span;
 /// Of a long line, this many characters are shown before the error, of it, and after it.
 const CONTEXT: usize = 60;
 
-/// The label of the token that an inserted closer closes.
-pub(super) const NEVER_CLOSED: &str = "this is never closed";
-
 pub(super) fn render(
     problem: &str,
     expected: &str,
@@ -25,29 +23,31 @@ pub(super) fn render(
     path: &dyn Display,
 ) -> String {
     let error = Excerpt::new(source, span);
-    let opener = fix.opener.map(|opener| Excerpt::new(source, opener));
-    let width = opener.iter().map(|it| it.position.line).fold(error.position.line, usize::max);
-    let gutter = " ".repeat(width.to_string().len());
     let Position { line, column } = error.position;
+    let others =
+        fix.labels.iter().map(|(span, label)| (Excerpt::new(source, *span), '-', &**label));
+    let marked: Vec<_> = others.chain([(error, '^', expected)]).collect();
+    let width = marked.iter().map(|(it, ..)| it.position.line).fold(line, usize::max);
+    let gutter = " ".repeat(width.to_string().len());
     let mut text = format!("error: {problem}\n{gutter}--> {path}:{line}:{column}\n{gutter} |");
-    if let Some(opener) = &opener {
-        text += &opener.source_line(&gutter);
-        text += &opener.marks(&gutter, '-', NEVER_CLOSED);
-        if opener.position.line + 1 < line {
+    let mut previous: Option<&Excerpt> = None;
+    for (excerpt, mark, label) in &marked {
+        if previous.is_some_and(|it| it.position.line + 1 < excerpt.position.line) {
             text += "\n...";
         }
-    }
-    // Two parts of a long line may have been cut differently, and then both are shown.
-    if opener.is_none_or(|it| (it.position.line, &it.text) != (line, &error.text)) {
-        text += &error.source_line(&gutter);
-    }
-    text += &error.marks(&gutter, '^', expected);
-    if let Some(edit) = fix.edits.first() {
-        text += &format!("\n{gutter} = help: {}", fix.help);
-        let place = Excerpt::new(source, edit.span()).position;
-        if place.line != line && fix.edits.iter().all(|it| it.span() == edit.span()) {
-            text += &format!(" at {place}");
+        // Two parts of a long line may have been cut differently, and then both are shown.
+        let shown = (excerpt.position.line, &excerpt.text);
+        if previous.is_none_or(|it| (it.position.line, &it.text) != shown) {
+            text += &excerpt.source_line(&gutter);
         }
+        text += &excerpt.marks(&gutter, *mark, label);
+        previous = Some(excerpt);
+    }
+    if !fix.help.is_empty() {
+        // The error of bytes or tokens has not known its lines until now.
+        let mut fix = Fix { help: fix.help.clone(), place: fix.place, ..Fix::default() };
+        fix.locate(line, |place| Excerpt::new(source, place).position);
+        text += &format!("\n{gutter} = help: {}", fix.help);
     }
     text
 }

@@ -91,6 +91,27 @@ pub struct Recovered<T, E = BoxError> {
     pub errors: Vec<Error<E>>,
 }
 
+impl Error {
+    /// An error of your own at `span`, to be [rendered](Error::render) like the parser's. It suits
+    /// a check that should not end the parse. It has not seen the text, so it has no position.
+    pub fn from_user(error: impl Into<BoxError>, span: impl Into<Span>) -> Error {
+        Error(Arc::new(Report {
+            kind: ErrorKind::User(error.into()),
+            span: span.into(),
+            problem: String::new(),
+            expected: Vec::new(),
+            expected_kinds: Vec::new(),
+            shown: Vec::new(),
+            fix: Fix::default(),
+            location: Location::Position,
+            is_incomplete: false,
+            #[cfg(feature = "miette")]
+            last_character: None,
+            cause: |error| UserTraits { error: Some(&**error), diagnostic: None },
+        }))
+    }
+}
+
 impl<E> Error<E> {
     /// The offending token, or the alternative whose action failed.
     pub fn span(&self) -> Span {

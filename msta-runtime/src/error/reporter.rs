@@ -2,6 +2,7 @@
 
 use alloc::collections::VecDeque;
 use alloc::format;
+use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 
@@ -15,6 +16,7 @@ use super::unfinished::{Offence, Unfinished};
 use super::wrong_mode::WrongMode;
 use crate::ids::Kind;
 use crate::input::LexerView;
+use crate::span::Span;
 
 /// An alias such as "a number" suits "expected a number", but after "unexpected" it loses its
 /// article.
@@ -23,6 +25,13 @@ pub(super) fn without_article(name: &str) -> &str {
         Some(("a" | "an" | "the" | "A" | "An" | "The", noun)) if !noun.is_empty() => noun,
         _ => name,
     }
+}
+
+/// What to call the token `name` at `span`, if it is a line end with an alias of several words.
+/// That says more than `\n` does.
+pub(super) fn line_end_noun<'a>(name: &'a str, source: Quotable, span: Span) -> Option<&'a str> {
+    let is_line_end = matches!(source.bytes()?.get(span.start..span.end)?, b"\n" | b"\r\n" | b"\r");
+    (is_line_end && name.contains(' ')).then(|| without_article(name))
 }
 
 /// The token that the parser could not take, and those that it could have.
@@ -102,7 +111,8 @@ impl<E> Reporter<E> {
     ) -> &Error<E> {
         let span = fault.span;
         let named = || names.get(found?.index()).map(|name| without_article(name).into());
-        let quoted = || source.quote(span).or_else(named);
+        let alias = || line_end_noun(names.get(found?.index())?, source, span).map(String::from);
+        let quoted = || alias().or_else(|| source.quote(span)).or_else(named);
         let quoted = |otherwise: &str| quoted().unwrap_or_else(|| otherwise.into());
         use Problem::{End, Invalid, Layout, Unexpected};
         if !matches!(fault.problem, Unexpected | End | Invalid | Layout(_)) {
@@ -181,9 +191,19 @@ impl<E> Reporter<E> {
     }
 
     /// Gives the last error its repair, and returns it.
-    pub fn attach(&mut self, fix: Fix) -> Option<&Error<E>> {
+    pub fn attach(&mut self, mut fix: Fix, source: Quotable) -> Option<&Error<E>> {
         let error = self.errors.back_mut()?;
         if let Some(report) = Arc::get_mut(&mut error.0) {
+            // An action knows what is wrong, and the edits are only a way past it.
+            if matches!(report.kind, ErrorKind::User(_)) && !fix.is_respelling {
+                fix.silence();
+            }
+            if let (Location::LineAndColumn(at), Quotable::Text(text)) = (report.location, source) {
+                fix.locate(at.line, |place| {
+                    self.counter.move_to(text.as_bytes(), place.start);
+                    self.counter.position()
+                });
+            }
             report.fix = fix;
         }
         Some(error)

@@ -15,6 +15,7 @@
 mod completion;
 mod edits;
 mod ending;
+mod hindsight;
 mod opener;
 mod race;
 mod repairer;
@@ -22,4 +23,5 @@ mod search;
 mod short;
 mod skipping;
 
+pub(crate) use hindsight::reconsider;
 pub(crate) use repairer::{Remedy, Repairer, Trouble};

@@ -65,8 +65,13 @@ impl<'t> Tables<'t> {
     pub(crate) fn is_opened(&self, state: Code, closer: Kind) -> bool {
         let opener =
             (state.index() < self.states).then(|| u16_at(self.accessing_kinds, state.index()));
-        let mut pairs = self.openers.as_chunks::<4>().0.iter();
-        pairs.any(|pair| u16_at(pair, 0) == closer.0 && Some(u16_at(pair, 1)) == opener)
+        self.openers_of(closer).any(|kind| Some(kind.0) == opener)
+    }
+
+    /// The tokens that `closer` can close.
+    pub(crate) fn openers_of(&self, closer: Kind) -> impl Iterator<Item = Kind> {
+        let pairs = self.openers.as_chunks::<4>().0.iter();
+        pairs.filter(move |pair| u16_at(*pair, 0) == closer.0).map(|pair| Kind(u16_at(pair, 1)))
     }
 
     /// The modes that have a pattern for `kind`, each with its change of mode. There is none if the
