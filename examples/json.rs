@@ -1,4 +1,5 @@
-//! JSON as RFC 8259 defines it, to a tree that borrows from the input. Prints each file compactly.
+//! JSON as RFC 8259 defines it, to a tree that borrows from the input. Prints each file compactly,
+//! or all of its errors.
 //!
 //!     cargo run --example json -- examples/samples/planets.json
 
@@ -26,11 +27,27 @@ enum Value<'a> {
 msta::grammar! {
     struct Json;
 
-    %token <Value<'input>> NUMBER "number" = r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?"
+    %token <Value<'input>> NUMBER "a number" = r"-?(0|[1-9][0-9]*)(\.[0-9]+)?([eE][+-]?[0-9]+)?"
         => { |text| number(text)? }
-    %token <Cow<'input, str>> STRING "string" = r#""([^"\\\x00-\x1F]|\\.)*""#
+    %token <Cow<'input, str>> STRING "a string" = r#""([^"\\\x00-\x1F]|\\.)*""#
         => { |text| unescape(&text[1..text.len() - 1])? }
     %skip r"[ \t\r\n]+"
+
+    // Ties go to the patterns above, so these match only mistakes, and are here to explain them.
+    %token NUMBER = r"[-+.]?[0-9][-+.0-9A-Za-z]*" => { Err("malformed number")? }
+    %token STRING = r#""([^"\\\r\n]|\\.)*""#
+        => { Err("a tab or another control character in a string needs an escape")? }
+    %token STRING = r#""([^"\\\r\n]|\\.)*"# => { Err("this string is not closed on its line")? }
+    %token STRING = r"'[^'\r\n]*'" => { Err("a string needs double quotes")? }
+    %token STRING = r"[A-Za-z_][A-Za-z0-9_]*"
+        => { Err("this word is not `true`, `false` or `null`; a string needs double quotes")? }
+    %skip r"//.*|/\*([^*]|\*+[^*/])*\*+/" => { Err("JSON has no comments")? }
+
+    %recovery repair
+    %describe value "a value"
+    // A repair can insert what has a type only if it is given a value. These are never printed.
+    %missing value => { Value::Null }
+    %missing STRING => { Cow::Borrowed("") }
 
     // The parser does not recurse, but printing and dropping a `Value` do.
     %max_depth 1000
@@ -103,5 +120,8 @@ impl Display for Quoted<'_> {
 }
 
 fn main() -> ExitCode {
-    common::for_each_file(|text| Ok(format!("{}\n", Json.parse(text)?)))
+    common::for_each_file(|text| {
+        let value = common::value_or_errors(Json.parse_recovering(text), Vec::new())?;
+        Ok(format!("{value}\n"))
+    })
 }

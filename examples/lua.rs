@@ -1,4 +1,4 @@
-//! Lua 5.3 to a typed tree, with recovery. Prints each top-level statement, or every syntax error.
+//! Lua 5.3 to a typed tree. Prints each top-level statement, or every syntax error.
 //!
 //!     cargo run --example lua -- examples/samples/queue.lua
 
@@ -16,18 +16,28 @@ use lua::tree::*;
 msta::grammar! {
     struct Lua;
 
-    %token NAME "name" = r"[A-Za-z_][A-Za-z0-9_]*"
+    // Messages list tokens in the order of their declarations, and repairs try them in it.
+    %token ',' "then" "do" "end" ')' ']' '}' '='
+
+    %token NAME "a name" = r"[A-Za-z_][A-Za-z0-9_]*"
     // As in Lua, a numeral takes all that might belong to it, so `1..2` is malformed.
-    %token <Number> NUMBER "number"
+    %token <Number> NUMBER "a number"
         = r"0[xX]([0-9a-fA-F.]|[pP][+-]?)*|\.?[0-9]([0-9a-fA-F.]|[eE][+-])*"
         => { |text| number(text).ok_or("malformed number")? }
-    %token <Bytes<'input>> STRING "string"
-        = r#"(?sx) " ( [^"\\\r\n] | \\(z[\t-\r\x20]*|\r\n|\n\r|.) )* "
-                 | ' ( [^'\\\r\n] | \\(z[\t-\r\x20]*|\r\n|\n\r|.) )* '"#
+
+    // The two kinds of short string, each without its closing quote.
+    %pattern ESCAPE = r"(?s)\\(z[\t-\r ]*|\r\n|\n\r|.)"
+    %pattern DOUBLE = r#""([^"\\\r\n]|(?&ESCAPE))*"#
+    %pattern SINGLE = r"'([^'\\\r\n]|(?&ESCAPE))*"
+    %token <Bytes<'input>> STRING "a string" = r#"(?&DOUBLE)"|(?&SINGLE)'"#
         => { |text| short_string(text)? }
 
+    // These two match only mistakes, and are here to explain them.
+    %token STRING = r"(?&DOUBLE)|(?&SINGLE)" => { Err("this string is not closed on its line")? }
+    %skip r"!=|&&|\|\|" => { Err("Lua writes `!=` as `~=`, `&&` as `and`, and `||` as `or`")? }
+
     // No pattern can count the `=` of a long bracket, so these two actions find the end themselves.
-    %token <Bytes<'input>> LONG_STRING "long string" = r"\[=*\[" => { |opener|
+    %token <Bytes<'input>> LONG_STRING "a long string" = r"\[=*\[" => { |opener|
         let found = long_bracket(opener, yy.rest());
         yy.advance(found.length);
         long_string(found.content.ok_or("this long string is never closed")?)
@@ -57,8 +67,14 @@ msta::grammar! {
     %precedence UNARY
     %right '^'
 
+    %recovery repair
+    %missing expr => { Expr::Invalid }
+    %describe statement "a statement"
+    %describe expr "an expression"
+    %describe binary_operator "an operator"
+    %describe arguments "arguments"
+
     %inline prefix binary_operator
-    %recovery minimal
     // This bounds the depth of the tree too: see `tree`.
     %max_depth 1000
     %%
@@ -75,9 +91,9 @@ msta::grammar! {
         | "break"                                     { Statement::Break }
         | "goto" NAME@label                           { Statement::Goto(label) }
         | "do" block@body "end"                       { Statement::Do(body) }
-        | "while" test@test "do" block@body "end"     { Statement::While(test, body) }
+        | "while" expr@test "do" block@body "end"     { Statement::While(test, body) }
         | "repeat" block@body "until" expr@test       { Statement::Repeat(body, test) }
-        | "if" (test "then" block / "elseif")@branches ["else" block]@otherwise "end"
+        | "if" (expr "then" block / "elseif")@branches ["else" block]@otherwise "end"
             { Statement::If(branches, otherwise) }
         | "for" NAME@name '=' expr@from ',' expr@to [',' expr]@step "do" block@body "end"
             { Statement::Count(Box::new(Count { name, from, to, step }), body) }
@@ -89,13 +105,6 @@ msta::grammar! {
             { Statement::LocalFunction(name, function) }
         | "local" names@names ['=' exprs]@values
             { Statement::Local(names, values.unwrap_or_default()) }
-        | "for" error "do" block@body "end"           { Statement::Do(body) }
-        | error                                       { Statement::Invalid }
-        ;
-
-    test -> Expr<'input>
-        : expr
-        | error  { Expr::Invalid }
         ;
 
     expr -> Expr<'input>
@@ -149,7 +158,6 @@ msta::grammar! {
     arguments -> Vec<Expr<'input>>
         : '(' [exprs]@values ')'  { values.unwrap_or_default() }
         | (string | table)@only   { vec![only] }
-        | '(' error ')'           { vec![Expr::Invalid] }
         ;
 
     function -> Box<Function<'input>>
@@ -162,7 +170,6 @@ msta::grammar! {
         | (NAME / ',')@names ',' "..."  { Parameters { names, has_varargs: true } }
         | "..."                         { Parameters { names: Vec::new(), has_varargs: true } }
         | %empty                        { Parameters::default() }
-        | error                         { Parameters::default() }
         ;
 
     table -> Expr<'input>
@@ -174,7 +181,6 @@ msta::grammar! {
         : '[' expr@key ']' '=' expr@value  { Field::Keyed(key, value) }
         | NAME@name '=' expr@value         { Field::Named(name, value) }
         | expr@value                       { Field::Next(value) }
-        | error                            { Field::Next(Expr::Invalid) }
         ;
 
     separator : ',' | ';' ;
@@ -192,10 +198,9 @@ fn blank_out_shebang(text: &str) -> String {
 }
 
 fn main() -> ExitCode {
-    common::for_each_file(|text| match Lua.parse_recovering(&blank_out_shebang(text)) {
-        msta::Recovered { value: Some(Block(statements)), errors } if errors.is_empty() => {
-            Ok(statements.iter().map(|statement| format!("{statement:?}\n")).collect())
-        }
-        msta::Recovered { errors, .. } => Err(common::Errors(errors)),
+    common::for_each_file(|text| {
+        let code = blank_out_shebang(text);
+        let Block(statements) = common::value_or_errors(Lua.parse_recovering(&code), Vec::new())?;
+        Ok(statements.iter().map(|statement| format!("{statement:?}\n")).collect())
     })
 }

@@ -1,4 +1,4 @@
-//! Python 3.11 to a typed tree with spans. Prints the first syntax error of each file, and under
+//! Python 3.11 to a typed tree with spans. Prints the syntax errors of each file, and under
 //! `--tree` each top-level statement of a file that has none.
 //!
 //!     cargo run --example python -- --tree examples/samples/shapes.py
@@ -31,31 +31,37 @@ use python::tree::*;
 use python::{build, check, literals};
 
 msta::grammar! {
-    struct Python;
+    #[derive(Default)]
+    struct Python { failed_checks: Vec<msta::Error> }
 
-    // A message lists only the first few tokens that it expected, so the likeliest are named first.
-    %token ':' ',' ')' ']' '}' '='
+    // Messages list tokens in the order of their declarations, and repairs try them in it.
+    %token ',' ':' ')' ']' '}' '=' "as"
 
-    %token NAME "name" = r"[\p{XID_Start}_]\p{XID_Continue}*"
+    %token NAME "a name" = r"[\p{XID_Start}_]\p{XID_Continue}*"
 
     %pattern DIGITS = r"[0-9](_?[0-9])*"
     %pattern INTEGER = r"(?i)[1-9](_?[0-9])*|0(_?0)*|0x(_?[0-9a-f])+|0o(_?[0-7])+|0b(_?[01])+"
     %pattern POINTED = r"(?&DIGITS)\.(?&DIGITS)?|\.(?&DIGITS)"
     %pattern EXPONENT = r"[eE][+-]?(?&DIGITS)"
     %pattern FLOAT = r"(?&POINTED)(?&EXPONENT)?|(?&DIGITS)(?&EXPONENT)"
-    %token <&'input str> NUMBER "number" = r"(?&INTEGER)|(?&FLOAT)[jJ]?|(?&DIGITS)[jJ]"
+    %token <&'input str> NUMBER "a number" = r"(?&INTEGER)|(?&FLOAT)[jJ]?|(?&DIGITS)[jJ]"
         => { |text| literals::check_number(text, yy.rest())?; text }
 
     %pattern PREFIX = r"(?i)(u|r|[bf]r?|r[bf])?"
     %pattern ESCAPE = r"\\(\r\n|[^\x00])"
-    %token <&'input str> STRING "string" = r#"(?x) (?&PREFIX)
-        ( '   (        [^'\\\x00\r\n] | (?&ESCAPE)   )* '
-        | "   (        [^"\\\x00\r\n] | (?&ESCAPE)   )* "
-        | ''' ( '{0,2} ( [^'\\\x00]   | (?&ESCAPE) ) )* '''
-        | """ ( "{0,2} ( [^"\\\x00]   | (?&ESCAPE) ) )* """ )"#
+    // The four kinds of string, each without its closing quotes.
+    %pattern SINGLE = r"'([^'\\\x00\r\n]|(?&ESCAPE))*"
+    %pattern DOUBLE = r#""([^"\\\x00\r\n]|(?&ESCAPE))*"#
+    %pattern LONG_SINGLE = r"'''('{0,2}([^'\\\x00]|(?&ESCAPE)))*"
+    %pattern LONG_DOUBLE = r#""""("{0,2}([^"\\\x00]|(?&ESCAPE)))*"#
+    %token <&'input str> STRING "a string"
+        = r#"(?&PREFIX)((?&SINGLE)'|(?&DOUBLE)"|(?&LONG_SINGLE)'''|(?&LONG_DOUBLE)""")"#
         => { |text| literals::check_string(text)?; text }
-    // A whole string is a longer match than its opening quotes, so this wins only if there is none.
-    %skip r#"(?&PREFIX)('|"|'''|""")"# => { return Err("this string is never closed".into()) }
+    // A whole string is a longer match, so this wins only if there is none.
+    %token STRING = r"(?&PREFIX)((?&SINGLE)|(?&DOUBLE)|(?&LONG_SINGLE)|(?&LONG_DOUBLE))"
+        => { Err("this string is never closed")? }
+
+    %skip r"&&|\|\|" => { Err("Python writes `&&` as `and`, and `||` as `or`")? }
 
     %token NEWLINE "end of line" = r"\r\n?|\n"
     %skip r"[ \t\f]+|#[^\x00\r\n]*"
@@ -83,6 +89,17 @@ msta::grammar! {
     // In `f(x for x in y)`, the parentheses of the call are those of the generator too.
     %precedence BARE_GENERATOR
     %precedence ')'
+
+    %recovery repair
+    %missing expr => { ExprKind::Invalid.at(@$) }
+    %missing operand => { ExprKind::Invalid.at(@$) }
+    %describe statements "a statement"
+    %describe expr "an expression"
+    %describe operand "an expression"
+    %describe pattern "a pattern"
+    %describe operator "an operator"
+    %describe comparison "an operator"
+    %describe augmented "an operator"
 
     %inline operator
     // This bounds the depth of the tree too: see `tree`.
@@ -138,11 +155,11 @@ msta::grammar! {
         | "continue"                           { StmtKind::Continue }
         ;
 
-    // An action's error points at its alternative, so each check has a small rule of its own.
-    target<X>     -> Expr<'input>      : X@e              { check::target(&e)?; e } ;
-    deleted       -> Expr<'input>      : or_star<expr>@e  { check::deleted(&e)?; e } ;
-    single_target -> Box<Expr<'input>> : value@e          { check::single_target(&e)?; e.into() } ;
-    loop_target   -> Expr<'input>      : target<or_tuple<or_star<operand>>> ;
+    target<X>   -> Expr<'input> : X@e              { self.note(@$, check::target(&e)); e } ;
+    deleted     -> Expr<'input> : or_star<expr>@e  { self.note(@$, check::deleted(&e)); e } ;
+    loop_target -> Expr<'input> : target<or_tuple<or_star<operand>>> ;
+    single_target -> Box<Expr<'input>>
+        : value@e  { self.note(@$, check::single_target(&e)); e.into() } ;
 
     augmented -> Operator
         : "+="  { Operator::Add }     | "-="  { Operator::Sub }       | "*=" { Operator::Mult }
@@ -198,7 +215,7 @@ msta::grammar! {
         | '(' [(element / ',') ',']@before with_as@item (',' with_item)*@after [','] ')' {
             let before = before.unwrap_or_default();
             if before.iter().any(Expr::is_starred_or_named) {
-                return Err("an item of `with` cannot be starred, or a bare `:=`".into());
+                self.note(@$, Err("an item of `with` cannot be starred, or a bare `:=`"));
             }
             before.into_iter().map(WithItem::from).chain([item]).chain(after).collect()
         }
@@ -236,7 +253,7 @@ msta::grammar! {
     /// `Name` is how a parameter is written, and `StarName` how the one after `*` is.
     parameters<Name, StarName> -> Vec<Parameter<'input>>
         : %empty                               { Vec::new() }
-        | list<parameter<Name, StarName>>@all  { check::parameters(&all)?; all }
+        | list<parameter<Name, StarName>>@all  { self.note(@$, check::parameters(&all)); all }
         ;
     parameter<Name, StarName> -> Parameter<'input>
         : node<Name>@name ['=' boxed<expr>]@default  { Parameter::Plain(name, default) }
@@ -330,14 +347,16 @@ msta::grammar! {
 
     arguments -> Vec<Argument<'input>>
         : %empty              { Vec::new() }
-        | list<argument>@all  { check::arguments(&all)?; all }
+        | list<argument>@all  { self.note(@$, check::arguments(&all)); all }
         ;
     argument -> Argument<'input>
         : named@e                { Argument::Positional(e) }
         | node<starred<expr>>@e  { Argument::Positional(e) }
         | node<keyword>@keyword  { Argument::Keyword(keyword) }
-        | named clause+ %prec BARE_GENERATOR
-            { return Err("this generator needs parentheses of its own".into()) }
+        | named@e clause+@clauses %prec BARE_GENERATOR {
+            self.note(@$, Err("this generator needs parentheses of its own"));
+            Argument::Positional(ExprKind::GeneratorExp(e.into(), clauses).at(@$))
+        }
         ;
     keyword -> Keyword<'input>
         : name@name '=' boxed<expr>@e  { Keyword(Some(name), e) }
@@ -368,7 +387,8 @@ msta::grammar! {
         ;
 
     number  -> ExprKind<'input> : NUMBER@text      { ExprKind::Constant(Constant::Number(text)) } ;
-    strings -> ExprKind<'input> : STRING+@strings  { literals::concatenate(strings)? } ;
+    strings -> ExprKind<'input> : STRING+@strings
+        { self.note(@$, literals::check_adjacent(&strings)); literals::concatenate(strings) } ;
     singleton -> Constant<'input>
         : "None" { Constant::None } | "True" { Constant::Bool(true) }
         | "False" { Constant::Bool(false) }
@@ -417,7 +437,7 @@ msta::grammar! {
             { PatternKind::MatchMapping { entries: entries.unwrap_or_default(), rest: Some(name) } }
         | path@class '(' [list<field>]@fields ')' {
             let fields = fields.unwrap_or_default();
-            check::class_patterns(&fields)?;
+            self.note(@$, check::class_patterns(&fields));
             PatternKind::MatchClass(class.into(), fields)
         }
         ;
@@ -430,7 +450,7 @@ msta::grammar! {
     pair -> (Expr<'input>, Pattern<'input>) : key ':' pattern ;
     key -> Expr<'input> : literal | dotted | singleton@c  { ExprKind::Constant(c).at(@$) } ;
     field -> (Option<&'input str>, Pattern<'input>) : [NAME '='] pattern ;
-    bound -> &'input str : NAME@name  { build::capture(name).ok_or("cannot bind to `_`")? } ;
+    bound -> &'input str : NAME@name  { self.note(@$, check::bound(name)); name } ;
 
     path   -> Expr<'input> : dotted | NAME@name     { ExprKind::Name(name).at(@$) } ;
     dotted -> Expr<'input> : path@e '.' NAME@name  { e.then(Step::Attribute(name), @$) } ;
@@ -439,7 +459,7 @@ msta::grammar! {
         : node<strings>
         | signed
         | signed@real sign@op node<number>@imaginary {
-            check::complex(yy.slice(@real), yy.slice(@imaginary))?;
+            self.note(@$, check::complex(yy.slice(@real), yy.slice(@imaginary)));
             real.then(Step::BinOp(op, imaginary), @$)
         }
         ;
@@ -450,11 +470,36 @@ msta::grammar! {
         ;
 }
 
+impl Python {
+    /// Notes the error of a check, if it has one. With `?`, that would end the parse.
+    fn note(&mut self, span: msta::Span, check: Result<(), impl Into<String>>) {
+        if let Err(problem) = check {
+            self.failed_checks.push(msta::Error::from_user(problem.into(), span));
+        }
+    }
+}
+
+/// To the parser, the `print x` of Python 2 is two expressions with nothing between them.
+fn explain_print(error: msta::Error, text: &str) -> msta::Error {
+    let (before, rest) = text.split_at(error.span().start);
+    let is_in_word = |character: char| character.is_alphanumeric() || character == '_';
+    if matches!(error.kind(), msta::ErrorKind::UnexpectedToken { .. })
+        && before.trim_end_matches(' ').rsplit(char::is_whitespace).next() == Some("print")
+        && rest.starts_with(|next| is_in_word(next) || next == '"' || next == '\'')
+    {
+        return msta::Error::from_user("`print` needs parentheses: `print(…)`", error.span());
+    }
+    error
+}
+
 fn main() -> ExitCode {
     let mut paths: Vec<_> = std::env::args_os().skip(1).collect();
     let prints_trees = paths.extract_if(.., |argument| argument == "--tree").count() > 0;
     common::for_each_path("[--tree] FILE...", &paths, |text| {
-        let module = Python.parse(text)?;
+        let mut parser = Python::default();
+        let mut parsed = parser.parse_recovering(text);
+        parsed.errors = parsed.errors.into_iter().map(|error| explain_print(error, text)).collect();
+        let module = common::value_or_errors(parsed, parser.failed_checks)?;
         let printed = if prints_trees { &module[..] } else { &[] };
         Ok(printed.iter().map(|statement| format!("{statement:?}\n")).collect())
     })

@@ -14,6 +14,26 @@ impl From<msta::Error> for Errors {
     }
 }
 
+/// The value of a parse that has met no error, or else all of its errors, in the order of the text.
+/// `failed_checks` are those that actions have noted, so that the parse could go on.
+#[allow(dead_code, reason = "the small examples stop at the first error")]
+pub fn value_or_errors<T>(
+    parsed: msta::Recovered<T>,
+    mut failed_checks: Vec<msta::Error>,
+) -> Result<T, Errors> {
+    let msta::Recovered { value, mut errors } = parsed;
+    // Actions see the input as it was repaired. If a check fails on a part that was edited, it
+    // finds fault with the parser's guess, and not with what was written.
+    let edits: Vec<_> = errors.iter().flat_map(|error| error.repair()).map(|e| e.span()).collect();
+    failed_checks.retain(|check| {
+        let next = edits.partition_point(|edit| edit.end < check.span().start);
+        edits.get(next).is_none_or(|edit| edit.start > check.span().end)
+    });
+    errors.extend(failed_checks);
+    errors.sort_by_key(|error| error.span().start);
+    value.filter(|_| errors.is_empty()).ok_or(Errors(errors))
+}
+
 /// Prints what `process` makes of the text of each file, or else its errors.
 pub fn for_each_file(process: impl Fn(&str) -> Result<String, Errors>) -> ExitCode {
     let paths: Vec<OsString> = std::env::args_os().skip(1).collect();

@@ -32,8 +32,6 @@ pub enum Statement<'a> {
     LocalFunction(&'a str, Box<Function<'a>>),
     Local(Vec<&'a str>, Vec<Expr<'a>>),
     Return(Vec<Expr<'a>>),
-    /// Stands for what recovery gave up.
-    Invalid,
 }
 
 #[derive(Debug)]
@@ -60,7 +58,7 @@ pub enum Expr<'a> {
     Unary(Unary, Box<Expr<'a>>),
     /// A value, and the operations that are applied to it in turn.
     Chain(Box<Expr<'a>>, Vec<(Binary, Expr<'a>)>),
-    /// Stands for what recovery gave up.
+    /// Stands for an expression that was left out.
     Invalid,
 }
 

@@ -37,8 +37,9 @@ pub fn single_target(target: &Expr) -> Result<(), String> {
     }
 }
 
+/// An expression that was left out has been reported already, so it counts as one.
 fn is_place(expr: &Expr) -> bool {
-    matches!(expr.kind, ExprKind::Name(_))
+    matches!(expr.kind, ExprKind::Name(_) | ExprKind::Invalid)
         || matches!(last_step(expr), Some(Step::Attribute(_) | Step::Subscript(_)))
 }
 
@@ -118,6 +119,11 @@ pub fn class_patterns(arguments: &[(Option<&str>, Pattern)]) -> Result<(), &'sta
         return Err("a positional pattern follows a keyword pattern");
     }
     Ok(())
+}
+
+/// Checks the name after `as` or `**` in a pattern.
+pub fn bound(name: &str) -> Result<(), &'static str> {
+    if name == "_" { Err("cannot bind to `_`") } else { Ok(()) }
 }
 
 /// Checks the two numbers of a pattern such as `1 + 2j`.

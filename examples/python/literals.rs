@@ -51,14 +51,23 @@ pub fn check_string(string: &str) -> Result<(), &'static str> {
     Ok(())
 }
 
+/// Checks that adjacent strings can be joined.
+pub fn check_adjacent(strings: &[&str]) -> Result<(), &'static str> {
+    if strings.windows(2).any(|pair| has_prefix(pair[0], b'b') != has_prefix(pair[1], b'b')) {
+        return Err("cannot mix bytes with other strings");
+    }
+    Ok(())
+}
+
 /// The one expression that adjacent strings make.
-pub fn concatenate(strings: Vec<&str>) -> Result<ExprKind<'_>, &'static str> {
-    let count = |letter| strings.iter().filter(|string| has_prefix(string, letter)).count();
-    match count(b'b') {
-        0 if count(b'f') > 0 => Ok(ExprKind::JoinedStr(strings)),
-        0 => Ok(ExprKind::Constant(Constant::Str(strings.into()))),
-        all if all == strings.len() => Ok(ExprKind::Constant(Constant::Bytes(strings.into()))),
-        _ => Err("cannot mix bytes with other strings"),
+pub fn concatenate(strings: Vec<&str>) -> ExprKind<'_> {
+    let any_has = |letter| strings.iter().any(|string| has_prefix(string, letter));
+    if any_has(b'b') {
+        ExprKind::Constant(Constant::Bytes(strings.into()))
+    } else if any_has(b'f') {
+        ExprKind::JoinedStr(strings)
+    } else {
+        ExprKind::Constant(Constant::Str(strings.into()))
     }
 }
 

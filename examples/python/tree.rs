@@ -168,6 +168,8 @@ pub enum ExprKind<'a> {
     Await(Box<Expr<'a>>),
     Yield(Option<Box<Expr<'a>>>),
     YieldFrom(Box<Expr<'a>>),
+    /// Stands for an expression that was left out.
+    Invalid,
 }
 
 /// Numbers and strings are kept as they were written. Adjacent strings are one constant.

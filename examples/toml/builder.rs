@@ -15,11 +15,20 @@ pub struct Builder<'a> {
     /// The table that pairs go to. It stays out of `root` until the next header, so that a pair
     /// need not look for it.
     current: Entries<'a>,
-    /// The last header, which says where `current` belongs.
-    header: Option<Key<'a>>,
+    /// Where `current` belongs.
+    section: Section<'a>,
     root: Entries<'a>,
     /// The number of keys in the last header and in the pairs that have begun but not ended.
     depth: usize,
+}
+
+#[derive(Default)]
+enum Section<'a> {
+    #[default]
+    Root,
+    Header(Key<'a>),
+    /// After an error. Its pairs are checked against each other, and then dropped.
+    Unknown,
 }
 
 impl<'a> Builder<'a> {
@@ -33,7 +42,7 @@ impl<'a> Builder<'a> {
             }
             other => return Err(already_defined(&key.last, other)),
         }
-        self.header = Some(key);
+        self.begin_pairs(key);
         Ok(())
     }
 
@@ -48,12 +57,13 @@ impl<'a> Builder<'a> {
                 other => return Err(already_defined(&key.last, other)),
             },
         }
-        self.header = Some(key);
+        self.begin_pairs(key);
         Ok(())
     }
 
     pub fn begin_pair(&mut self, key: &Key) -> Result<(), String> {
-        self.descend(key)
+        self.depth += key.parts().count();
+        check_depth(self.depth)
     }
 
     pub fn end_pair(&mut self, key: Key<'a>, value: Value<'a>) -> Result<(), String> {
@@ -75,6 +85,11 @@ impl<'a> Builder<'a> {
         Value::Table(Table { entries, origin: Origin::Inline })
     }
 
+    /// Forgets the table that pairs go to, so that no pair is taken for the repeat of one in it.
+    pub fn lose_track(&mut self) {
+        (self.current, self.section, self.depth) = (Entries::new(), Section::Unknown, 0);
+    }
+
     pub fn finish(&mut self) -> Result<Entries<'a>, String> {
         self.end_section()?;
         Ok(mem::take(&mut self.root))
@@ -83,28 +98,33 @@ impl<'a> Builder<'a> {
     /// Returns the table in which the last part of a header's key belongs.
     fn begin_section(&mut self, key: &Key<'a>) -> Result<&mut Entries<'a>, String> {
         self.end_section()?;
-        self.descend(key)?;
+        check_depth(key.parts().count())?;
         key.parents.iter().try_fold(&mut self.root, enter_by_header)
+    }
+
+    fn begin_pairs(&mut self, header: Key<'a>) {
+        self.depth = header.parts().count();
+        self.section = Section::Header(header);
     }
 
     /// Moves `current` to its place in the tree.
     fn end_section(&mut self) -> Result<(), String> {
-        let place = match self.header.take() {
-            Some(key) => key.parts().try_fold(&mut self.root, enter_by_header)?,
-            None => &mut self.root,
-        };
-        *place = mem::take(&mut self.current);
+        let pairs = mem::take(&mut self.current);
+        match mem::replace(&mut self.section, Section::Unknown) {
+            Section::Root => self.root = pairs,
+            Section::Header(key) => *key.parts().try_fold(&mut self.root, enter_by_header)? = pairs,
+            Section::Unknown => {}
+        }
         self.depth = 0;
         Ok(())
     }
+}
 
-    fn descend(&mut self, key: &Key) -> Result<(), String> {
-        self.depth += key.parts().count();
-        if self.depth > MAX_KEYS {
-            return Err(format!("tables are nested too deeply: the limit is {MAX_KEYS} keys"));
-        }
-        Ok(())
+fn check_depth(keys: usize) -> Result<(), String> {
+    if keys > MAX_KEYS {
+        return Err(format!("tables are nested too deeply: the limit is {MAX_KEYS} keys"));
     }
+    Ok(())
 }
 
 /// Follows one part of a header. In an array of tables it leads to the latest.

@@ -52,6 +52,7 @@ error: unexpected `2`
   |
 2 |  \"a\": [1 2]}
   |          ^ expected ',' or ']'
+  = help: insert `,`
 ";
     assert_eq!(run_on("json", "{\n \"a\": [1 2]}").unwrap_err(), report);
     assert_eq!(errors("json", r#"["\uD834"]"#), [r"1:2 `\uD834` is half of a surrogate pair"]);

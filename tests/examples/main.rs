@@ -3,6 +3,7 @@
 mod files;
 mod json;
 mod lua;
+mod mistakes;
 mod program;
 mod python;
 mod small;

@@ -158,7 +158,7 @@ fn a_bad_literal_is_explained() {
         (r"'\u12é'", r"1:1 `\u` needs four hexadecimal digits"),
         (r"'\U00110000'", r"1:1 `\U` needs eight hexadecimal digits, up to 0010FFFF"),
         (r"'\N{}'", r"1:1 `\N` needs the name of a character in braces"),
-        ("a = 'b\nc'", "1:5 this string is never closed"),
+        ("a = 'b\nc", "1:5 this string is never closed"),
         ("'''a'", "1:1 this string is never closed"),
     ]);
 }
@@ -166,7 +166,7 @@ fn a_bad_literal_is_explained() {
 #[test]
 fn other_mistakes_are_found_where_they_are() {
     assert_errors(&[
-        ("print \"a\"", "1:7 unexpected `\"a\"`"),
+        ("print \"a\"", "1:7 `print` needs parentheses: `print(…)`"),
         ("a := b", "1:3 unexpected `:=`"),
         ("a == not b", "1:6 unexpected `not`"),
         ("with (*a, b as c): d", "1:6 an item of `with` cannot be starred, or a bare `:=`"),

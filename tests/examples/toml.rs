@@ -31,7 +31,10 @@ fn assert_values(cases: &[(&str, &str)]) {
 #[track_caller]
 fn assert_values_refused(texts: &[&str]) {
     for text in texts {
-        assert_eq!(errors("toml", &format!("a = {text}\n")).len(), 1, "{text}");
+        // A string that breaks off leaves its closing quote to open another, so errors may follow.
+        let errors = errors("toml", &format!("a = {text}\n"));
+        let is_one = errors.len() == 1 || errors[0].starts_with("1:5 this string");
+        assert!(is_one, "{text}: {errors:?}");
     }
 }
 
