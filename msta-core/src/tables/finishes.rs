@@ -17,6 +17,8 @@ const MAX_TOKENS: usize = 1_000;
 const TOKEN_WEIGHT: usize = 16;
 /// A guard may refuse its alternative, so one without is better, unless it is much longer.
 const GUARD_WEIGHT: usize = 4 * TOKEN_WEIGHT;
+/// Nothing can be inserted after a `$end`, so a way with one serves only if there is no other.
+const END_WEIGHT: usize = 32 * TOKEN_WEIGHT;
 
 #[derive(Clone, Default)]
 struct Phrase {
@@ -59,7 +61,7 @@ impl<'a> Shortest<'a> {
         let mut sum = 0;
         for &symbol in symbols {
             sum += match symbol {
-                Symbol::Token(TokenId::END) => 0,
+                Symbol::Token(TokenId::END) => END_WEIGHT,
                 Symbol::Token(token) if self.roles.of(token) == Role::Uninsertable => return None,
                 Symbol::Token(token) => TOKEN_WEIGHT + self.roles.of(token) as usize,
                 Symbol::Rule(rule) => self.phrases[rule.index()].as_ref()?.weight,

@@ -81,7 +81,7 @@ impl<'a> Layout<'a> {
         for state in analysis.automaton.state_ids() {
             let mut row = layout.row(grammar, analysis, state);
             if let Some(firsts) = &firsts {
-                add_missing_rules(grammar, analysis, firsts, state, &mut row);
+                add_missing_rules(grammar, analysis, &layout.decisions, firsts, state, &mut row);
             }
             let is_kept = match row.default {
                 _ if !analysis.is_reachable[state.index()] => false,
@@ -181,10 +181,11 @@ impl<'a> Layout<'a> {
 }
 
 /// Lets a state take each rule that a repair can insert, as if that were a token. It shifts the rule
-/// by its goto, or else reduces as it would for any token that can start the rule.
+/// by its goto, or else decides or reduces as it would for any token that can start the rule.
 fn add_missing_rules(
     grammar: &Grammar,
     analysis: &Analysis,
+    decisions: &[&Contest],
     firsts: &BitMatrix,
     id: StateId,
     row: &mut Row,
@@ -195,11 +196,24 @@ fn add_missing_rules(
             let lookaheads = analysis.lookaheads.reducing(id, at);
             firsts.row(rule.index()).iter().zip(lookaheads).all(|(first, all)| first & !all == 0)
         };
+        // A shift is for one token, and a trie counts tokens, so neither can serve a whole rule.
+        let decides_for_rule = |&(token, cell): &(TokenId, Cell)| {
+            let Cell::Decide(decision) = cell else { return None };
+            let contest = decisions[decision.index()];
+            let serves = token.index() < grammar.tokens.len()
+                && bits::contains(firsts.row(rule.index()), token.index())
+                && !contest.survivors.contains(&Choice::Shift)
+                && !matches!(contest.decision, Decision::Branch(Branch::Peek(_)));
+            serves.then_some(cell)
+        };
+        let reduces = || {
+            let at = (0..state.reductions.len()).find(precedes_rule)?;
+            let decided = row.cells.iter().find_map(decides_for_rule);
+            Some(decided.unwrap_or(Cell::Reduce(state.reductions[at])))
+        };
         let cell = match state.goto(rule).filter(|target| analysis.is_reachable[target.index()]) {
             Some(target) => Cell::Shift(target),
-            None if state.has_choice() => (0..state.reductions.len())
-                .find(precedes_rule)
-                .map_or(row.default, |at| Cell::Reduce(state.reductions[at])),
+            None if state.has_choice() => reduces().unwrap_or(row.default),
             None => row.default,
         };
         row.cells.extend((cell != row.default).then_some((grammar.missing_kind(index), cell)));
