@@ -324,6 +324,11 @@ impl Stack {
         self.at.last_end
     }
 
+    /// After a pop of symbols that had tokens, keeps the symbol under them from covering those.
+    pub fn forget_popped(&mut self) {
+        self.at.last_end = self.bounds[self.at.depth].before;
+    }
+
     /// Notes that the input up to `position` has been passed, though it was not shifted.
     pub fn skip_to(&mut self, position: usize) {
         self.at.last_end = position;

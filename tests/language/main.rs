@@ -32,6 +32,8 @@ mod recovery;
 mod repair;
 mod repair_features;
 mod repair_messages;
+mod repair_property;
+mod repair_setbacks;
 mod scanner;
 mod sharing;
 mod soft_tokens;

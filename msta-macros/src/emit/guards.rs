@@ -96,6 +96,8 @@ impl Emitter<'_> {
             self.numbered_guards().map(|(id, guard)| self.guard_arm(id, guard)).collect();
         (!arms.is_empty()).then(|| {
             let scan = self.scan_call();
+            let spellings =
+                if self.has_spellings() { quote!(__SPELLINGS) } else { quote!(&[][..]) };
             quote! {
                 fn guard(
                     &mut self,
@@ -103,7 +105,7 @@ impl Emitter<'_> {
                     __frame: &__rt::action::Frame<'_, #error>,
                     __ahead: __rt::source::guard::Ahead<'_, #carried, #error>,
                 ) -> __rt::Result<__rt::source::guard::Answer, __rt::token::NotYet> {
-                    let __input = self.values.input;
+                    let __texts = (self.values.input, #spellings);
                     let __scan: &mut __rt::source::guard::ScanFn<'_, #carried, #error> =
                         &mut |__faults, __judge| #scan;
                     match __guard.0 {
@@ -125,9 +127,9 @@ impl Emitter<'_> {
         };
         let run = quote!(|__yy| #method(__yy, &self.values, __frame));
         if guard.traits.uses_self && self.lexer_self.is_some() {
-            quote!(#key => __rt::Ok(__rt::source::guard::without_scanning(__ahead, __input, #run)),)
+            quote!(#key => __rt::Ok(__rt::source::guard::without_scanning(__ahead, __texts, #run)),)
         } else {
-            quote!(#key => __rt::source::guard::with_peek(__ahead, __input, __scan, #run),)
+            quote!(#key => __rt::source::guard::with_peek(__ahead, __texts, __scan, #run),)
         }
     }
 }

@@ -26,6 +26,10 @@ impl Emitter<'_> {
         self.grammar.tokens[token].spelling.as_deref()
     }
 
+    pub(super) fn has_spellings(&self) -> bool {
+        self.grammar.repairs() && self.reads_source()
+    }
+
     /// The text that an action gets for each kind of inserted token.
     pub(super) fn spellings(&self) -> Option<TokenStream> {
         let spellings = self.symbols_by_kind().into_iter().map(|symbol| {
@@ -36,7 +40,7 @@ impl Emitter<'_> {
             }
         });
         let input = &self.signatures.input;
-        (self.grammar.repairs() && self.reads_source()).then(
+        self.has_spellings().then(
             || quote!(#[allow(dead_code)] static __SPELLINGS: &[&#input] = &[#(#spellings),*];),
         )
     }

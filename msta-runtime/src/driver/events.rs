@@ -68,7 +68,12 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
         let Some((error, span)) = self.control.failure.take() else {
             return if self.control.accepts { Progress::Accepted } else { Progress::Going };
         };
+        let repairs = machine.tables().repairs() && self.control.recovers_from_failure;
+        let inherited = repairs.then(|| self.withdraw_edits(machine));
         self.report(machine, Fault::user(error, span), Mismatch::default());
+        if let Some(changes) = inherited {
+            self.planners(machine.tables()).repairer.changes = changes;
+        }
         if !core::mem::take(&mut self.control.recovers_from_failure) {
             return Progress::Failed;
         }
@@ -173,6 +178,10 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
 
     /// Whether an error `ahead` of the next token follows the last one too closely to be reported.
     fn is_quiet(&self, tables: &Tables, ahead: usize) -> bool {
+        // The edits for a quiet error go to the last one, which cannot change while it is a value.
+        if tables.repairs() && self.reporter.holders() > usize::from(self.error_value.is_some()) {
+            return false;
+        }
         let planners = self.planners.if_used().filter(|_| tables.repairs());
         if planners.is_some_and(|it| it.repairer.is_unfinished(self.stack.shifted() + ahead)) {
             return true;
@@ -228,7 +237,7 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
         machine.report(fault.span);
         self.control.error_count += 1;
         if machine.tables().repairs() {
-            self.planners(machine.tables()).repairer.changes.clear();
+            self.close_repair(machine.tables());
         }
         let error = self.reporter.report(fault, machine.quotable(), machine.names(), mismatch);
         self.error_value = machine.tables().reads_errors.then(|| error.clone());

@@ -1,7 +1,7 @@
 //! Takes the parser through a repair: it has one found, makes its edits, and adds them to the error.
 //!
 //! The search cannot ask guards or run actions, so one of those may yet refuse what it has found.
-//! The parser then fails again before it has passed the edits. That is no new error: the insertions
+//! The parser then fails again before it has passed the edits. That is no new error: the edits
 //! that are left are withdrawn, and the search goes on from there.
 
 use alloc::vec::Vec;
@@ -11,11 +11,12 @@ use crate::error::{Fix, Hindsight};
 use crate::ids::Kind;
 use crate::lookahead::Place;
 use crate::machine::Machine;
-use crate::repair::{Remedy, Trouble, reconsider};
-use crate::source::editing::Step;
+use crate::repair::{Remedy, Repairer, Trouble, reconsider};
+use crate::source::editing::{Change, Step};
 use crate::source::tokens::TokenSource;
 use crate::source::upcoming::Upcoming;
 use crate::span::Span;
+use crate::tables::Tables;
 use crate::token::NotYet;
 
 impl<'t, M: Machine<'t>> Parser<'t, M> {
@@ -25,37 +26,65 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
         let planners = self.planners.get(self.stack.take_unchanged(tables));
         planners.decider.forget();
         planners.repairer.start(self.stack.shifted() + trigger.ahead, self.stack.depth());
-        let withdrawn = TokenSource::new(machine, &mut self.queue).withdraw(trigger.ahead);
-        planners.repairer.withdraw(withdrawn, tables.keeps_bookmarks());
+        let Repairer { changes, refused, .. } = &mut planners.repairer;
+        refused.extend(TokenSource::new(machine, &mut self.queue).withdraw(trigger.ahead, changes));
         planners.pending = Some(PendingRecovery { search: None, trigger });
         self.repair(machine, trigger).unwrap_or(Progress::Waiting)
+    }
+
+    /// An action has raised an error, so the last one loses the edits that are still to come.
+    /// Returns those that cannot be undone, which become the new error's.
+    pub(super) fn withdraw_edits(&mut self, machine: &mut M) -> Vec<Change> {
+        let repairer = &mut self.planners.get(self.stack.take_unchanged(machine.tables())).repairer;
+        let (before, changes) = (repairer.changes.clone(), &mut repairer.changes);
+        TokenSource::new(machine, &mut self.queue).withdraw(0, changes);
+        let next = self.queue.front().map_or(usize::MAX, |token| token.span.start);
+        let later = changes.split_off(changes.partition_point(|it| it.span.start <= next));
+        if *changes != before {
+            self.attach_fix(machine, None, None);
+        }
+        later
+    }
+
+    /// Comes before each error is reported, so that it starts with no edits.
+    pub(super) fn close_repair(&mut self, tables: &Tables) {
+        let Repairer { changes, passed, .. } = &mut self.planners(tables).repairer;
+        *passed = changes.drain(..).map(|change| change.span.end).fold(*passed, usize::max);
     }
 
     pub(super) fn repair(&mut self, machine: &mut M, trigger: Trigger) -> Result<Progress, NotYet> {
         let (tables, ahead) = (machine.tables(), trigger.ahead);
         let (remedy, hindsight) = self.find_remedy(machine, trigger)?;
         let (shifted, last_end) = (self.stack.shifted(), self.stack.last_end());
+        let (_, next) = TokenSource::new(machine, &mut self.queue).peek(ahead)?;
+        let Repairer { changes, passed, .. } = &self.planners(tables).repairer;
+        let ends = changes.iter().map(|change| change.span.end).filter(|&end| end <= next.start);
+        let floor = ends.fold(next.start.min(*passed), usize::max);
         let mut stack = self.stack.view(tables);
         let readings = self.planners.readings(&mut stack);
         let source = TokenSource::new(machine, &mut self.queue);
         match remedy {
             None => {
                 self.planners(tables).pending = None;
+                self.attach_fix(machine, None, None);
                 Ok(Progress::Stuck { offender_end: trigger.offender_end })
             }
             Some(Remedy::Rule { depth, skipped }) => {
-                let skipped = { source }.skip_for_rule(ahead + skipped)?;
+                let skipped = { source }.skip_for_rule(ahead, skipped)?;
                 let planners = self.planners(tables);
                 (planners.pending, planners.repairer.resumes_at) = (None, Some(shifted));
                 self.has_read_token = false;
                 self.attach_fix(machine, None, None);
                 Ok(self.shift_error(machine, depth, skipped, Trigger { ahead: 0, ..trigger }))
             }
-            Some(Remedy::Edit { steps, opener }) => {
-                let changes = source.judged_by(readings).edit(ahead, &steps, last_end)?;
+            Some(Remedy::Edit { mut steps, opener }) => {
+                steps.truncate(source.sure_steps(&steps));
+                let changes = source.judged_by(readings).edit(ahead, &steps, last_end, floor)?;
                 let passed = steps.iter().filter(|step| !matches!(step, Step::Delete(_))).count();
                 let planners = self.planners(tables);
                 planners.repairer.changes.extend(changes);
+                // A token of the user's that an earlier try has deleted may come after these.
+                planners.repairer.changes.sort_by_key(|change| change.span.start);
                 (planners.pending, planners.repairer.resumes_at) =
                     (None, Some(shifted + ahead + passed - 1));
                 self.attach_fix(
@@ -63,6 +92,10 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
                     opener.and_then(|slot| self.stack.span_of(slot)),
                     hindsight,
                 );
+                if trigger.abandoned_start.is_some() {
+                    self.planners(tables).repairer.passed = floor.max(last_end);
+                    self.stack.forget_popped();
+                }
                 self.stack.checkpoint();
                 Ok(Progress::Going)
             }

@@ -209,6 +209,11 @@ impl<E> Reporter<E> {
         Some(error)
     }
 
+    /// The number of clones of the last error.
+    pub fn holders(&self) -> usize {
+        self.errors.back().map_or(0, |error| Arc::strong_count(&error.0) - 1)
+    }
+
     fn add(&mut self, report: Report<E>) -> &Error<E> {
         self.errors.push_back(Error(Arc::new(report)));
         &self.errors[self.errors.len() - 1]

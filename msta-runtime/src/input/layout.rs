@@ -109,6 +109,8 @@ pub(super) struct Layout {
     innermost: LevelId,
     /// Whether the next line is the first of a block that a repair has opened.
     is_opening: bool,
+    /// Whether the line has had its marks, and is blank only because a repair has deleted a token.
+    is_measured: bool,
     /// The marks that have yet to be given to the parser.
     pub owed: Marks,
 }
@@ -124,9 +126,9 @@ struct Step {
 impl Layout {
     #[inline]
     pub fn new(start: usize) -> Layout {
-        let (open_brackets, innermost, is_opening, owed) = Default::default();
+        let (open_brackets, innermost, is_opening, is_measured, owed) = Default::default();
         let (blank_from, first_token) = (Some(start), start);
-        Layout { blank_from, first_token, open_brackets, innermost, is_opening, owed }
+        Layout { blank_from, first_token, open_brackets, innermost, is_opening, is_measured, owed }
     }
 
     #[inline(always)]
@@ -148,6 +150,7 @@ impl Layout {
             let is_break = |&byte: &u8| byte == b'\n' || byte == b'\r';
             let last_break = text[span.start..span.end].iter().rposition(is_break);
             self.blank_from = Some(last_break.map_or(span.end, |at| span.start + at + 1));
+            self.is_measured = false;
         }
     }
 
@@ -209,7 +212,7 @@ impl Layout {
     /// A repair has deleted the token at `start`. If it was the first, its line is blank again.
     pub fn delete_token(&mut self, start: usize) {
         if start == self.first_token {
-            self.blank_from = Some(self.owed.indentation.0);
+            (self.blank_from, self.is_measured) = (Some(self.owed.indentation.0), true);
         }
     }
 
@@ -221,6 +224,7 @@ impl Layout {
             let marks = |last| Marks { dedents, last, indentation };
             let is_over = level.is_inserted && !self.is_opening && level.reaches(width);
             let (last, kept, opened) = match width.columns.cmp(&level.width.columns) {
+                _ if self.is_measured => (None, id, None),
                 _ if is_over => {
                     (id, dedents) = (level.outer, dedents + 1);
                     continue;

@@ -45,11 +45,13 @@ pub(crate) struct Repairer {
     deleted: usize,
     /// The edits that have been made for the last error.
     pub changes: Vec<Change>,
+    /// Where the input ends that was passed by earlier errors, or given up by `yy.error`.
+    pub passed: usize,
     /// How often the parser has failed since it last passed a token of the input or got shallower.
     attempts: usize,
     last_depth: usize,
     /// The inserted kinds that guards have refused in those attempts.
-    refused: Vec<Kind>,
+    pub refused: Vec<Kind>,
     /// The number of tokens that the parser will have shifted when it comes to the first one after
     /// the edits. Until it has shifted that one too, a failure is a part of the last error.
     pub resumes_at: Option<usize>,
@@ -69,19 +71,6 @@ impl Repairer {
             (self.attempts, self.last_depth) = (0, depth);
             self.refused.clear();
         }
-    }
-
-    /// The parser has refused the first of the last `count` insertions, and they have been undone.
-    /// With `undoes_deletions`, so have the deletions after it.
-    pub fn withdraw(&mut self, count: usize, undoes_deletions: bool) {
-        let insertions = (0..self.changes.len()).filter(|&at| self.changes[at].inserted.is_some());
-        let Some(first) = insertions.rev().take(count).last() else { return };
-        self.refused.extend(self.changes[first].inserted);
-        if undoes_deletions {
-            self.changes.truncate(first + 1);
-        }
-        self.changes[first..].iter_mut().for_each(|change| change.inserted = None);
-        self.changes.retain(|change| change.inserted.is_some() || change.removed.is_some());
     }
 
     /// Returns `None` if parsing cannot go on.

@@ -24,7 +24,7 @@ pub(crate) enum Step {
 }
 
 /// An edit that has been made.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Change {
     pub span: Span,
     pub removed: Option<Kind>,
@@ -34,16 +34,36 @@ pub(crate) struct Change {
 }
 
 impl<'t, M: Machine<'t>> TokenSource<'_, M, M::Value, M::Error> {
+    /// The number of `steps` that can be followed now. The others are left for a later error.
+    pub fn sure_steps(&self, steps: &[Step]) -> usize {
+        let (tables, is_text) = (self.machine.tables(), self.machine.quotable().bytes().is_some());
+        let is_last = |pair: &[Step]| match *pair {
+            // A soft keyword that grows as it falls back would undo the edits after it.
+            [Step::Keep(seen), _]
+                if tables.fallbacks_may_grow && tables.fallback(seen.kind).is_some() =>
+            {
+                true
+            }
+            // No edit would show that a mode is never closed, so that has to be an error of its own.
+            [Step::Keep(_), Step::Delete(seen) | Step::Replace(seen, _)] => {
+                is_text && seen.span.start == seen.span.end
+            }
+            _ => false,
+        };
+        steps.windows(2).position(is_last).map_or(steps.len(), |last| last + 1)
+    }
+
     /// Follows `steps` from the token `ahead` of the next one. The last of them keeps a token.
-    /// `last_end` is where the last token on the stack ends.
+    /// `last_end` is where the last token on the stack ends. No insertion lies before `floor`.
     pub fn edit(
         &mut self,
         ahead: usize,
         steps: &[Step],
         last_end: usize,
+        floor: usize,
     ) -> Result<Vec<Change>, NotYet> {
         let (mut at, mut changes) = (ahead, Vec::new());
-        let mut end = self.end_before(ahead, last_end);
+        let mut end = self.end_before(ahead, last_end, floor);
         for (index, &step) in steps.iter().enumerate() {
             let (seen, inserted) = match step {
                 Step::Keep(seen) if index + 1 == steps.len() => {
@@ -63,7 +83,8 @@ impl<'t, M: Machine<'t>> TokenSource<'_, M, M::Value, M::Error> {
             };
             let removed = seen.map(|seen| self.delete(at, seen)).transpose()?;
             // What is inserted follows the last token, unless that has ended a line.
-            let position = end.unwrap_or_else(|| next_start(&steps[index..]));
+            let floor = changes.last().map_or(floor, |last: &Change| last.span.end);
+            let position = end.unwrap_or_else(|| self.next_start(&steps[index..]).max(floor));
             let span = removed.map_or(Span { start: position, end: position }, |it| it.1);
             if let Some(kind) = inserted {
                 self.insert_at(at, kind, span.end);
@@ -85,14 +106,28 @@ impl<'t, M: Machine<'t>> TokenSource<'_, M, M::Value, M::Error> {
         Ok(changes)
     }
 
-    /// Where the token before the place `ahead` ends, unless that is one of `%indent`.
-    fn end_before(&mut self, ahead: usize, last_end: usize) -> Option<usize> {
+    /// Where the token or the edit before the place `ahead` ends, unless it is one of `%indent`.
+    fn end_before(&mut self, ahead: usize, last_end: usize, floor: usize) -> Option<usize> {
         let (tables, token) = (self.machine.tables(), &self.queue.tokens[ahead]);
         let mut earlier = self.queue.tokens.range(..ahead).filter(|it| !tables.is_layout(it.kind));
-        let end = earlier.next_back().map_or(last_end, |token| token.span.end);
+        let end = earlier.next_back().map_or(last_end, |token| token.span.end).max(floor);
         let lexer = self.machine.rewind().filter(|_| tables.layout.is_some());
         let before = lexer.map(|lexer| lexer.before(tables, token.bookmark, token.span.start));
         before.is_none_or(|before| before.position == end).then_some(end)
+    }
+
+    /// Where the first token of the input among `steps` starts. A dedent counts as starting before
+    /// its indentation, which a later edit may remove.
+    fn next_start(&self, steps: &[Step]) -> usize {
+        let seen = |step: &Step| match *step {
+            Step::Insert(_) => None,
+            Step::Delete(seen) | Step::Replace(seen, _) | Step::Keep(seen) => Some(seen),
+        };
+        let Seen { kind, span, .. } = steps.iter().find_map(seen).expect("the last keeps a token");
+        let is_dedent = self.machine.tables().layout.is_some_and(|layout| kind == layout.dedent);
+        let text = self.machine.quotable().bytes().filter(|_| is_dedent);
+        let before = text.map_or(&[][..], |text| &text[..span.start]);
+        span.start - before.iter().rev().take_while(|byte| b" \t\x0c".contains(byte)).count()
     }
 
     /// Has the text at the place `at` scanned again, if the repair has `seen` something else there.
@@ -147,30 +182,41 @@ impl<'t, M: Machine<'t>> TokenSource<'_, M, M::Value, M::Error> {
         self.queue.tokens.insert(at, token);
     }
 
-    /// If the token `ahead` of the next one was inserted, takes it and the later inserted ones out
-    /// again, and returns how many they were. Where the grammar keeps bookmarks, the tokens that
-    /// were deleted after it come back too.
-    pub fn withdraw(&mut self, ahead: usize) -> usize {
-        if !self.is_inserted(ahead) {
-            return 0;
-        }
+    /// Undoes those of `changes` that come after the place `ahead`, and an insertion at that place.
+    /// Tokens of the user's that were deleted are gone, so their changes stay. Returns the kind of
+    /// the token at that place, if it was inserted.
+    pub fn withdraw(&mut self, ahead: usize, changes: &mut Vec<Change>) -> Option<Kind> {
+        let token = self.queue.tokens.get(ahead)?;
+        let (start, refused) = (token.span.start, token.is_inserted.then_some(token.kind));
         let count = self.queue.tokens.range(ahead..).filter(|token| token.is_inserted).count();
-        if self.machine.tables().keeps_bookmarks() {
+        let insertions = changes.iter_mut().rev().filter(|change| change.inserted.is_some());
+        insertions.take(count).for_each(|change| change.inserted = None);
+        let is_text = self.machine.rewind().is_some();
+        let comes_back = |it: &Change| is_text && it.removed.is_some() && it.span.end > start;
+        if changes.iter().any(comes_back) || (count > 0 && self.machine.tables().keeps_bookmarks())
+        {
             self.go_back_to(ahead);
+        } else if count > 0 {
+            let later = self.queue.tokens.split_off(ahead);
+            self.queue.tokens.extend(later.into_iter().filter(|token| !token.is_inserted));
         }
-        let later = self.queue.tokens.split_off(ahead);
-        self.queue.tokens.extend(later.into_iter().filter(|token| !token.is_inserted));
-        count
+        changes.retain(|it| it.inserted.is_some() || (it.removed.is_some() && !comes_back(it)));
+        refused
     }
 
     fn is_inserted(&self, ahead: usize) -> bool {
         self.queue.tokens.get(ahead).is_some_and(|token| token.is_inserted)
     }
 
-    /// Passes over `count` tokens for an `error` rule, and returns the span of those that have one.
-    pub fn skip_for_rule(&mut self, count: usize) -> Result<Option<Span>, NotYet> {
+    /// Passes over `count` tokens for an `error` rule, after those before the place `ahead`.
+    /// Returns the span of all that have one.
+    pub fn skip_for_rule(&mut self, ahead: usize, count: usize) -> Result<Option<Span>, NotYet> {
+        // The search has counted them with no parser to judge them.
+        if self.machine.tables().has_contextual {
+            self.go_back_to(ahead);
+        }
         let mut skipped: Option<Span> = None;
-        for _ in 0..count {
+        for _ in 0..ahead + count {
             let kind = self.kind(0)?;
             if kind == Kind::END {
                 break;
@@ -186,13 +232,4 @@ impl<'t, M: Machine<'t>> TokenSource<'_, M, M::Value, M::Error> {
         }
         Ok(skipped)
     }
-}
-
-/// Where the first token of the input among `steps` starts.
-fn next_start(steps: &[Step]) -> usize {
-    let start = |step: &Step| match step {
-        Step::Insert(_) => None,
-        Step::Delete(seen) | Step::Replace(seen, _) | Step::Keep(seen) => Some(seen.span.start),
-    };
-    steps.iter().find_map(start).expect("the last step keeps a token")
 }

@@ -46,8 +46,11 @@ const BLOCKS: usize = 40;
 /// Block `b` has room for `2^b` tokens.
 type Blocks<V> = [OnceCell<Box<[OnceCell<Token<V>>]>>; BLOCKS];
 
+/// The input, and the spelling of each kind of token that a repair may have inserted.
+pub type Texts<'input, I> = (&'input I, &'input [&'input I]);
+
 pub struct Peek<'p, 'input, I: ?Sized, V> {
-    input: &'input I,
+    texts: Texts<'input, I>,
     known: &'p VecDeque<Token<V>>,
     blocks: &'p Blocks<V>,
     /// The number of tokens in `blocks`.
@@ -91,7 +94,11 @@ impl<'p, I: ?Sized, V> Peek<'p, '_, I, V> {
 impl<'input, I: Slice + ?Sized, V> Peek<'_, 'input, I, V> {
     /// The text of the token `ahead` of the next one. It is empty at the end.
     pub fn peek_text(&self, ahead: usize) -> &'input I {
-        self.input.cut(self.token(ahead).map_or(Span::default(), |token| token.span))
+        let (input, spellings) = self.texts;
+        match self.token(ahead) {
+            Some(token) if token.is_inserted => spellings[token.kind.index()],
+            token => input.cut(token.map_or(Span::default(), |token| token.span)),
+        }
     }
 }
 
@@ -108,13 +115,13 @@ type MoreFn<'a, V> = dyn FnMut(usize, &VecDeque<Token<V>>) -> Option<Token<V>> +
 
 fn run<'input, I: ?Sized, V>(
     tokens: &mut VecDeque<Token<V>>,
-    input: &'input I,
+    texts: Texts<'input, I>,
     scan: &mut MoreFn<V>,
     guard: impl FnOnce(&Peek<'_, 'input, I, V>) -> bool,
 ) -> bool {
     let (mut blocks, scanned): (Blocks<V>, _) = ([const { OnceCell::new() }; BLOCKS], Cell::new(0));
     let holds = guard(&Peek {
-        input,
+        texts,
         known: tokens,
         blocks: &blocks,
         scanned: &scanned,
@@ -129,7 +136,7 @@ fn run<'input, I: ?Sized, V>(
 /// Runs a guard that scans tokens as it asks for them.
 pub fn with_peek<'input, I: ?Sized, V, E>(
     ahead: Ahead<'_, V, E>,
-    input: &'input I,
+    texts: Texts<'input, I>,
     scan: &mut ScanFn<V, E>,
     guard: impl FnOnce(&Peek<'_, 'input, I, V>) -> bool,
 ) -> Result<Answer, NotYet> {
@@ -152,7 +159,7 @@ pub fn with_peek<'input, I: ?Sized, V, E>(
         }
         Some(token)
     };
-    let holds = run(tokens, input, &mut scan, guard);
+    let holds = run(tokens, texts, &mut scan, guard);
     waits.map_or(Ok(Answer::Is(holds)), Err)
 }
 
@@ -163,7 +170,7 @@ pub fn with_peek<'input, I: ?Sized, V, E>(
 /// away, and it runs again when more has been scanned.
 pub fn without_scanning<'input, I: ?Sized, V, E>(
     ahead: Ahead<'_, V, E>,
-    input: &'input I,
+    texts: Texts<'input, I>,
     guard: impl FnOnce(&Peek<'_, 'input, I, V>) -> bool,
 ) -> Answer {
     /// Beyond this many tokens, half as many again are scanned each time, which keeps a long look
@@ -174,7 +181,7 @@ pub fn without_scanning<'input, I: ?Sized, V, E>(
         wanted = wanted.or(Some(ahead));
         None
     };
-    let holds = run(&mut ahead.queue.tokens, input, &mut note, guard);
+    let holds = run(&mut ahead.queue.tokens, texts, &mut note, guard);
     match wanted {
         None => Answer::Is(holds),
         Some(ahead @ ..EXACT) => Answer::Needs { ahead },

@@ -163,9 +163,11 @@ impl<'t, M: Machine<'t>> OfText<'_, M> {
         if has_passed {
             self.go_to(spot);
         }
-        // Only its action could tell where it ends, but the offender's has run.
+        // Only its action could tell where it ends, but the offender's has run. A dedent starts
+        // where the token after it does.
         let is_unread = token.kind == self.machine.tables().unread();
-        if has_passed || (is_unread && token.span.start == offender.start) {
+        let is_offender = token.span.start == offender.start && offender.start < offender.end;
+        if has_passed || (is_unread && is_offender) {
             (token.kind, token.span) = self.offender;
             let mut bookmark = self.lexer().bookmark();
             bookmark.position = token.span.end;
