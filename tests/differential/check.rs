@@ -6,10 +6,10 @@ use std::io::Write;
 use crate::cases::{Case, Entry, cases};
 use crate::features::{Feature, Features};
 use crate::grammar::{Grammar, Twin};
-use crate::harness::{ACTION, RESULT, TOKEN, VALUES};
+use crate::harness::{ACTION, EDIT, PANIC, RESULT, TOKEN, VALUES};
 use crate::program::{Answers, Engine, Package};
 use crate::reference::{Observed, Reference, Verdict};
-use crate::write;
+use crate::{repairs, write};
 
 pub struct Findings {
     /// Gets every grammar, input and log.
@@ -17,6 +17,9 @@ pub struct Findings {
     pub parses: usize,
     /// The parses that had too many readings for the reference.
     pub undecided: usize,
+    /// The parses that the two engines repaired differently. A search counts its steps, and the
+    /// twin's tables take more of them.
+    pub repaired_apart: usize,
     /// For each feature, the number of parses in which it was at work.
     pub uses: BTreeMap<Feature, usize>,
     /// A report for each grammar that failed.
@@ -30,6 +33,7 @@ impl Findings {
         let cases = cases(grammar, &reference.plain, seed);
         let [direct, tables] = [Engine::Direct, Engine::Tables]
             .map(|engine| package.run(index, grammar, engine, &cases));
+        let again = grammar.repairs().then(|| package.run(index, grammar, Engine::Direct, &cases));
         let text = write::grammar(grammar, None);
         writeln!(self.transcript, "==== seed {seed}\n{text}\n").unwrap();
         let mut failures = Vec::new();
@@ -44,8 +48,21 @@ impl Findings {
                 );
             }
             writeln!(self.transcript, "-- seed {seed}: {record}").unwrap();
+            let judged = |log: &str, answers: &Answers| {
+                judge(&reference, case, log, plain_log(&cases[..=number], answers))
+            };
             let verdict = match (log, twin_log) {
-                (Ok(log), Ok(twin_log)) if log == twin_log => judge(&reference, case, log),
+                (Ok(_), _) if again.as_ref().is_some_and(|it| log_of(it, number) != log) => {
+                    Verdict::Wrong("two runs disagree".into())
+                }
+                (Ok(log), Ok(twin_log)) if log == twin_log => judged(log, &direct),
+                (Ok(log), Ok(twin_log)) if [log, twin_log].iter().any(|it| it.contains(EDIT)) => {
+                    self.repaired_apart += 1;
+                    match judged(twin_log, &tables) {
+                        Verdict::Allowed(_) => judged(log, &direct),
+                        other => other,
+                    }
+                }
                 (Ok(_), Ok(_)) => Verdict::Wrong("the engines disagree".into()),
                 _ => Verdict::Wrong("the program died".into()),
             };
@@ -77,28 +94,49 @@ fn log_of(answers: &Answers, case: usize) -> Result<&str, &str> {
     answers.logs.get(case).map(String::as_str).ok_or(&answers.last_words)
 }
 
-fn judge(reference: &Reference, case: &Case, log: &str) -> Verdict {
-    let lines = |sort: &str| -> Vec<&str> {
-        log.lines().filter_map(|line| line.strip_prefix(sort)).collect()
-    };
+/// The log of `parse` for the input of the last of `cases`, if that one recovers.
+fn plain_log<'a>(cases: &[Case], answers: &'a Answers) -> Option<&'a str> {
+    let [.., plain, Case { entry: Entry::Recover(start), input }] = cases else { return None };
+    assert!(plain.entry == Entry::Parse(*start) && plain.input == *input);
+    log_of(answers, cases.len() - 2).ok()
+}
+
+pub fn lines_of<'a>(log: &'a str, sort: &str) -> Vec<&'a str> {
+    log.lines().filter_map(|line| line.strip_prefix(sort)).collect()
+}
+
+fn judge(reference: &Reference, case: &Case, log: &str, plain_log: Option<&str>) -> Verdict {
+    let lines = |sort: &str| lines_of(log, sort);
     let counts: Vec<usize> =
         lines(VALUES)[0].split(' ').filter_map(|word| word.parse().ok()).collect();
     if counts[0] != counts[1] {
         return Verdict::Wrong("each value should be dropped once".into());
     }
+    let grammar = reference.grammar;
+    let is_repaired = grammar.repairs() && plain_log.is_some();
+    if is_repaired && lines(RESULT) == [PANIC] {
+        // The edits are lost with the errors, so there is nothing to hold the actions against.
+        return Verdict::Allowed(Features::new());
+    }
+    let edits = repairs::edits(reference, &lines(EDIT));
+    if let Some(plain_log) = plain_log.filter(|_| is_repaired)
+        && let Err(reason) = repairs::check(&edits, log, plain_log)
+    {
+        return Verdict::Wrong(reason.into());
+    }
     // A token's action may run at any time before the token is shifted, but not twice. The
     // exceptions are tokens that recovery has scanned: one that then counts as a rival, and those
-    // after it or after a soft keyword that grows.
-    let grammar = reference.grammar;
+    // after it, after a soft keyword that grows, or after an edit of the text.
     let may_rescan = matches!(case.entry, Entry::Recover(_))
         && (grammar.keywords_may_grow()
-            || (grammar.has_contextual_tokens() && lines(RESULT).len() > 1));
+            || ((grammar.has_contextual_tokens() || (is_repaired && grammar.has_text()))
+                && lines(RESULT).len() > 1));
     let tokens = lines(TOKEN);
     let starts: BTreeSet<_> = tokens.iter().map(|line| line.split(' ').next()).collect();
     if starts.len() < tokens.len() && !may_rescan {
         return Verdict::Wrong("the action of a token ran twice".into());
     }
-    reference.judge(case, &Observed { actions: lines(ACTION), results: lines(RESULT) })
+    reference.judge(case, &Observed { actions: lines(ACTION), results: lines(RESULT), edits })
 }
 
 /// The features that are at work in every parse of this sort.

@@ -154,6 +154,26 @@ features! {
     ScannerRecovery,
     /// `error@e` in a scanner grammar.
     ScannerErrorValue,
+
+    // Repair.
+    Insertion,
+    Deletion,
+    Replacement,
+    /// `%missing` gives a value to a token, or to a rule.
+    MissingToken,
+    MissingRule,
+    /// The edits start past a choice that is still open.
+    RepairInsideLookahead,
+    /// A token that changes the mode is inserted or deleted.
+    RepairOfMode,
+    /// The same for a token of `%indent` or of `%brackets`, and for a contextual one.
+    RepairOfLayout,
+    RepairOfContextual,
+    RepairOfFailingToken,
+    RepairAfterRaise,
+    RepairByRule,
+    /// Finishing needs a symbol that cannot be inserted.
+    RepairGivesUp,
 }
 
 pub type Features = BTreeSet<Feature>;

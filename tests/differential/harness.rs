@@ -13,15 +13,19 @@ use std::time::Duration;
 use msta::{ErrorKind, Recovered, Span};
 
 /// The sorts of line: what the actions of rules did, what those of tokens did, what the caller got,
-/// and how many values were made and dropped.
+/// the edits of its errors, and how many values were made and dropped.
 pub const ACTION: &str = "action ";
 pub const TOKEN: &str = "token ";
 pub const RESULT: &str = "result ";
+pub const EDIT: &str = "edit ";
 pub const VALUES: &str = "values ";
 
 pub const NO_VALUE: &str = "no value";
 pub const PANIC: &str = "the action's panic";
 pub const END_OF_INPUT: &str = "end of input";
+
+/// What `%missing` gives a token that has no type.
+pub const MISSING_TEXT: &str = "gap";
 
 /// The token of the rule that pads a grammar. It is in no input.
 pub const PADDING: char = '~';
@@ -77,6 +81,12 @@ impl Log {
         self.value(format!("#{number}"))
     }
 
+    /// Logs the action of a `%missing`.
+    pub fn missing(&self, name: &str) -> Value {
+        self.line(ACTION, &missing_line(name));
+        self.value(missing_line(name))
+    }
+
     /// A second value for the last action.
     pub fn copy(&self) -> Value {
         self.value(format!("#{}", self.actions()))
@@ -114,7 +124,13 @@ impl Log {
     }
 
     pub fn recovered(&self, Recovered { value, errors }: Recovered<Value, Value>) {
-        errors.iter().for_each(|error| self.line(RESULT, &error.show()));
+        for (index, error) in errors.iter().enumerate() {
+            self.line(RESULT, &error.show());
+            for edit in error.repair() {
+                let (span, name) = (edit.span(), edit.inserted().map_or("", |it| it.name()));
+                self.line(EDIT, &format!("{index} {} {} {name}", span.start, span.end));
+            }
+        }
         self.line(RESULT, &value.map_or(NO_VALUE.into(), |value| value.show()));
     }
 
@@ -188,6 +204,10 @@ pub fn starts_with(text: impl AsRef<[u8]>, byte: u8) -> bool {
 pub fn action_line(number: usize, label: usize, values: &[String], spans: &[Span]) -> String {
     let spans: String = spans.iter().map(|span| format!(" {}", span.show())).collect();
     format!("#{number} = act{label}({}){spans}", values.join(", "))
+}
+
+pub fn missing_line(name: &str) -> String {
+    format!("missing {name}")
 }
 
 pub fn inspection_line(is_recovering: bool, error_count: usize, text: &str) -> String {

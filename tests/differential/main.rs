@@ -4,6 +4,7 @@
 //! [`generate`] makes a [`grammar`] from a seed, and [`cases`] makes input for it. [`write`] spells
 //! the grammar out, and [`program`] compiles it with the [`harness`], with direct code and
 //! without. [`check`] holds the two logs against each other and against the [`reference`].
+//! [`repairs`] checks what needs no reference in a log that has edits.
 //! [`features`] lists what is in the mix, and says how to add to it.
 //!
 //! | Variable | Meaning |
@@ -13,6 +14,7 @@
 //! | `MSTA_DIFF_TRANSCRIPT` | A file that gets every grammar, input and log. |
 //! | `MSTA_DIFF_CRATE` | The folder of another version of msta, to test in place of this one. |
 //! | `MSTA_DIFF_WITHOUT` | The features to leave out, with commas. |
+//! | `MSTA_DIFF_REPAIR` | If it is set, seeds without `%recovery repair` are passed over. |
 //!
 //! Only a feature that the generator asks for by name, with `tries`, can be left out, or a sort of
 //! input, whose seeds are then passed over. `TokenInput,EnumInput,Scanner` leaves the grammars that
@@ -27,6 +29,7 @@ mod grammar;
 mod harness;
 mod program;
 mod reference;
+mod repairs;
 mod write;
 
 use std::collections::BTreeMap;
@@ -72,10 +75,14 @@ fn run() {
         transcript,
         parses: 0,
         undecided: 0,
+        repaired_apart: 0,
         uses: BTreeMap::new(),
         failures: Vec::new(),
     };
-    let is_wanted = |&seed: &u64| !left_out.contains(&generate::input_of(seed));
+    let only_repair = variable("REPAIR").is_some();
+    let is_wanted = |&seed: &u64| {
+        !left_out.contains(&generate::input_of(seed)) && (!only_repair || generate::repairs(seed))
+    };
     assert!((0..BATCH as u64).any(|seed| is_wanted(&seed)), "every sort of input is left out");
     for seeds in Vec::from_iter((first..).filter(is_wanted).take(count as usize)).chunks(BATCH) {
         let grammars: Vec<_> =
@@ -86,10 +93,11 @@ fn run() {
         }
     }
 
-    let Findings { mut transcript, parses, undecided, uses, failures } = findings;
+    let Findings { mut transcript, parses, undecided, repaired_apart, uses, failures } = findings;
     transcript.flush().unwrap();
     println!(
-        "{count} grammars, {parses} parses, {undecided} undecided. Parses by feature: {uses:?}"
+        "{count} grammars, {parses} parses, {undecided} undecided, {repaired_apart} repaired apart. \
+         Parses by feature: {uses:?}"
     );
     assert!(
         failures.is_empty(),
@@ -98,9 +106,11 @@ fn run() {
         failures.len()
     );
     assert!(undecided * 100 <= parses, "the reference gave up on {undecided} of {parses} parses");
+    assert!(repaired_apart * 100 <= parses, "the engines differ on {repaired_apart} repairs");
     // Some features are rare. The default grammars have them all, and so has any large run. A
     // feature that is left out takes others with it.
-    if left_out.is_empty() && ((first, count) == (0, BATCH as u64) || count >= LARGE_RUN) {
+    let has_all = left_out.is_empty() && !only_repair;
+    if has_all && ((first, count) == (0, BATCH as u64) || count >= LARGE_RUN) {
         let is_missing = |feature: &&Feature| !uses.contains_key(feature);
         let missing: Vec<&Feature> = Feature::ALL.iter().filter(is_missing).collect();
         assert!(missing.is_empty(), "no parse exercised {missing:?}");

@@ -33,6 +33,10 @@ impl Generator<'_> {
         self.action_count += 1;
         let uses_yy = !matches!(effect, None | Some(Effect::Fail | Effect::Panic));
         let is_indirect = uses_yy && self.tries(Feature::ControlInMacro, 25);
+        // The manual does not say what these two do to a repair.
+        let is_left_out = matches!(effect, Some(Effect::Clearin | Effect::DeeperErrorTry));
+        let effect = effect.filter(|_| !(self.repairs && is_left_out));
+        self.grammar.raises |= effect == Some(Effect::Raise);
         Action { label: self.action_count, effect, period, is_indirect }
     }
 

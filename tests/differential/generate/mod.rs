@@ -8,6 +8,7 @@ mod actions;
 mod decisions;
 mod layout;
 mod patterns;
+mod repair;
 mod scanning;
 mod tokens;
 
@@ -19,6 +20,7 @@ use crate::grammar::*;
 use crate::reference::Reference;
 use crate::write;
 use patterns::{Construct, Scope};
+pub use repair::repairs;
 use tokens::Vocabulary;
 
 /// Well under the 200 states up to which a parser has direct code.
@@ -100,6 +102,9 @@ fn settings(seed: u64, random: &mut Rng) -> Grammar {
         has_local_lookahead: !is_scanner && random.u8(..4) == 0,
         splits_states: random.u8(..4) == 0,
         recovery,
+        raises: false,
+        missing_tokens: Vec::new(),
+        missing_rules: Vec::new(),
         max_depth: (!is_scanner && random.u8(..4) == 0).then(|| random.usize(4..12)),
         shows_spans: random.u8(..4) > 0,
         is_in_macro: false,
@@ -119,6 +124,7 @@ struct Generator<'a> {
     /// Rules that any pattern may use: they are complete, and have no parameter.
     finished: Vec<RuleId>,
     action_count: usize,
+    repairs: bool,
 }
 
 impl<'a> Generator<'a> {
@@ -133,6 +139,7 @@ impl<'a> Generator<'a> {
             effects: Vec::new(),
             finished: Vec::new(),
             action_count: 0,
+            repairs: repairs(seed),
         };
         generator.grammar.is_in_macro = generator.tries(Feature::MacroFragment, 15);
         generator.choose_vocabulary();
@@ -179,6 +186,7 @@ impl<'a> Generator<'a> {
             self.grammar.starts.push(item);
         }
         self.vary_lexemes();
+        self.add_repair();
         self.has_marks_left().then_some(self.grammar)
     }
 

@@ -32,8 +32,13 @@ pub struct Grammar {
     /// Whether `%la` stands only on the alternatives that need it.
     pub has_local_lookahead: bool,
     pub splits_states: bool,
-    /// There is one exactly if some rule uses `error`.
+    /// There is one if some rule uses `error`, or if the grammar repairs.
     pub recovery: Option<Recovery>,
+    /// Whether some action calls `yy.error`.
+    pub raises: bool,
+    /// The symbols that have a `%missing`.
+    pub missing_tokens: Vec<TokenId>,
+    pub missing_rules: Vec<RuleId>,
     pub max_depth: Option<usize>,
     /// Whether actions log spans. If none does, and none can fail, msta keeps no spans.
     pub shows_spans: bool,
@@ -88,6 +93,7 @@ pub enum Method {
     Yacc,
     Local,
     Minimal,
+    Repair,
 }
 
 #[derive(Clone, Default)]
@@ -203,6 +209,10 @@ pub const BORROWER_LENGTH: usize = 4;
 impl Grammar {
     pub fn has_text(&self) -> bool {
         matches!(self.input, Input::Text | Input::Bytes)
+    }
+
+    pub fn repairs(&self) -> bool {
+        self.recovery.is_some_and(|recovery| recovery.method == Method::Repair)
     }
 
     pub fn input_feature(&self) -> Feature {

@@ -15,6 +15,8 @@ pub type ProductionId = (Nonterminal, usize);
 pub struct State {
     pub next: BTreeMap<Symbol, StateId>,
     pub reductions: Vec<ProductionId>,
+    /// The productions that are under way, each with the symbols that it still needs.
+    pub open: Vec<(Option<ProductionId>, Vec<Symbol>)>,
 }
 
 pub struct Automaton {
@@ -39,7 +41,8 @@ impl Automaton {
             .collect();
         let mut states = Vec::new();
         while let Some(kernel) = kernels.get(states.len()) {
-            let mut state = State::default();
+            let open = kernel.iter().map(|item| (item.production, item.after_dot.to_vec()));
+            let mut state = State { open: open.collect(), ..State::default() };
             let mut targets: BTreeMap<Symbol, BTreeSet<Item>> = BTreeMap::new();
             for item in closure(plain, kernel) {
                 match item.after_dot {
@@ -72,7 +75,7 @@ impl Automaton {
 
 impl State {
     pub fn shift(&self, terminal: Terminal) -> Option<StateId> {
-        self.next.get(&Symbol::Token(terminal)).copied()
+        self.next.get(&terminal.symbol()).copied()
     }
 
     /// Whether there is just one thing to do, so that a parser does it without reading a token.

@@ -12,6 +12,12 @@ use crate::harness::Show;
 pub struct Lines {
     /// Where the line starts, until it has a token.
     blank_line: Option<usize>,
+    /// Where the last line that has a token starts, and where that token does.
+    first_token: (usize, usize),
+    /// Whether the next line is the first of a block that a repair has opened.
+    is_opening: bool,
+    /// The start of the last line that has lost its first token. It is not measured again.
+    measured: Option<usize>,
     open_brackets: usize,
     /// The open blocks, innermost last, and the text that is in none.
     blocks: Vec<Block>,
@@ -25,6 +31,8 @@ struct Block {
     width: Width,
     /// The last wrong width in it. One mistake is one error, so more such lines are let through.
     excused: Option<Width>,
+    /// A repair has opened it, so it is as wide as the block around it and has one statement.
+    is_inserted: bool,
 }
 
 /// In columns, and in characters. Two lines have to compare alike by both.
@@ -32,8 +40,18 @@ type Width = (usize, usize);
 
 impl Lines {
     pub fn new(start: usize) -> Lines {
-        let (blocks, outermost, owed) = Default::default();
-        Lines { blank_line: Some(start), open_brackets: 0, blocks, outermost, owed }
+        let (first_token, is_opening, measured, open_brackets, blocks, outermost, owed) =
+            Default::default();
+        Lines {
+            blank_line: Some(start),
+            first_token,
+            is_opening,
+            measured,
+            open_brackets,
+            blocks,
+            outermost,
+            owed,
+        }
     }
 
     pub fn ignores_line_end(&self) -> bool {
@@ -44,12 +62,39 @@ impl Lines {
         self.owed.iter().map(|&(kind, _)| kind)
     }
 
+    /// The line is blank again if the token at `start` was its first.
+    pub fn delete_token(&mut self, start: usize) {
+        if self.first_token.1 == start {
+            self.blank_line = Some(self.first_token.0);
+            self.measured = self.blank_line;
+        }
+    }
+
+    /// The lines of the block that has just been opened count as lines of the one around it.
+    pub fn delete_indent(&mut self) {
+        self.innermost().excused = self.blocks.pop().map(|block| block.width);
+    }
+
+    pub fn insert_indent(&mut self) {
+        let block = Block { is_inserted: true, ..*self.innermost() };
+        self.blocks.push(block);
+        self.is_opening = self.blank_line.is_some();
+    }
+
+    pub fn insert_dedent(&mut self) {
+        self.is_opening &= self.blocks.pop_if(|block| block.is_inserted).is_none();
+    }
+
     fn innermost(&mut self) -> &mut Block {
         self.blocks.last_mut().unwrap_or(&mut self.outermost)
     }
 
     /// Whether a line of this width is no deeper than the block around the innermost.
     fn closes_block(&mut self, width: Width) -> bool {
+        let Block { width: own, excused, is_inserted } = *self.innermost();
+        if is_inserted && !self.is_opening && (width.0 <= own.0 || excused == Some(width)) {
+            return true;
+        }
         let outer = *self.blocks.iter().nth_back(1).unwrap_or(&self.outermost);
         let is_outside = width.0 <= outer.width.0 || outer.excused == Some(width);
         let is_shallower = self.blocks.last().is_some_and(|block| width.0 < block.width.0);
@@ -72,6 +117,11 @@ impl Lexer<'_> {
         let (lines, here) = (&mut place.lines, place.position);
         let Some(layout) = &self.grammar.layout else { return place };
         let Some(start) = lines.blank_line.take() else { return place };
+        lines.first_token = (start, here);
+        if lines.measured == Some(start) {
+            lines.is_opening = false;
+            return place;
+        }
         let blanks = self.input[start..here].iter().take_while(|byte| b" \t\x0c".contains(byte));
         let indentation = Span { start, end: start + blanks.count() };
         let width = measure(self.text(indentation));
@@ -79,13 +129,14 @@ impl Lexer<'_> {
             lines.blocks.pop();
             lines.owed.push((Terminal::Token(layout.dedent), Span { start: here, end: here }));
         }
+        lines.is_opening = false;
         let block = *lines.innermost();
         if width == block.width || Some(width) == block.excused {
             return place;
         }
         let is_deeper = width.0 > block.width.0 && width.1 > block.width.1;
         if is_deeper {
-            lines.blocks.push(Block { width, excused: None });
+            lines.blocks.push(Block { width, ..Block::default() });
         } else {
             lines.innermost().excused = Some(width);
         }

@@ -67,7 +67,7 @@ impl Lexer<'_> {
             .using([feature])
     }
 
-    fn scan(&self, place: &Place, judge: Judge) -> Token {
+    pub(super) fn scan(&self, place: &Place, judge: Judge) -> Token {
         if let Some(token) = self.owed(place) {
             return token;
         }
@@ -122,7 +122,7 @@ impl Lexer<'_> {
         self.lay_out(self.switch(lexeme.switch, self.act(id, token)))
     }
 
-    fn switch(&self, switch: Option<Switch>, mut token: Token) -> Token {
+    pub(super) fn switch(&self, switch: Option<Switch>, mut token: Token) -> Token {
         let Place { mode, pushes, .. } = &mut token.after;
         match switch {
             Some(Switch::Push(_)) if Some(pushes.len()) == self.grammar.max_depth => {

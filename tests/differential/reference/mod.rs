@@ -14,9 +14,13 @@
 //! and [`queue`] holds those that are scanned early. [`readings`] finds the moves that get through
 //! them, on the [`automaton`]. [`replay`] makes those moves with values, and turns to [`recovery`]
 //! at an error.
+//!
+//! It does not search for a repair. It takes the [`edits`] from the log, makes them where it finds
+//! the error, and parses on.
 
 mod automaton;
 mod contest;
+mod edits;
 mod layout;
 mod lexer;
 pub mod plain;
@@ -30,6 +34,7 @@ use crate::cases::Case;
 use crate::features::Features;
 use crate::grammar::Grammar;
 use automaton::{Automaton, ProductionId};
+pub use edits::Edit;
 use plain::{Plain, Production};
 use readings::Reader;
 
@@ -43,6 +48,7 @@ pub struct Reference<'a> {
 pub struct Observed<'a> {
     pub actions: Vec<&'a str>,
     pub results: Vec<&'a str>,
+    pub edits: Vec<Edit>,
 }
 
 pub enum Verdict {

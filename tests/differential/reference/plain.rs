@@ -18,6 +18,8 @@ pub enum Terminal {
     Invalid,
     /// The parser never sees it.
     Skipped,
+    /// A whole rule, which a repair has inserted.
+    Missing(Nonterminal),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -33,6 +35,8 @@ pub struct Plain {
     /// The productions of each nonterminal.
     pub rules: Vec<Vec<Production>>,
     pub starts: Vec<Nonterminal>,
+    /// The rules that have a `%missing`.
+    pub missing: Vec<(RuleId, Nonterminal)>,
 }
 
 #[derive(Clone, PartialEq)]
@@ -123,7 +127,8 @@ impl Plain {
         let mut lowerer =
             Lowerer { grammar, rules: Vec::new(), instances: Vec::new(), helpers: Vec::new() };
         let starts = grammar.starts.iter().map(|&start| lowerer.instance(start, None)).collect();
-        Plain { rules: lowerer.rules, starts }
+        let missing = grammar.missing_rules.iter().map(|&id| (id, lowerer.instance(id, None)));
+        Plain { missing: missing.collect(), rules: lowerer.rules, starts }
     }
 
     /// The number of productions that come from writing out the cases of a pattern.
@@ -131,6 +136,13 @@ impl Plain {
         let is_case =
             |each: &&Production| matches!(each.recipe, Recipe::Using(Feature::WrittenOut, _));
         self.rules.iter().flatten().filter(is_case).count()
+    }
+}
+
+impl Terminal {
+    /// What is on the stack when it has been shifted.
+    pub fn symbol(self) -> Symbol {
+        if let Terminal::Missing(rule) = self { Symbol::Rule(rule) } else { Symbol::Token(self) }
     }
 }
 

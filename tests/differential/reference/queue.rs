@@ -5,6 +5,7 @@
 //! on from an error, and what the queue can hold when an action changes the parser's course.
 
 use super::automaton::StateId;
+use super::contest::Judge;
 use super::plain::Terminal;
 use super::readings::{Reader, Reading, Stretch};
 use super::token::{Place, Token, Unsettled};
@@ -70,12 +71,17 @@ impl Queue {
 impl Reader<'_> {
     /// The token at `place`, which comes after `readings`. There are none past an error.
     pub fn scan(&self, place: &Place, readings: &[Reading]) -> Token {
+        self.judged(readings, |judge| self.lexer.next(place, judge))
+    }
+
+    /// Runs `scan` with the judge of the contextual tokens that come after `readings`.
+    pub fn judged<T>(&self, readings: &[Reading], scan: impl FnOnce(Judge) -> T) -> T {
         let takes = |kinds: &[Terminal]| {
             let (&last, layout) = kinds.split_last().expect("there is a token to judge");
             let after = |readings: Vec<Reading>, &kind: &Terminal| self.suppose(&readings, kind);
             self.can_take(&layout.iter().fold(readings.to_vec(), after), last)
         };
-        self.lexer.next(place, if readings.is_empty() { None } else { Some(&takes) })
+        scan(if readings.is_empty() { None } else { Some(&takes) })
     }
 
     /// What a guard sees `ahead` of the first token of `queue`, which comes after `readings`.
@@ -144,21 +150,29 @@ impl Reader<'_> {
             || both.any(|id| grammar.is_layout(id) || grammar.is_bracket(id))
     }
 
+    /// The tokens of `steps`, as they are in the queue when lookahead has passed them. It settles
+    /// soft keywords only if they may grow.
+    pub fn passed(&self, steps: &[Step]) -> Vec<Token> {
+        let settles = self.reference.grammar.keywords_may_grow();
+        let token = |step: &Step| if settles { &step.token } else { &step.read.tokens[0] }.clone();
+        steps.iter().map(token).collect()
+    }
+
+    /// The most tokens that a choice in `stretch` may look at.
+    pub fn lookahead_in(&self, stretch: &Stretch) -> usize {
+        match self.reference.grammar.lookahead {
+            Lookahead::Tokens(count) => count,
+            Lookahead::Unbounded => stretch.longest_doubt + self.reference.grammar.longest_peek(),
+        }
+    }
+
     /// All that the queue can be when an action runs before the first of `steps` is shifted. They
     /// are the rest of `stretch`. If the parser `has_read` that token, it is first in each queue.
     pub fn queues_at(&self, steps: &[Step], stretch: &Stretch, has_read: bool) -> Vec<Queue> {
-        let grammar = self.reference.grammar;
-        let lookahead = match grammar.lookahead {
-            Lookahead::Tokens(count) => count,
-            Lookahead::Unbounded => stretch.longest_doubt + grammar.longest_peek(),
-        };
+        let (grammar, lookahead) = (self.reference.grammar, self.lookahead_in(stretch));
         let mut queues = vec![steps[0].unread.clone()];
         for (count, step) in steps.iter().enumerate().take(lookahead) {
-            // Lookahead settles the soft keywords that it passes only if they may grow.
-            let passed = steps[..count].iter().map(|step| match grammar.keywords_may_grow() {
-                true => step.token.clone(),
-                false => step.read.tokens[0].clone(),
-            });
+            let passed = self.passed(&steps[..count]);
             for mut queue in [step.read.clone(), step.peeked.clone()] {
                 queue.tokens.splice(..0, passed.clone());
                 queues.push(queue);

@@ -31,7 +31,7 @@ pub enum Move {
 
 #[derive(Clone)]
 pub struct Reading {
-    stack: Vec<StateId>,
+    pub stack: Vec<StateId>,
     /// Each with the feature that ruled out its rivals, if one did.
     pub moves: Vec<(Move, Option<Feature>)>,
 }
@@ -75,8 +75,8 @@ enum Next<'a> {
 
 struct Surroundings<'a> {
     token: &'a Token,
-    /// The stretch before it, from which a guard may borrow.
-    before: &'a [Step],
+    /// The tokens before it, from which a guard may borrow.
+    before: &'a [Token],
     /// The readings that have come up to it.
     readings: &'a [Reading],
     /// It starts with the token, and grows when a guard peeks.
@@ -107,11 +107,14 @@ impl<'a> Reader<'a> {
         self.spent.set(self.spent.get() + steps);
     }
 
-    pub fn follow(&self, stack: &[StateId], queue: &Queue) -> Stretch {
+    /// `before` are the last tokens that were shifted.
+    pub fn follow(&self, stack: &[StateId], before: &[Token], queue: &Queue) -> Stretch {
+        let mut before = before.to_vec();
         let (mut readings, mut steps) = (vec![Reading::at(stack)], Vec::new());
         let (mut unread, mut doubt, mut longest_doubt) = (queue.clone(), 0, 0);
         loop {
-            let (step, further) = self.step(&readings, unread, &steps);
+            let (step, further) = self.step(&readings, unread, &before);
+            before.push(step.token.clone());
             let (kind, ends_in_doubt) = (step.token.kind, doubt > 0);
             unread = step.peeked.clone().without_first();
             steps.push(step);
@@ -132,7 +135,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads the next token. Returns with it the readings that have shifted it.
-    fn step(&self, readings: &[Reading], unread: Queue, before: &[Step]) -> (Step, Vec<Reading>) {
+    fn step(&self, readings: &[Reading], unread: Queue, before: &[Token]) -> (Step, Vec<Reading>) {
         let mut read = unread.clone();
         if read.tokens.is_empty() {
             let token = self.scan(&read.rest, readings);
@@ -209,7 +212,7 @@ impl<'a> Reader<'a> {
     }
 
     /// What `kind` falls back to, if it is a soft keyword that has to.
-    fn fallback(&self, readings: &[Reading], kind: Terminal) -> Option<Terminal> {
+    pub fn fallback(&self, readings: &[Reading], kind: Terminal) -> Option<Terminal> {
         let Terminal::Token(keyword) = kind else { return None };
         let fallback = Terminal::Token(self.reference.grammar[keyword].fallback?);
         (!self.can_take(readings, kind) && self.can_take(readings, fallback)).then_some(fallback)
@@ -257,7 +260,7 @@ impl<'a> Reader<'a> {
         readings
     }
 
-    fn moved(
+    pub fn moved(
         &self,
         reading: &Reading,
         step: Move,
@@ -267,7 +270,7 @@ impl<'a> Reader<'a> {
         self.spend(1);
         let Reading { mut stack, mut moves } = reading.clone();
         let symbol = match step {
-            Move::Shift => Symbol::Token(next),
+            Move::Shift => next.symbol(),
             Move::PassEnd => Symbol::Token(Terminal::WrittenEnd),
             Move::Reduce(id) => {
                 stack.truncate(stack.len() - self.reference.production(id).symbols.len());
@@ -291,7 +294,9 @@ impl<'a> Reader<'a> {
         for &id in &state.reductions {
             let (production, reduce) = (self.reference.production(id), Move::Reduce(id));
             let by_guard = || {
-                let (guard, next) = (production.guard?, next.real()?);
+                // An inserted rule is taken by its goto, if the state has one.
+                let is_rule = shift.is_some() && matches!(next.kind(), Terminal::Missing(_));
+                let (guard, next) = (production.guard.filter(|_| !is_rule)?, next.real()?);
                 // A guard that the parser never comes to must not scan.
                 self.can_take(&[Reading::at(stack)], next.token.kind).then(|| self.ask(guard, next))
             };
@@ -319,15 +324,16 @@ impl<'a> Reader<'a> {
         let token = self.peek(&mut next.queue.borrow_mut(), next.readings, guard.ahead);
         let holds = match guard.test {
             Test::Is(id) => token.kind == Terminal::Token(id),
+            Test::TextIsOdd if token.is_inserted() => is_odd(self.lexer.spelling(token.kind)),
             Test::TextIsOdd => is_odd(self.lexer.text(token.span)),
             Test::WordIsOdd => {
                 token.kind != Terminal::Invalid && is_odd(self.lexer.text(token.span))
             }
             Test::IsLucky(index) => {
                 let own = &next.before[next.before.len() - BORROWER_LENGTH..];
-                let own: Vec<&Token> = own.iter().map(|step| &step.token).collect();
+                let first = own.iter().find(|token| !token.is_inserted()).unwrap_or(&own[0]);
                 let whole =
-                    Span { start: own[0].span.start, end: own[BORROWER_LENGTH - 1].span.end };
+                    Span { start: first.span.start, end: own[BORROWER_LENGTH - 1].span.end };
                 let spans = [own[index].span, whole];
                 is_lucky(
                     &own[index].value,

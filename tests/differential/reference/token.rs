@@ -22,6 +22,9 @@ pub struct Token {
     /// Whether the parser had a say in it, or in the skipped text before it.
     pub depends_on_parser: bool,
     pub unsettled: Option<Box<Unsettled>>,
+    /// Where the edit is, if it was inserted. Its own span is then empty, and lies at the end of
+    /// the last token that was not.
+    pub inserted_at: Option<usize>,
     /// Where the search for it started, and where that for the next token starts.
     pub before: Place,
     pub after: Place,
@@ -81,9 +84,18 @@ impl Token {
             features: Vec::new(),
             depends_on_parser: false,
             unsettled: None,
+            inserted_at: None,
             before: place.clone(),
             after: Place { position: end, last_end: end, ..place.clone() },
         }
+    }
+
+    pub fn is_inserted(&self) -> bool {
+        self.inserted_at.is_some()
+    }
+
+    pub fn span_in_errors(&self) -> Span {
+        self.inserted_at.map_or(self.span, |at| Span { start: at, end: at })
     }
 
     pub fn spoiled(self, fault: Fault) -> Token {

@@ -1,6 +1,7 @@
 //! Spells out a [`Grammar`] as the text of `msta::grammar!`, and as a module that calls the parser.
 
 mod lexemes;
+mod missing;
 
 use crate::cases::{Entry, entries};
 use crate::grammar::*;
@@ -17,6 +18,7 @@ pub fn grammar(grammar: &Grammar, twin: Option<Twin>) -> String {
     lines.extend(writer.settings());
     lines.extend(writer.lexemes());
     lines.extend(writer.precedence());
+    lines.extend(writer.missing());
     lines.push("%%".into());
     lines.extend((0..grammar.rules.len()).map(|id| writer.rule(RuleId(id))));
     lines.extend(writer.padding());
@@ -117,6 +119,7 @@ fn recovery(recovery: Recovery) -> String {
     );
     match method {
         Method::Yacc => format!("%recovery yacc(matches = {matches})"),
+        Method::Repair => format!("%recovery repair(matches = {matches})"),
         Method::Local => format!("%recovery local({options})"),
         Method::Minimal => format!("%recovery minimal({options})"),
     }

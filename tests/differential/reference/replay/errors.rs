@@ -38,9 +38,9 @@ impl Replay<'_> {
         !self.has_shifted_since_error() && !self.parser.errors.has_skipped
     }
 
-    /// The parser cannot take the first token of `queue`.
-    pub(super) fn reject(mut self, queue: Queue, expected: Vec<String>) -> Ending {
-        let (token, lexer) = (&queue.tokens[0], self.reader.lexer);
+    /// The parser cannot take the token at `ahead` in `queue`. Only a repair starts past the first.
+    pub(super) fn reject(mut self, queue: Queue, ahead: usize, expected: Vec<String>) -> Ending {
+        let (token, lexer) = (&queue.tokens[ahead], self.reader.lexer);
         let is_supplied = lexer.is_layout(token.kind) && token.span.start == lexer.input.len();
         let user = format!("User({})", token.value);
         let plainly = |kind, feature| (kind, feature, token.span, expected);
@@ -62,7 +62,13 @@ impl Replay<'_> {
                 None if self.grammar.is_scanner => plainly("InvalidToken", Feature::InvalidToken),
                 None => plainly("UnexpectedToken", Feature::UnexpectedToken),
             };
-        let blame = if self.is_recovering() || self.is_in_place() {
+        let is_close = if self.repairs() { self.is_in_repair(ahead) } else { self.is_in_place() };
+        // A repair reports an error after all if the last one is a value, and so can get no edits.
+        let is_forced = self.repairs()
+            && self.parser.errors.last_recovery.is_some()
+            && self.observed.results.get(self.parser.matched_results)
+                == Some(&&*error_line(kind, span, expected.clone()));
+        let blame = if (self.is_recovering() || is_close) && !is_forced {
             self.features.insert(Feature::QuietError);
             Blame::Unknown
         } else {
@@ -70,12 +76,16 @@ impl Replay<'_> {
             self.report(kind, span, expected)?;
             Blame::Token
         };
-        self.recover(queue, &[], blame)
+        if self.repairs() {
+            self.repair(queue, ahead, &[])
+        } else {
+            self.recover(queue, &[], blame)
+        }
     }
 
     pub(super) fn too_deep(mut self, token: &Token) -> Ending {
         self.features.insert(Feature::TooDeep);
-        self.fail("TooDeep", token.span)
+        self.fail("TooDeep", token.span_in_errors())
     }
 
     /// An error that ends the parse.
@@ -91,6 +101,7 @@ impl Replay<'_> {
         expected: Vec<String>,
     ) -> Result<(), Difference> {
         let line = error_line(kind, span, expected);
+        self.expect_no_more_edits()?;
         self.expect_result(&line)?;
         self.parser.errors.count += 1;
         self.parser.errors.last = line;
@@ -126,7 +137,7 @@ impl Replay<'_> {
     }
 
     /// The depths at which recovery may shift `error`, innermost first.
-    fn error_depths(&mut self, options: Recovery) -> Vec<usize> {
+    pub(super) fn error_depths(&mut self, options: Recovery) -> Vec<usize> {
         let (automaton, states) = (&self.reader.reference.automaton, &self.parser.states);
         let shifts_error =
             |depth: &usize| automaton.top(&states[..=*depth]).shift(Terminal::Error).is_some();
@@ -172,13 +183,14 @@ impl Replay<'_> {
             Method::Minimal => Vec::from_iter(
                 search.minimal(popped).or_else(|| search.local(&mut errors.local_steps)),
             ),
+            Method::Repair => unreachable!("the reference does not search for repairs"),
         };
         plans.into_iter().map(|plan| (plan, search.scanned(plan))).collect()
     }
 
     /// Shifts `error`, which stands for all that is popped, given up and skipped. Of `all` the
     /// rest of the input, so many tokens have been `scanned`.
-    fn resume(
+    pub(super) fn resume(
         mut self,
         plan: Plan,
         all: &Queue,
@@ -195,6 +207,7 @@ impl Replay<'_> {
         let (layout, skipped): (Vec<&Token>, Vec<&Token>) =
             skipped.iter().partition(|token| self.reader.lexer.is_layout(token.kind));
         self.features.extend(layout.first().map(|_| Feature::LayoutInRecovery));
+        let skipped = Vec::from_iter(skipped.into_iter().filter(|token| !token.is_inserted()));
         let last_symbol = self.parser.slots.iter().chain(&popped).chain(given_up).last();
         let last_end = last_symbol.map_or(origin, |slot| slot.end);
         let start = popped.iter().chain(given_up).find_map(|slot| slot.start);
@@ -213,6 +226,7 @@ impl Replay<'_> {
             Method::Yacc => Feature::YaccRecovery,
             Method::Local => Feature::LocalRecovery,
             Method::Minimal => Feature::MinimalRecovery,
+            Method::Repair => Feature::RepairByRule,
         });
         let rest = all.tokens.get(scanned).map_or(&all.rest, |token| &token.before).clone();
         self.go_on_with(Queue { tokens: all.tokens[plan.skipped..scanned].to_vec(), rest })

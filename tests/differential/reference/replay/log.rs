@@ -19,6 +19,7 @@ impl Replay<'_> {
     /// The log has to end here, after one `last` result if there is one.
     pub(super) fn finish(mut self, last: Option<&str>) -> Ending {
         self.compare("action", None, self.observed.actions.get(self.parser.matched_actions))?;
+        self.expect_no_more_edits()?;
         if last.is_some() {
             self.compare("result", last, self.observed.results.get(self.parser.matched_results))?;
             self.parser.matched_results += 1;
@@ -56,13 +57,12 @@ impl Replay<'_> {
             return Ok(());
         }
         let [wanted, found] = [wanted, found.copied()].map(|line| line.unwrap_or("no more"));
-        Err(Difference {
-            matched: (self.parser.matched_actions, self.parser.matched_results),
-            complaints: [format!(
-                "the next {sort} should be: {wanted}\n{:>27}{found}",
-                "but it is: "
-            )]
-            .into(),
-        })
+        let but = "but it is: ";
+        Err(self.complaint(format!("the next {sort} should be: {wanted}\n{but:>27}{found}")))
+    }
+
+    pub(super) fn complaint(&self, text: String) -> Difference {
+        let matched = (self.parser.matched_actions, self.parser.matched_results);
+        Difference { matched, complaints: [text].into() }
     }
 }

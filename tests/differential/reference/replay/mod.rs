@@ -3,6 +3,7 @@
 
 mod errors;
 mod log;
+mod repair;
 mod values;
 
 use std::cell::RefCell;
@@ -21,6 +22,7 @@ use crate::features::{Feature, Features};
 use crate::grammar::{Grammar, Lookahead, Recovery};
 use crate::harness::{PANIC, Show};
 use errors::Blame;
+use repair::Repairs;
 use values::{Interruption, Slot};
 
 /// `%la N` is at most 3 here, so a longer doubt needs `%la *`.
@@ -52,6 +54,7 @@ pub fn replay(reader: &Reader, entry: Entry, observed: &Observed) -> Ending {
         matched_actions: 0,
         matched_results: 0,
         errors: Errors::default(),
+        repairs: Repairs::default(),
     };
     let (grammar, tried) = (reader.reference.grammar, &RefCell::default());
     let recovery = grammar.recovery.filter(|_| !matches!(entry, Entry::Parse(_)));
@@ -85,6 +88,7 @@ struct Parser {
     matched_actions: usize,
     matched_results: usize,
     errors: Errors,
+    repairs: Repairs,
 }
 
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
@@ -125,7 +129,11 @@ impl Replay<'_> {
         if self.reader.is_exhausted() || !self.tried.borrow_mut().insert(self.parser.clone()) {
             return Err(Difference::default());
         }
-        let stretch = self.reader.follow(&self.parser.states, &self.parser.queue);
+        let Parser { states, repairs, queue, .. } = &self.parser;
+        let stretch = self.reader.follow(states, &repairs.last_tokens, queue);
+        if self.repairs() && stretch.expected.is_some() {
+            return self.walk_to_error(&stretch);
+        }
         if let (None, [first, others @ ..]) = (&stretch.expected, &stretch.readings[..]) {
             self.features.extend(match stretch.longest_doubt {
                 0 => None,
@@ -163,10 +171,10 @@ impl Replay<'_> {
                 Move::Shift if token.fault.is_some() => {
                     self.features.insert(Feature::FailingHeldToken);
                     let spoiled = token.clone().spoiled(Fault::User);
-                    return self.reject(steps[0].peeked.clone().with(0, &spoiled), Vec::new());
+                    return self.reject(steps[0].peeked.clone().with(0, &spoiled), 0, Vec::new());
                 }
                 Move::Shift => {
-                    self.shift(token);
+                    self.shift(token)?;
                     steps = &steps[1..];
                 }
                 Move::PassEnd => self.pass_end(),
@@ -191,8 +199,11 @@ impl Replay<'_> {
         let Step { token, peeked, .. } = &steps[0];
         let Some(expected) = &stretch.expected else {
             self.features.insert(Feature::Ambiguous);
-            return self.fail("Ambiguous", token.span);
+            return self.fail("Ambiguous", token.span_in_errors());
         };
+        if self.repairs() {
+            return self.stop_for_repair(steps, expected);
+        }
         let state = self.top();
         if state.only_reduces() && !self.has_no_room_for(Move::Reduce(state.reductions[0])) {
             return Err(Difference::default());
@@ -202,14 +213,14 @@ impl Replay<'_> {
         let ruling = levels.find_map(|level| self.reader.compare_levels(level, token.kind));
         self.features.extend(ruling.filter(|&ruling| ruling == Feature::Nonassoc));
         self.features.extend(stretch.ends_in_doubt.then_some(Feature::ErrorInsideLookahead));
-        self.reject(peeked.clone(), expected.clone())
+        self.reject(peeked.clone(), 0, expected.clone())
     }
 
     /// At a choice, lookahead may find an error further on. Only recovery has to walk up to it, and
     /// on its way it may come to a part of the input that is ambiguous.
     fn report_early(&self, stretch: &Stretch, next: &Token) -> Option<Ending> {
         let has_choice = !self.top().reductions.is_empty() && !self.top().only_reduces();
-        let walks_up = self.recovery.is_some() && stretch.expected.is_some();
+        let walks_up = self.recovery.is_some() && !self.repairs() && stretch.expected.is_some();
         if has_choice && walks_up && self.grammar.lookahead == Lookahead::Unbounded {
             return stretch.is_ambiguous().then(|| self.clone().fail("Ambiguous", next.span));
         }
@@ -218,7 +229,7 @@ impl Replay<'_> {
         let expected = stretch.expected.as_ref().filter(|_| may)?;
         let mut copy = self.clone();
         copy.features.extend(stretch.ends_in_doubt.then_some(Feature::ErrorInsideLookahead));
-        Some(copy.reject(stretch.steps.last()?.peeked.clone(), expected.clone()))
+        Some(copy.reject(stretch.steps.last()?.peeked.clone(), 0, expected.clone()))
     }
 
     fn top(&self) -> &State {
@@ -254,18 +265,20 @@ impl Replay<'_> {
         self.parser.slots.split_off(depth)
     }
 
-    fn shift(&mut self, token: &Token) {
+    fn shift(&mut self, token: &Token) -> Result<(), Difference> {
         let Span { start, end } = token.span;
         let (value, shifted_before) = (token.value.clone(), self.parser.shifted);
         let slot = match self.reader.lexer.is_layout(token.kind) {
+            _ if token.is_inserted() => self.empty_token(value),
             // The line end has a pattern, and so a text. The other two have no value.
             true if token.value.is_empty() => self.empty_token(().show()),
             true => self.empty_token("".show()),
             false => Slot { value, start: Some(start), end, shifted_before },
         };
-        self.push(Symbol::Token(token.kind), slot);
+        self.push(token.kind.symbol(), slot);
         self.parser.shifted += 1;
         self.features.extend(&token.features);
+        if self.repairs() { self.note_shift(token) } else { Ok(()) }
     }
 
     /// `$end` has the value of a literal whose text is empty.
@@ -330,7 +343,10 @@ impl Replay<'_> {
                     queues.extend(self.reader.queues_at(steps, stretch, false));
                 }
                 let given_up = self.pop_to(self.depth_under(id));
-                let recover = |queue| self.clone().recover(queue, &given_up, Blame::Action);
+                let recover = |queue| match self.repairs() {
+                    true => self.clone().repair_after_raise(queue, &given_up),
+                    false => self.clone().recover(queue, &given_up, Blame::Action),
+                };
                 any(distinct(queues).into_iter().map(recover))
             }
             Interruption::Clearin => unreachable!("`walk` goes on after it"),
