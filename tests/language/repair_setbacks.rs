@@ -173,3 +173,23 @@ fn a_line_that_loses_its_first_token_is_not_measured_again() {
     }
     assert_eq!(repaired(Blocks.parse_recovering("a\n? ? b\n")).1, ["2..3+INDENT 4..5"]);
 }
+
+#[test]
+fn an_open_choice_is_finished_by_the_reading_that_can_be() {
+    msta::grammar! {
+        struct Either;
+        %recovery repair
+        %la 2
+        %token <u8> NUM = r"[0-9]" => { 1 }
+        %%
+        s -> u8 : a 'x' NUM@number { number } | b 'x' '.' '.' '.' { 0 }
+                | c 'y' '.' '.' '.' { 0 } | d 'y' NUM@number { number } ;
+        a : '#' ;
+        b : '#' ;
+        c : '#' ;
+        d : '#' ;
+    }
+    for text in ["#x", "#y"] {
+        assert_eq!(repaired(Either.parse_recovering(text)).1, ["2..2+. 2..2+. 2..2+."]);
+    }
+}

@@ -140,7 +140,9 @@ impl Search<'_> {
             {
                 return Ok(Some(rule));
             }
-            repair = self.skip_and_finish(root, least, is_deep)?;
+            // One reading may need a symbol that cannot be inserted, where another does not.
+            let mut tries = roots.iter().map(|root| self.skip_and_finish(root, least, is_deep));
+            repair = tries.find_map(Result::transpose).transpose()?;
         }
         let Some(Candidate { steps, sketch, spot, .. }) = repair else { return Ok(None) };
         let mut steps = steps.into_vec();
