@@ -15,7 +15,7 @@ pub struct Findings {
     /// Gets every grammar, input and log.
     pub transcript: Box<dyn Write>,
     pub parses: usize,
-    /// The parses that had too many readings for the reference.
+    /// The parses that the reference could not judge.
     pub undecided: usize,
     /// The parses that the two engines repaired differently. A search counts its steps, and the
     /// twin's tables take more of them.

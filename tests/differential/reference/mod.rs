@@ -56,7 +56,7 @@ pub enum Verdict {
     Allowed(Features),
     /// With the first difference from the allowed log that comes nearest.
     Wrong(String),
-    /// The input has too many readings to try them all.
+    /// The input has too many readings to try them all, or a guard has seen what no log shows.
     Undecided,
 }
 
@@ -71,6 +71,7 @@ impl<'a> Reference<'a> {
         match replay::replay(&reader, case.entry, observed) {
             _ if reader.is_exhausted() => Verdict::Undecided,
             Ok(features) => Verdict::Allowed(features),
+            Err(_) if reader.may_have_seen_withdrawn.get() => Verdict::Undecided,
             Err(difference) => {
                 Verdict::Wrong(Vec::from_iter(difference.complaints).join("\nor else\n"))
             }

@@ -87,6 +87,9 @@ pub struct Reader<'a> {
     pub reference: &'a Reference<'a>,
     pub lexer: Lexer<'a>,
     spent: Cell<usize>,
+    /// Whether a guard that can refuse a repair has looked past an edit. If it did refuse one, it
+    /// has seen tokens that are in no log.
+    pub may_have_seen_withdrawn: Cell<bool>,
 }
 
 impl<'a> Reader<'a> {
@@ -95,6 +98,7 @@ impl<'a> Reader<'a> {
             reference,
             lexer: Lexer { grammar: reference.grammar, input },
             spent: Cell::new(0),
+            may_have_seen_withdrawn: Cell::new(false),
         }
     }
 
@@ -297,6 +301,11 @@ impl<'a> Reader<'a> {
                 // An inserted rule is taken by its goto, if the state has one.
                 let is_rule = shift.is_some() && matches!(next.kind(), Terminal::Missing(_));
                 let (guard, next) = (production.guard.filter(|_| !is_rule)?, next.real()?);
+                // Only the guard of an empty rule chooses between different tokens here.
+                let is_edited = || next.queue.borrow().tokens.iter().any(Token::is_inserted);
+                if guard.ahead > 0 && production.symbols.is_empty() && is_edited() {
+                    self.may_have_seen_withdrawn.set(true);
+                }
                 // A guard that the parser never comes to must not scan.
                 self.can_take(&[Reading::at(stack)], next.token.kind).then(|| self.ask(guard, next))
             };

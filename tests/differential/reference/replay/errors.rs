@@ -64,8 +64,9 @@ impl Replay<'_> {
             };
         let is_close = if self.repairs() { self.is_in_repair(ahead) } else { self.is_in_place() };
         // A repair reports an error after all if the last one is a value, and so can get no edits.
+        // It may too after a raised error, whose edits can be left over from the one before.
         let is_forced = self.repairs()
-            && self.parser.errors.last_recovery.is_some()
+            && (self.parser.errors.last_recovery.is_some() || self.parser.repairs.has_raised)
             && self.observed.results.get(self.parser.matched_results)
                 == Some(&&*error_line(kind, span, expected.clone()));
         let blame = if (self.is_recovering() || is_close) && !is_forced {

@@ -16,7 +16,7 @@ use crate::reference::plain::{Nonterminal, Symbol, Terminal};
 use crate::reference::queue::{Queue, Step};
 use crate::reference::readings::{Move, Reading, Stretch};
 use crate::reference::recovery::Plan;
-use crate::reference::token::Token;
+use crate::reference::token::{Fault, Token};
 
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Repairs {
@@ -27,7 +27,7 @@ pub struct Repairs {
     resumes_at: Option<usize>,
     /// Whether the moves in hand are for edits that were withdrawn when an action raised an error.
     must_raise: bool,
-    has_raised: bool,
+    pub has_raised: bool,
 }
 
 impl Replay<'_> {
@@ -183,7 +183,7 @@ impl Replay<'_> {
     }
 
     /// Any `error` rule may go on at any token from the offending one on, if it can take that. The
-    /// search cannot see a token whose action may lengthen it, and takes for granted that it fits.
+    /// search runs no action, so a token that one may lengthen or spoil can seem to fit.
     fn try_rules(mut self, queue: &Queue, ahead: usize, given_up: &[Slot]) -> Ending {
         let options = self.recovery.expect("the parse recovers");
         let (depths, mut all) = (self.error_depths(options), queue.clone());
@@ -202,7 +202,8 @@ impl Replay<'_> {
             let after_error = self.reader.reference.automaton.top(under).shift(Terminal::Error);
             let readings = [Reading::at(&[under, after_error.as_slice()].concat())];
             let next = self.reader.scan(&all.tokens[skipped].before, &readings);
-            self.reader.lexer.may_advance(&next)
+            next.fault == Some(Fault::User)
+                || self.reader.lexer.may_advance(&next)
                 || !self.reader.suppose(&readings, next.kind).is_empty()
         });
         any(fitting.map(|plan| {
