@@ -6,6 +6,7 @@
 #![warn(missing_docs)]
 
 pub use msta_runtime::input::Item as InputItem;
+pub use msta_runtime::tree::{Node, Tree, Visit};
 pub use msta_runtime::{Edit, Error, ErrorKind, Lines, Position, Recovered, Span, Symbol};
 
 /// Turns a struct and a yacc/EBNF grammar into a parser.
@@ -48,5 +49,5 @@ mod manual {
     #[doc = include_str!("../README.md")]
     mod readme {}
 
-    pages!(tutorial language conflicts scanning errors repair);
+    pages!(tutorial language conflicts scanning errors repair trees);
 }

@@ -58,6 +58,8 @@ pub struct Settings {
     pub recovery_origin: Option<Origin>,
     pub max_depth: Option<usize>,
     pub trace: bool,
+    /// The module that `%tree` names.
+    pub tree: Option<Name>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -232,6 +234,8 @@ pub struct Lexeme {
     pub guard: Option<Action>,
     pub action: Option<Action>,
     pub switch: Option<Switch<Name>>,
+    /// What a tree calls the text of a `%skip`.
+    pub skip_name: Option<Name>,
 }
 
 #[derive(Clone)]
@@ -253,7 +257,7 @@ pub enum Matcher {
 
 impl Lexeme {
     pub fn bare(matcher: Matcher, origin: Origin) -> Self {
-        Lexeme { matcher, origin, guard: None, action: None, switch: None }
+        Lexeme { matcher, origin, guard: None, action: None, switch: None, skip_name: None }
     }
 }
 
@@ -281,6 +285,8 @@ pub struct Alternative {
     pub lookahead: Option<Lookahead>,
     pub guard: Option<Action>,
     pub action: Option<Action>,
+    /// The kind of node that `%as` names.
+    pub kind: Option<Name>,
 }
 
 /// A pattern in an alternative. If it has a name, its value is an *attribute* of that name.
@@ -401,6 +407,30 @@ pub enum Place {
     Whole,
     Number(i32),
     Named(String),
+}
+
+impl Alternative {
+    /// Whether it is symbols alone, with no action, guard, `%prec` or `%la`.
+    fn is_plain(&self) -> bool {
+        self.action.is_none()
+            && self.guard.is_none()
+            && self.prec.is_none()
+            && self.lookahead.is_none()
+    }
+}
+
+impl Element {
+    /// The one element inside it, if it is no more than that in parentheses.
+    pub fn in_parentheses(&self) -> Option<&Element> {
+        self.sequence_inside().filter(|inside| inside.len() == 1)?.first()
+    }
+
+    /// The elements inside it, if it is a group that is only a sequence.
+    pub fn sequence_inside(&self) -> Option<&[Element]> {
+        let Pattern::Group(None, alternatives) = &self.pattern else { return None };
+        let [only] = &alternatives[..] else { return None };
+        only.is_plain().then_some(&only.elements[..])
+    }
 }
 
 impl Document {

@@ -9,6 +9,7 @@ pub use msta_runtime::tables::Bracket;
 use crate::ast::{Associativity, Lookahead, Method, Settings};
 use crate::diagnostic::{Lint, Origin};
 use crate::ids::id;
+use crate::tree::Shape;
 
 id! {
     TokenId => Token
@@ -134,6 +135,7 @@ pub struct Production {
     /// Where its `%if` guard is.
     pub guard: Option<Origin>,
     pub case: Option<Case>,
+    pub shape: Shape,
 }
 
 /// Marks a production as one of the copies that writing out `[p]` or `p*` made of an alternative.
@@ -167,14 +169,17 @@ pub struct Start {
 
 impl Grammar {
     /// Returns true if the method `parse_NAME` of this start symbol has the name of a recovering
-    /// method, as with the start symbols `file` and `file_recovering`.
+    /// method or of one for trees, as with the start symbols `file` and `file_recovering`.
     pub fn entry_point_clashes(&self, start: RuleId) -> bool {
         let name = self.rules[start].name.as_str();
-        let is_twin =
-            |other: &Start| name.strip_suffix("_recovering") == Some(&self.rules[other.rule].name);
+        let clashes_with = |suffix: &str| {
+            let is_twin =
+                |other: &Start| name == format!("{}_{suffix}", self.rules[other.rule].name);
+            name == suffix || self.starts.iter().any(is_twin)
+        };
         self.starts.len() > 1
-            && (name == "recovering" || self.starts.iter().any(is_twin))
-            && self.recovers()
+            && ((clashes_with("recovering") && self.recovers())
+                || (clashes_with("tree") && self.settings.tree.is_some()))
     }
 
     pub fn name(&self, symbol: Symbol) -> &str {
@@ -250,6 +255,11 @@ impl Grammar {
 
     pub fn repairs(&self) -> bool {
         self.settings.recovery.method == Method::Repair
+    }
+
+    /// Whether `parse_recovering` or `parse_tree` repairs.
+    pub fn ever_repairs(&self) -> bool {
+        self.repairs() || self.settings.tree.is_some()
     }
 
     /// Whether it can go on after an error.

@@ -59,4 +59,5 @@ pub mod resolve;
 pub mod semantics;
 pub mod syntax;
 pub mod tables;
+pub mod tree;
 mod write_out;

@@ -12,7 +12,7 @@ use crate::lower::{Lowered, lower};
 use crate::mode_lexers::{self, ModeLexer};
 use crate::resolve::{Analysis, analyse, with_ambiguities};
 use crate::semantics::Semantics;
-use crate::tables::{self, Demands, Packed, ScannerAutomaton};
+use crate::tables::{self, Demands, Packed, ScannerAutomaton, TreeTables};
 use crate::write_out::{Analysed, write_out_empty_cases};
 
 /// All that is known about a grammar.
@@ -25,6 +25,8 @@ pub struct Compiled {
     pub analysis: Option<Analysis>,
     /// `None` if there is any error.
     pub tables: Option<Packed>,
+    /// Those of `parse_tree`, if the grammar has `%tree` and no error.
+    pub tree_tables: Option<TreeTables>,
     /// The finite automaton of a scanner grammar that has no error.
     pub regular: Option<ScannerAutomaton>,
     /// Errors, or if there are none, the warnings that `%allow` does not silence.
@@ -61,13 +63,18 @@ pub fn compile(
     });
     let lexers = mode_lexers::build(&grammar, &semantics, &mut diagnostics);
     finished("lexer");
-    let (mut tables, mut regular) = (None, None);
+    let (mut tables, mut tree_tables, mut regular) = (None, None, None);
     if let Some(analysis) = analysis.as_ref().filter(|_| !has_errors(&diagnostics)) {
         let demands = Demands::new(&grammar, &semantics);
         tables = tables::pack(&grammar, analysis, &demands).map_err(|e| diagnostics.push(e)).ok();
         regular = tables.as_ref().zip(semantics.alphabet.as_ref()).map(|(tables, alphabet)| {
             ScannerAutomaton::new(&grammar, analysis, &demands, tables, alphabet)
         });
+        if tables.is_some() && semantics.tree.is_some() {
+            let packed = tables::pack_tree(&grammar, &semantics, analysis);
+            tree_tables = packed.map_err(|error| diagnostics.push(error)).ok();
+            tables = tables.filter(|_| tree_tables.is_some());
+        }
         finished("tables");
     }
     // Warnings about a faulty grammar often follow from its errors.
@@ -76,7 +83,7 @@ pub fn compile(
         Severity::Error => true,
         Severity::Warning(lint) => !is_faulty && !grammar.allowed.contains(&lint),
     });
-    Compiled { grammar, semantics, lexers, analysis, tables, regular, diagnostics }
+    Compiled { grammar, semantics, lexers, analysis, tables, tree_tables, regular, diagnostics }
 }
 
 /// Builds the automaton, decides its contests, and returns the proofs of ambiguity that it took.

@@ -11,6 +11,7 @@ use crate::ast::{ActionId, ActionTraits, CodeId, Matcher, Name, Switch};
 use crate::diagnostic::Origin;
 use crate::grammar::{Symbol, TokenId};
 use crate::ids::id;
+use crate::tree::TreePlan;
 
 id! {
     /// Types that are spelled alike have one id, and one stack.
@@ -90,6 +91,7 @@ pub struct Semantics {
     pub variants: Vec<(TokenId, Name)>,
     /// In a scanner grammar, the characters of each token after `$end` and `error`.
     pub alphabet: Option<Alphabet>,
+    pub tree: Option<TreePlan>,
 }
 
 impl Semantics {
@@ -252,6 +254,7 @@ pub struct Lexeme {
     pub guard: Option<Call>,
     pub call: Option<Call>,
     pub switch: Option<Switch<ModeId>>,
+    pub skip_name: Option<String>,
 }
 
 impl Value {

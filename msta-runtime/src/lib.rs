@@ -36,6 +36,7 @@ mod stack;
 pub mod tables;
 pub mod token;
 pub mod trace;
+pub mod tree;
 pub mod values;
 
 pub use error::{BoxError, Edit, Error, ErrorKind, Lines, Position, Recovered, Symbol};

@@ -14,6 +14,7 @@ use crate::source::judge::Judge;
 use crate::span::Span;
 use crate::tables::{Reduction, Tables};
 use crate::token::{Faults, NotYet, Token};
+use crate::tree::Log;
 
 /// Makes tokens of the input.
 pub trait Reader {
@@ -151,6 +152,12 @@ pub trait Machine<'t>: Reader + Sink<Self::Value, Self::Error> {
     /// The text of each `%describe`.
     fn descriptions(&self) -> &'t [&'static str] {
         &[]
+    }
+
+    /// The log of the steps so far, if the machine builds a tree.
+    #[inline(always)]
+    fn log(&mut self) -> Option<&mut Log> {
+        None
     }
 
     /// Returns an action's error as the source of an [`Error`], as far as its type allows that.

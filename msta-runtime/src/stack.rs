@@ -298,6 +298,19 @@ impl Stack {
         Place::new(tables, &self.states[..intact], self.marks.checkpoint_top).above(restored)
     }
 
+    /// Becomes as `other` is, which has the same slots below `lowest`, and is no deeper than this
+    /// has been.
+    pub fn copy_from(&mut self, other: &Stack, lowest: usize) {
+        let slots = lowest..other.at.depth;
+        self.states[slots.clone()].copy_from_slice(&other.states[slots.clone()]);
+        self.bounds[slots.clone()].copy_from_slice(&other.bounds[slots]);
+        self.marks.unchanged = self.marks.unchanged.min(lowest);
+        // The stamp of a checkpoint must grow, though fewer tokens have been shifted now.
+        self.marks.epoch += self.at.shifted - other.at.shifted;
+        self.at = other.at;
+        self.checkpoint();
+    }
+
     /// Returns the state that was on top.
     pub fn pop(&mut self) -> Code {
         let top = self.top();

@@ -40,5 +40,6 @@ mod soft_tokens;
 mod support;
 mod text;
 mod tokens;
+mod trees;
 mod values;
 mod written_out;

@@ -5,7 +5,7 @@ use super::pieces::{Attribute, Contribution, Piece, Scope, Sequence};
 use super::{Draft, Lowerer, MAX_LENGTH, Storage};
 use crate::ast::{Action, Alternative, Element, Pattern, RustType, SymbolRef};
 use crate::diagnostic::Origin;
-use crate::grammar::{Production, RuleId, RuleKind, Symbol, TokenId};
+use crate::grammar::{Production, RuleKind, Symbol, TokenId};
 use crate::semantics::{Build, Extent, TypeId, Value};
 
 /// A lowered alternative that has no rule yet.
@@ -76,14 +76,13 @@ impl<'d> Lowerer<'d> {
         }
         let prec = alternative.prec.as_ref();
         let production = Production {
-            rule: RuleId::default(),
             symbols: sequence.symbols,
             origin: alternative.origin,
             precedence: prec.and_then(|symbol| self.token_in(scope, symbol)),
             prec_origin: prec.map(SymbolRef::origin),
             lookahead: alternative.lookahead,
             guard: alternative.guard.as_ref().map(|guard| guard.origin),
-            case: None,
+            ..Production::default()
         };
         Branch { draft: Draft { production, build, guard, definition: scope.definition }, ty }
     }

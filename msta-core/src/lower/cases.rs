@@ -171,7 +171,8 @@ impl Lowerer<'_> {
     /// A copy of `draft` in which `body` replaces the helper at `position`.
     fn with_body(&self, draft: &Draft, position: usize, body: &Draft) -> Draft {
         let (mut copy, inner) = (as_case(draft), &body.production.symbols);
-        let Production { symbols, case, .. } = &mut copy.production;
+        let Production { symbols, case, shape, .. } = &mut copy.production;
+        shape.splice(position, &body.production.shape);
         symbols.splice(position..=position, inner.iter().copied());
         if let Some(Case { is_optional, .. }) = case {
             is_optional.splice(position..=position, inner.iter().map(|_| true));

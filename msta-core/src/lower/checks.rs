@@ -21,7 +21,7 @@ impl Lowerer<'_> {
                 let Rule { name, origin, .. } = &self.grammar.rules[start.rule];
                 let message = format!("this start symbol cannot have the method `parse_{name}`");
                 let error = Diagnostic::error(*origin, message)
-                    .note("that method parses another start symbol, with recovery")
+                    .note("that method parses another start symbol, with recovery or to a tree")
                     .help("give this rule another name");
                 self.diagnostics.push(error);
             }

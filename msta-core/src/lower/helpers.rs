@@ -7,7 +7,7 @@ use super::alternatives::Branch;
 use super::pieces::{Contribution, Piece, Scope, Sequence};
 use super::sharing::{HelperKey, WrittenCode};
 use super::{AtLeast, Draft, Lowerer, Storage};
-use crate::ast::{Alternative, Element, Pattern, Range, RustType};
+use crate::ast::{Alternative, Element, Range, RustType};
 use crate::diagnostic::{Diagnostic, Origin};
 use crate::grammar::{Production, RuleId, RuleKind, Symbol};
 use crate::semantics::{Build, Extent, TypeId, Value};
@@ -43,16 +43,6 @@ impl Helper {
     }
 }
 
-impl Alternative {
-    /// Whether it is symbols alone, with no action, guard, `%prec` or `%la`.
-    fn is_plain(&self) -> bool {
-        self.action.is_none()
-            && self.guard.is_none()
-            && self.prec.is_none()
-            && self.lookahead.is_none()
-    }
-}
-
 impl<'d> Lowerer<'d> {
     /// Adds the helper to the grammar, unless an equal one is there.
     fn add_helper(&mut self, helper: Helper) -> (RuleId, Piece) {
@@ -79,17 +69,6 @@ impl<'d> Lowerer<'d> {
         origin: Origin,
         scope: &Scope,
     ) -> Piece {
-        // Parentheses around a single element need no rule.
-        if let ([only], None) = (alternatives, ty)
-            && let ([element], true) = (&only.elements[..], only.is_plain())
-        {
-            let piece = self.piece(element, scope);
-            return if element.name.is_some() {
-                Piece { contribution: Contribution::Always, ..piece }
-            } else {
-                piece
-            };
-        }
         let declared = ty.map(|ty| self.written_type(ty, &scope.substitutions));
         let sequences: Vec<Sequence> =
             alternatives.iter().map(|each| self.sequence(&each.elements, scope)).collect();
@@ -144,13 +123,9 @@ impl<'d> Lowerer<'d> {
     }
 
     pub(super) fn optional(&mut self, inner: &'d Element, origin: Origin, scope: &Scope) -> Piece {
-        let sequence = match &inner.pattern {
-            Pattern::Group(None, alternatives)
-                if alternatives.len() == 1 && alternatives[0].is_plain() =>
-            {
-                self.sequence(&alternatives[0].elements, scope)
-            }
-            _ => Self::sequence_of(self.piece(inner, scope), inner),
+        let sequence = match inner.sequence_inside() {
+            Some(elements) => self.sequence(elements, scope),
+            None => Self::sequence_of(self.piece(inner, scope), inner),
         };
         let (value, ty) = self.default_value(&sequence, 0);
         let name = format!("[{}]", self.spell_without_parentheses(&sequence.symbols));

@@ -122,6 +122,7 @@ impl Lowerer<'_> {
         }
         let (before, after) = production.symbols.split_at(position);
         production.symbols = [before, &inner.symbols, &after[1..]].concat();
+        production.shape.splice(position, &inner.shape);
         production.lookahead = production.lookahead.max(inner.lookahead);
         if production.prec_origin.is_none() {
             (production.precedence, production.prec_origin) = (inner.precedence, inner.prec_origin);

@@ -41,6 +41,7 @@ impl Lowerer<'_> {
             guard: None,
             call: None,
             switch: None,
+            skip_name: written.skip_name.as_ref().map(|name| name.text.clone()),
         };
         if matches!(self.document.settings.input, Input::Enum { .. }) {
             self.refuse_pattern(origin, token);

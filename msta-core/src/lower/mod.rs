@@ -34,6 +34,7 @@ mod sharing;
 mod suspects;
 mod terminals;
 mod tokens;
+mod tree;
 mod types;
 
 use std::collections::{HashMap, HashSet};
@@ -91,12 +92,14 @@ fn lower_with(document: &Document, rewrite: &mut dyn FnMut(&mut Lowerer)) -> Low
     lowerer.check_raw_strings();
     lowerer.check_parameters();
     lowerer.check_use();
+    lowerer.plan_tree();
     lowerer.inline_rules();
     rewrite(&mut lowerer);
     lowerer.finish();
     lowerer.report_misfits();
     lowerer.check_suspects();
     lowerer.check_recovery();
+    lowerer.check_guards_of_tree();
     lowerer.check_derivations();
     lowerer.check_entry_points();
     let Lowerer { grammar, semantics, diagnostics, .. } = lowerer;

@@ -168,6 +168,7 @@ impl<'d> Lowerer<'d> {
                     guard: own.guard.clone().or_else(|| source.written.guard.clone()),
                     action: own.action.clone().or_else(|| source.written.action.clone()),
                     switch: own.switch.clone(),
+                    skip_name: None,
                 };
                 self.add_lexeme(&lexeme, entry.token)
             }

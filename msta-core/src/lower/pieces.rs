@@ -141,6 +141,14 @@ impl Scope {
 
 impl<'d> Lowerer<'d> {
     pub(super) fn piece(&mut self, element: &'d Element, scope: &Scope) -> Piece {
+        // Parentheses around a single element need no rule.
+        if let Some(inner) = element.in_parentheses() {
+            let piece = self.piece(inner, scope);
+            return match inner.name {
+                Some(_) => Piece { contribution: Contribution::Always, ..piece },
+                None => piece,
+            };
+        }
         let origin = element.origin;
         let piece = match &element.pattern {
             Pattern::Symbol(SymbolRef::Name(name)) => self.named_piece(name, scope),

@@ -33,7 +33,7 @@ impl Lowerer<'_> {
             let needs_value = matches!(self.tokens.facts[token.index()].storage, Storage::Stack(_));
             self.grammar.tokens[token].is_insertable = !needs_value;
         }
-        if self.grammar.repairs() {
+        if self.grammar.ever_repairs() {
             self.note_spellings();
         }
         for declaration in &self.document.declarations {

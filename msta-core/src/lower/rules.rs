@@ -22,6 +22,8 @@ pub(super) struct RuleTable<'d> {
     pub facts: Vec<RuleFacts>,
     /// The bodies that are still to be lowered.
     pub pending: Vec<(RuleId, Scope)>,
+    /// The index that each alternative's draft has until rules are inlined.
+    pub written: Vec<(usize, &'d ast::Alternative)>,
 }
 
 /// A rule with parameters. Each list of arguments makes an *instance* of it, which is a plain rule.
@@ -208,6 +210,7 @@ impl<'d> Lowerer<'d> {
         for alternative in &self.document.rules[scope.definition].alternatives {
             let mut draft = self.alternative(alternative, scope, Some(ty)).draft;
             draft.production.rule = rule;
+            self.rules.written.push((self.drafts.len(), alternative));
             self.drafts.push(draft);
         }
     }

@@ -9,7 +9,7 @@ use crate::ast::{Alternative, Element, Pattern};
 use crate::diagnostic::{Diagnostic, nearest};
 
 /// The directives that may stand in an alternative.
-const ENDINGS: &[&str] = &["prec", "la", "if", "empty"];
+const ENDINGS: &[&str] = &["prec", "la", "if", "empty", "as"];
 
 /// Where an alternative stands, which decides what ends it.
 #[derive(Clone, Copy, PartialEq)]
@@ -151,7 +151,7 @@ impl Reader {
         alternative.elements = vec![Element { pattern, name: None, origin }];
     }
 
-    /// Reads `%empty`, `%prec`, `%la` or `%if`.
+    /// Reads `%empty`, `%prec`, `%la`, `%if` or `%as`.
     fn ending(
         &mut self,
         cursor: &mut Cursor,
@@ -167,14 +167,20 @@ impl Reader {
             self.report(match meant {
                 Some(meant) => error.help(format!("did you mean `%{meant}`?")),
                 None => error.help(
-                    "an alternative may end in `%prec`, `%la` and `%if`; declarations go before \
-                     `%%`",
+                    "an alternative may end in `%prec`, `%la`, `%if` and `%as`; declarations go \
+                     before `%%`",
                 ),
             });
         }
         let twice = match meant {
             Some("prec") => alternative.prec.replace(self.required_symbol(cursor)?).is_some(),
             Some("la") => alternative.lookahead.replace(self.lookahead(cursor)?).is_some(),
+            Some("as") => {
+                let kind = self.name(cursor).ok_or_else(|| {
+                    self.expected(cursor, "the name of a kind of node, as in `%as Assign`")
+                })?;
+                alternative.kind.replace(kind).is_some()
+            }
             Some("if") => {
                 let body = cursor
                     .eat_group(Delimiter::Brace)

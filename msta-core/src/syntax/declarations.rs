@@ -17,7 +17,7 @@ pub(super) const DIRECTIVES: &[&str] = &[
     "token", "left", "right", "nonassoc", "precedence", "type", "start", "skip", "mode", "fallback",
     "inline", "allow", "local", "import", "export", "la", "lr", "expect", "yacc", "input",
     "scanner", "error", "recovery", "max_depth", "trace", "pattern", "ignore_case", "contextual",
-    "indent", "brackets", "describe", "missing",
+    "indent", "brackets", "describe", "missing", "tree",
 ];
 
 /// What to write in place of each directive that only makes sense in C.
@@ -128,7 +128,7 @@ impl Reader {
         let declaration = match directive {
             "token" => return self.tokens(cursor, section, out),
             "local" | "import" | "export" => return self.code_block(cursor),
-            "skip" => Declaration::Skip(self.lexeme(cursor)?),
+            "skip" => Declaration::Skip(self.skip(cursor)?),
             "left" => self.level(cursor, Associativity::Left)?,
             "right" => self.level(cursor, Associativity::Right)?,
             "nonassoc" => self.level(cursor, Associativity::Nonassoc)?,

@@ -12,6 +12,14 @@ use crate::diagnostic::{Diagnostic, Origin};
 pub(super) const LEXEME_ENDINGS: &[&str] = &["push", "pop", "begin", "if"];
 
 impl Reader {
+    /// Reads what follows `%skip`. In text, that may start with a name and `=`.
+    pub(super) fn skip(&mut self, cursor: &mut Cursor) -> Result<Lexeme, Reported> {
+        let is_named = !self.has_rust_patterns && cursor.is(1, '=') && !cursor.is_operator(1, "=>");
+        let skip_name = is_named.then(|| self.name(cursor)).flatten();
+        cursor.skip(usize::from(skip_name.is_some()));
+        Ok(Lexeme { skip_name, ..self.lexeme(cursor)? })
+    }
+
     pub(super) fn lexeme(&mut self, cursor: &mut Cursor) -> Result<Lexeme, Reported> {
         let start = cursor.position;
         let matcher = if self.has_rust_patterns {

@@ -39,7 +39,11 @@ impl Reader {
         let Some(name) = name else { return false };
         match cursor.tree(ARGUMENT) {
             // These are refused with token input, so before any cast they are a variable.
-            Some(TokenTree::Ident(word)) if word == "as" && SCANNING.contains(&name) => false,
+            Some(TokenTree::Ident(word))
+                if word == "as" && (SCANNING.contains(&name) || name == "tree") =>
+            {
+                false
+            }
             // After the symbol of these two comes a string or an arrow, and no type.
             Some(TokenTree::Ident(word))
                 if word == "as" && matches!(name, "describe" | "missing") =>

@@ -37,6 +37,12 @@ impl Reader {
             "lr" => self.document.settings.lr = true,
             "yacc" => self.document.settings.yacc = true,
             "trace" => self.document.settings.trace = true,
+            "tree" => {
+                let module = self.name(cursor).ok_or_else(|| {
+                    self.expected(cursor, "the name of a module to generate, as in `%tree syntax`")
+                })?;
+                self.document.settings.tree = Some(module);
+            }
             "la" => self.document.settings.lookahead = self.lookahead(cursor)?,
             "expect" => self.document.settings.expect = Some(self.expect(cursor, origin)?),
             "expect-rr" => self.document.settings.expect_rr = Some(self.expect(cursor, origin)?),

@@ -97,7 +97,7 @@ fn fallbacks_may_grow(grammar: &Grammar, semantics: &Semantics) -> bool {
     growing.any(|id| grammar.tokens.iter().any(|token| token.fallback == Some(id)))
 }
 
-fn token_modes(semantics: &Semantics) -> Vec<(TokenId, ModeId, ModeChange)> {
+pub(super) fn token_modes(semantics: &Semantics) -> Vec<(TokenId, ModeId, ModeChange)> {
     let mut all = Vec::new();
     if semantics.lexemes.iter().any(|lexeme| lexeme.switch.is_some()) {
         for (index, mode) in semantics.modes.iter().enumerate() {

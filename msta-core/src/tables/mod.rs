@@ -19,6 +19,7 @@ mod packed;
 mod regular;
 mod roles;
 mod rows;
+mod tree;
 mod units;
 
 use msta_runtime::ids::Code;
@@ -34,6 +35,7 @@ pub use packed::{Arrival, Packed, PlainAction};
 pub use regular::ScannerAutomaton;
 use roles::Roles;
 use rows::{Density, Layout};
+pub use tree::{TreeTables, pack_tree};
 
 /// The limit of the parse stack, unless `%max_depth` gives another.
 pub const DEFAULT_MAX_DEPTH: usize = 10_000;

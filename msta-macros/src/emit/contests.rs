@@ -39,13 +39,14 @@ impl Emitter<'_> {
         };
         let outcomes = self.semantics.lexeme_ids().map(|id| self.outcome(id));
         let (contest, guards) = (number(self.grammar.tokens.len() + CONTEST), self.guard_arms());
+        let tables_in_use = self.lexer_tables();
         Some(quote! {
             let (__outcome, __end) = if __outcome == #contest {
                 static __OUTCOMES: &[__rt::u16] = &[#(#outcomes),*];
                 let __rivals = match __lexer.mode.0 { #(#keys => &#tables,)* _ => &#last };
                 let __guard: &mut __rt::input::GuardFn<'_> =
                     &mut |__lexeme, __span| match __lexeme.0 { #guards _ => true };
-                match __lexer.contest(__TABLES, __rivals, #judge, __guard, __faults) {
+                match __lexer.contest(#tables_in_use, __rivals, #judge, __guard, __faults) {
                     __rt::Ok((__lexeme, __end)) => (__OUTCOMES[__lexeme.index()], __end),
                     __rt::Err(__token) => return __token,
                 }

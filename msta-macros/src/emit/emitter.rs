@@ -7,7 +7,7 @@ use msta_core::mode_lexers::ModeLexer;
 use msta_core::pipeline::Compiled;
 use msta_core::semantics::{Lexeme, Semantics, TypeId};
 use msta_core::syntax::{Header, RustCode, find_word, is_keyword};
-use msta_core::tables::{Packed, ScannerAutomaton};
+use msta_core::tables::{Packed, ScannerAutomaton, TreeTables};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::quote;
 
@@ -19,8 +19,9 @@ pub(super) struct Emitter<'a> {
     pub diagnostics: &'a [Diagnostic],
     pub grammar: &'a Grammar,
     pub semantics: &'a Semantics,
-    /// These three are missing if the grammar has errors.
+    /// These four are missing if the grammar has errors.
     pub packed: Option<&'a Packed>,
+    pub tree_tables: Option<&'a TreeTables>,
     pub automaton: Option<&'a ScannerAutomaton>,
     pub lexers: &'a [ModeLexer],
     pub origin: TokenOrigin,
@@ -41,6 +42,15 @@ pub(super) enum TokenOrigin {
     Items,
     /// Each character is a token, in a scanner grammar.
     Characters,
+}
+
+/// Which of a grammar's two machines some code is for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Goal {
+    /// That of `parse`, which runs the actions.
+    Value,
+    /// That of `parse_tree`.
+    Tree,
 }
 
 /// Types and lists of generics that are written once and used in many places.
@@ -86,6 +96,7 @@ impl<'a> Emitter<'a> {
             grammar,
             semantics,
             packed: compiled.tables.as_ref(),
+            tree_tables: compiled.tree_tables.as_ref(),
             automaton: compiled.regular.as_ref(),
             lexers: if compiled.tables.is_some() { &compiled.lexers } else { &[] },
             origin,

@@ -4,7 +4,7 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::emitter::{Emitter, Signatures, TokenOrigin};
+use super::emitter::{Emitter, Goal, Signatures, TokenOrigin};
 
 /// The code that makes the tokens, with the methods that users call.
 pub(super) struct InputCode {
@@ -78,10 +78,10 @@ impl Emitter<'_> {
     }
 
     /// An expression for the result of a scan, in a method of the machine that has `__faults`.
-    pub(super) fn scan_call(&self) -> TokenStream {
+    pub(super) fn scan_call(&self, goal: Goal) -> TokenStream {
         let token = match self.origin {
             TokenOrigin::Characters => self.scan_character(),
-            TokenOrigin::Patterns => self.scan_by_patterns(),
+            TokenOrigin::Patterns => self.scan_by_patterns(goal),
             TokenOrigin::Items => {
                 self.lexer_call("__msta_scan", &quote!(&mut self.reader, __faults))
             }

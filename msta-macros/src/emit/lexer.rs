@@ -10,8 +10,9 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
 use super::calls::Surroundings;
-use super::emitter::{Emitter, Signatures, kind, number, numbered};
+use super::emitter::{Emitter, Goal, Signatures, kind, number, numbered};
 use super::storage::carried_variant;
+use super::tables::tables_of;
 
 /// A matcher returns an *outcome*. For a token with nothing more to do, that is its kind. The other
 /// outcomes follow the kinds, at these distances: skipped text, no match, a match that a contest
@@ -38,9 +39,12 @@ impl Surroundings for Scanned<'_> {
 }
 
 impl Emitter<'_> {
-    /// Whether the lexeme has no action, no change of mode and no value.
+    /// Whether the lexeme has no action, no change of mode, no value and no leaf to note.
     pub(super) fn is_plain(&self, lexeme: &Lexeme) -> bool {
-        lexeme.call.is_none() && lexeme.switch.is_none() && self.stack_of(lexeme).is_none()
+        lexeme.call.is_none()
+            && lexeme.switch.is_none()
+            && self.stack_of(lexeme).is_none()
+            && (lexeme.skip_name.is_none() || self.semantics.tree.is_none())
     }
 
     pub(super) fn stack_of(&self, lexeme: &Lexeme) -> Option<TypeId> {
@@ -78,7 +82,8 @@ impl Emitter<'_> {
         let arms = self.lexemes().enumerate().filter(|(_, lexeme)| !self.is_plain(lexeme)).map(
             |(index, lexeme)| {
                 let (outcome, work) = (number(tokens + FIRST_LEXEME + index), self.scanned(lexeme));
-                quote!(#outcome => { #work })
+                let note = self.note_of_skip(LexemeId::new(index));
+                quote!(#outcome => { #work #note })
             },
         );
         let (longest_match, run_as) = (self.longest_match(), self.run_as_method());
@@ -87,12 +92,13 @@ impl Emitter<'_> {
         let judge = self
             .scan_needs_judge()
             .then(|| quote!(&mut ref mut __judge: &mut __rt::source::judge::Judge<'_>,));
-        let last_kind = number(tokens - 1);
+        let (last_kind, tables) = (number(tokens - 1), self.lexer_tables());
+        let goal = self.semantics.tree.as_ref().map(|_| quote!(const __IS_FOR_TREE: __rt::bool));
         // The parameters are patterns. If they were plain names, rustc would show those names when
         // an action keeps a borrow for too long.
         quote! {
             #[inline(always)]
-            fn __msta_scan<#input_lifetime>(
+            fn __msta_scan<#input_lifetime #goal>(
                 #receiver
                 &mut ref mut __lexer: &mut __rt::input::Lexer<'input, #input>,
                 &mut ref mut __faults: &mut __rt::token::Faults<#error>,
@@ -113,7 +119,7 @@ impl Emitter<'_> {
                         }
                         #skip => {}
                         #(#arms)*
-                        _ => return __lexer.unmatched(__TABLES, __faults),
+                        _ => return __lexer.unmatched(#tables, __faults),
                     }
                 }
             }
@@ -121,6 +127,12 @@ impl Emitter<'_> {
             #guards
             #run_as
         }
+    }
+
+    /// A statement that notes the text of a named `%skip`, for the tree.
+    fn note_of_skip(&self, id: LexemeId) -> Option<TokenStream> {
+        let kind = number(self.semantics.tree.as_ref()?.skip_kinds[id.index()]?.index());
+        Some(quote!(if __IS_FOR_TREE { __lexer.note_skipped(#kind, __span); }))
     }
 
     /// Under `%indent`, returns any token that has to come before the one that has been matched.
@@ -132,9 +144,10 @@ impl Emitter<'_> {
             self.semantics.lexeme_ids().filter(is_blank).map(|id| self.outcome(id)).collect();
         blanks.sort_unstable();
         blanks.dedup();
+        let tables = self.lexer_tables();
         Some(quote! {
             if true #(&& __outcome != #blanks)* {
-                if let __rt::Some(__token) = __lexer.begin_line(__TABLES, __start, __faults) {
+                if let __rt::Some(__token) = __lexer.begin_line(#tables, __start, __faults) {
                     return __token;
                 }
             }
@@ -142,30 +155,34 @@ impl Emitter<'_> {
     }
 
     fn scan_needs_judge(&self) -> bool {
-        self.grammar.has_contextual_tokens() || self.grammar.repairs()
+        self.grammar.has_contextual_tokens() || self.grammar.ever_repairs()
     }
 
     /// An expression for the next token, in a method of the machine that has `__faults` and
     /// `__judge`.
-    pub(super) fn scan_by_patterns(&self) -> TokenStream {
+    pub(super) fn scan_by_patterns(&self, goal: Goal) -> TokenStream {
         let judge = self.scan_needs_judge().then(|| quote!(__judge));
-        let mut scan = self.lexer_call("__msta_scan", &quote!(&mut self.reader, __faults, #judge));
+        let (is_for_tree, tables) = (goal == Goal::Tree, tables_of(goal));
+        let choice = self.semantics.tree.as_ref().map(|_| quote!(::<#is_for_tree>));
+        let arguments = quote!(&mut self.reader, __faults, #judge);
+        let mut scan = self.call_in_lexer(&quote!(__msta_scan #choice), &arguments);
         if self.grammar.layout.is_some() {
             scan = quote! {
                 loop {
-                    if let __rt::Some(__token) = self.reader.owed(__TABLES, __faults) {
+                    if let __rt::Some(__token) = self.reader.owed(#tables, __faults) {
                         break __token;
                     }
                     let __token = #scan;
-                    if let __rt::Some(__token) = self.reader.lay_out(__TABLES, __token) {
+                    if let __rt::Some(__token) = self.reader.lay_out(#tables, __token) {
                         break __token;
                     }
                 }
             };
         }
-        if self.packed.is_some_and(|packed| packed.tables().keeps_bookmarks()) {
+        let packed = if is_for_tree { self.tree_tables.map(|it| &it.packed) } else { self.packed };
+        if packed.is_some_and(|packed| packed.tables().keeps_bookmarks()) {
             scan = quote!({
-                let __bookmark = self.reader.start_scan(__judge);
+                let __bookmark = self.reader.start_scan(#tables, __judge);
                 __rt::token::Token::scanned_from(#scan, __bookmark)
             });
         }
@@ -190,9 +207,10 @@ impl Emitter<'_> {
     /// Runs a lexeme's action and its change of mode, and returns its token if it has one.
     fn scanned(&self, lexeme: &Lexeme) -> TokenStream {
         let change = lexeme.switch.map(|_| change(mode_change(lexeme))).into_iter();
+        let tables = self.lexer_tables();
         let switch = quote! {#(
-            if let __rt::Err(__fault) = __lexer.change_mode(__TABLES, #change, __span) {
-                return __rt::token::Token::invalid(__fault, __TABLES, __faults);
+            if let __rt::Err(__fault) = __lexer.change_mode(#tables, #change, __span) {
+                return __rt::token::Token::invalid(__fault, #tables, __faults);
             }
         )*};
         // The mode changes even if the action fails, so that recovery reads on as it should.
@@ -211,14 +229,15 @@ impl Emitter<'_> {
     /// Where a token ends can depend on an action that calls `yy.advance`. Such an action runs if it
     /// cannot change the user's struct, and otherwise the repair is told that it can see no further.
     fn rehearsal(&self, lexeme: &Lexeme, switch: &TokenStream) -> Option<TokenStream> {
-        let traits = lexeme.call.as_ref().filter(|_| self.grammar.repairs())?.traits;
+        let traits = lexeme.call.as_ref().filter(|_| self.grammar.ever_repairs())?.traits;
         let then = match (traits.shows_advance, lexeme.token.map(kind)) {
             (true, _) if !traits.uses_self => return None,
             (true, _) => quote!(return __rt::token::Token::plain(__TABLES.unread(), __span);),
             (false, Some(kind)) => quote!(return __rt::token::Token::plain(#kind, __span);),
             (false, None) => quote!(continue;),
         };
-        Some(quote!(if __judge.is_rehearsal() { #switch #then }))
+        let only_for_tree = (!self.grammar.repairs()).then(|| quote!(__IS_FOR_TREE &&));
+        Some(quote!(if #only_for_tree __judge.is_rehearsal() { #switch #then }))
     }
 
     /// Returns an invalid token for the `__error` of an action.

@@ -3,27 +3,30 @@
 
 use msta_core::grammar::TokenId;
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote};
 
-use super::emitter::{Emitter, Signatures, number};
+use super::emitter::{Emitter, Goal, Signatures, number};
 use super::storage::{carried_variant, stack_field};
+use super::tables::tables_of;
 
 impl Emitter<'_> {
     pub(super) fn machine(&self) -> TokenStream {
-        let (structs, reader, sink) = (self.structs(), self.reader_impl(), self.sink_impl());
-        let head = self.machine_impl(&quote!(__rt::machine::Machine<'input>));
+        let (structs, reader, sink) =
+            (self.structs(), self.reader_impl(Goal::Value), self.sink_impl());
+        let (spellings, joint) = (self.spellings(), self.joint_impl(Goal::Value, &self.advance()));
+        quote!(#spellings #structs #reader #sink #joint)
+    }
+
+    /// The `impl` of `Machine`, with the `extra` items in it.
+    pub(super) fn joint_impl(&self, goal: Goal, extra: &Option<TokenStream>) -> TokenStream {
+        let head = self.machine_impl(goal, &quote!(__rt::machine::Machine<'input>));
         let names = self.grammar.tokens.iter().map(|token| &token.shown);
-        let (cause, advance) = (self.cause(), self.advance());
-        let (spellings, wording) = (self.spellings(), self.wording_methods());
+        let (tables, cause, wording) = (tables_of(goal), self.cause(), self.wording_methods(goal));
         quote! {
-            #spellings
-            #structs
-            #reader
-            #sink
             #head {
                 #[inline(always)]
                 fn tables(&self) -> &'input __rt::tables::Tables<'input> {
-                    __TABLES
+                    #tables
                 }
 
                 fn names(&self) -> &'input [&'static ::core::primitive::str] {
@@ -32,27 +35,28 @@ impl Emitter<'_> {
 
                 #wording
                 #cause
-                #advance
+                #extra
             }
         }
     }
 
     /// The head of an `impl` of the trait `implemented` for the machine.
-    pub(super) fn machine_impl(&self, implemented: &TokenStream) -> TokenStream {
+    pub(super) fn machine_impl(&self, goal: Goal, implemented: &TokenStream) -> TokenStream {
         let Signatures { parameters, arguments, where_clause, reader, .. } = &self.signatures;
         let items = self.reader_parameter();
+        let machine = if goal == Goal::Tree { quote!(__TreeMachine) } else { quote!(__Machine) };
         quote! {
             impl<'__parser, #parameters #items> #implemented
-                for __Machine<'__parser, #arguments #reader> #where_clause
+                for #machine<'__parser, #arguments #reader> #where_clause
         }
     }
 
-    fn reader_impl(&self) -> TokenStream {
+    pub(super) fn reader_impl(&self, goal: Goal) -> TokenStream {
         let Signatures { error, carried, .. } = &self.signatures;
-        let head = self.machine_impl(&quote!(__rt::machine::Reader));
-        let (scan, quotable, lexer) = (self.scan_call(), self.quotable(), self.lexer_view());
-        let (guard, fall_back) = (self.guard_dispatch(), self.fall_back());
-        let (recounting, rewind) = (self.recounting_methods(), self.rewind_method());
+        let head = self.machine_impl(goal, &quote!(__rt::machine::Reader));
+        let (scan, quotable, lexer) = (self.scan_call(goal), self.quotable(), self.lexer_view());
+        let (guard, fall_back) = (self.guard_dispatch(goal), self.fall_back());
+        let (recounting, rewind) = (self.recounting_methods(), self.rewind_method(goal));
         quote! {
             #head {
                 type Value = #carried;
@@ -83,7 +87,7 @@ impl Emitter<'_> {
 
     fn sink_impl(&self) -> TokenStream {
         let Signatures { error, carried, .. } = &self.signatures;
-        let head = self.machine_impl(&quote!(__rt::machine::Sink<#carried, #error>));
+        let head = self.machine_impl(Goal::Value, &quote!(__rt::machine::Sink<#carried, #error>));
         let (shift, insert, stacks) = (self.shift(), self.insert_method(), self.stacks());
         let numbers = stacks.iter().map(|ty| number(ty.stack().index()));
         let fields = stacks.iter().copied().map(stack_field);
@@ -124,7 +128,15 @@ impl Emitter<'_> {
 
     /// Calls a method that takes the user's struct only if scanning needs it.
     pub(super) fn lexer_call(&self, name: &str, arguments: &TokenStream) -> TokenStream {
-        let (name, parser) = (Ident::new(name, Span::call_site()), &self.signatures.parser);
+        self.call_in_lexer(&Ident::new(name, Span::call_site()), arguments)
+    }
+
+    pub(super) fn call_in_lexer(
+        &self,
+        name: &dyn ToTokens,
+        arguments: &TokenStream,
+    ) -> TokenStream {
+        let parser = &self.signatures.parser;
         if self.lexer_self.is_some() {
             quote!(self.parser.#name(#arguments))
         } else {

@@ -72,6 +72,7 @@ impl Emitter<'_> {
                 }
             }
         });
+        let tree = self.tree_method(name, index, &quote!(#[doc = #doc] #allow));
         quote! {
             #[doc = #doc]
             ///
@@ -85,6 +86,7 @@ impl Emitter<'_> {
             }
 
             #recovering
+            #tree
         }
     }
 }

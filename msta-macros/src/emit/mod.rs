@@ -26,7 +26,9 @@ mod storage;
 mod tables;
 mod token_enum;
 mod tokens;
+mod tree;
 mod types;
+mod views;
 
 use emitter::{Emitter, Signatures};
 use msta_core::pipeline::Compiled;
@@ -47,10 +49,12 @@ pub fn emit(msta: &TokenStream, source: &RustCode, compiled: &Compiled) -> Token
     let (input_items, input_methods) = (input.items, input.methods);
     let (routines, guards, direct) =
         (emitter.routines(), emitter.guards(), emitter.direct_method());
+    let (views, tree_machine) = (emitter.views(msta).into_iter(), emitter.tree_machine());
     let (attributes, items) = (inherited.all(), inherited.on_each(items));
     quote! {
         #definition
         #(#attributes #token_enum)*
+        #(#attributes #views)*
         #items
         #attributes
         const _: () = {
@@ -61,6 +65,7 @@ pub fn emit(msta: &TokenStream, source: &RustCode, compiled: &Compiled) -> Token
             #tables
             #input_items
             #machine
+            #tree_machine
             impl #impl_generics #parser #where_clause {
                 #input_methods
                 #routines

@@ -6,11 +6,15 @@ use msta_core::grammar::Symbol;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
-use super::emitter::{Emitter, Signatures, TokenOrigin, number, numbered};
+use super::emitter::{Emitter, Goal, Signatures, TokenOrigin, number, numbered};
 use super::lexer::Scanned;
 use super::storage::push;
 
 impl Emitter<'_> {
+    fn repairs(&self, goal: Goal) -> bool {
+        goal == Goal::Tree || self.grammar.repairs()
+    }
+
     /// The symbol of each kind. Two kinds stand for none.
     pub(super) fn symbols_by_kind(&self) -> Vec<Option<Symbol>> {
         let mut symbols = Vec::new();
@@ -27,7 +31,7 @@ impl Emitter<'_> {
     }
 
     pub(super) fn has_spellings(&self) -> bool {
-        self.grammar.repairs() && self.reads_source()
+        self.grammar.ever_repairs() && self.reads_source()
     }
 
     /// The text that an action gets for each kind of inserted token.
@@ -46,9 +50,9 @@ impl Emitter<'_> {
     }
 
     /// `Machine::symbols` and `Machine::descriptions`, where the grammar has any.
-    pub(super) fn wording_methods(&self) -> TokenStream {
+    pub(super) fn wording_methods(&self, goal: Goal) -> TokenStream {
         let mut methods = TokenStream::new();
-        if self.grammar.repairs() {
+        if self.repairs(goal) {
             let symbols = self.symbols_by_kind().into_iter().map(|symbol| {
                 let name = symbol.map_or("", |symbol| self.grammar.name_in_edits(symbol));
                 match self.spelling(symbol).and_then(|bytes| str::from_utf8(bytes).ok()) {
@@ -75,8 +79,8 @@ impl Emitter<'_> {
     }
 
     /// `Reader::rewind`, if a repair may have to put the lexer back.
-    pub(super) fn rewind_method(&self) -> Option<TokenStream> {
-        (self.grammar.repairs() && self.origin == TokenOrigin::Patterns).then(|| {
+    pub(super) fn rewind_method(&self, goal: Goal) -> Option<TokenStream> {
+        (self.repairs(goal) && self.origin == TokenOrigin::Patterns).then(|| {
             quote! {
                 fn rewind(&mut self) -> __rt::Option<&mut dyn __rt::input::Rewind> {
                     __rt::Some(&mut self.reader)

@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
-use super::emitter::{Emitter, Signatures};
+use super::emitter::{Emitter, Goal, Signatures};
 use super::tables::constant;
 
 impl Emitter<'_> {
@@ -28,8 +28,10 @@ impl Emitter<'_> {
                 }
             }
         });
-        let (head, regular) =
-            (self.machine_impl(&quote!(__rt::scanner::Scanner<'input>)), self.regular());
+        let (head, regular) = (
+            self.machine_impl(Goal::Value, &quote!(__rt::scanner::Scanner<'input>)),
+            self.regular(),
+        );
         quote! {
             #tables
             #head {

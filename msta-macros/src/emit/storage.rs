@@ -67,19 +67,28 @@ impl Emitter<'_> {
 
     /// An expression for a machine with empty stacks, in a method that has `self` and `input`.
     pub(super) fn new_machine(&self, input: &Ident) -> TokenStream {
-        let Signatures { values, arguments, .. } = &self.signatures;
-        let stacks = self.stacks().into_iter().map(stack_field);
+        let arguments = &self.signatures.arguments;
         let (text, reader) = self.text_and_reader(input);
+        let values = self.new_values(&text);
         let machine = quote! {{
+            #values
+            __Machine::<'_, #arguments _> { parser: self, values: __values, reader: #reader }
+        }};
+        if self.grammar.settings.trace { self.traced(&machine) } else { machine }
+    }
+
+    /// A statement that binds `__values` to empty stacks.
+    pub(super) fn new_values(&self, text: &TokenStream) -> TokenStream {
+        let (values, stacks) =
+            (&self.signatures.values, self.stacks().into_iter().map(stack_field));
+        quote! {
             let __values: #values = __Values {
                 #(#stacks: __rt::Vec::new(),)*
                 output: ::core::default::Default::default(),
                 input: #text,
                 marker: ::core::marker::PhantomData,
             };
-            __Machine::<'_, #arguments _> { parser: self, values: __values, reader: #reader }
-        }};
-        if self.grammar.settings.trace { self.traced(&machine) } else { machine }
+        }
     }
 
     /// Wraps `machine` in one that prints its steps.

@@ -4,14 +4,36 @@ use msta_runtime::tables::{Field, LayoutKinds, Recovery, TablesIn};
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
-use super::emitter::Emitter;
+use super::emitter::{Emitter, Goal};
 
 impl Emitter<'_> {
     /// A faulty grammar gets empty tables, so that the rest of its code still compiles.
     pub(super) fn tables(&self) -> TokenStream {
         let empty = TablesIn::default();
         let encoded = self.packed.map_or(&empty, |packed| &packed.encoded);
-        constant("__TABLES", &quote!(__rt::tables::Tables), &encoded.fields())
+        let ty = quote!(__rt::tables::Tables);
+        let mut tables = constant("__TABLES", &ty, &encoded.fields());
+        if self.semantics.tree.is_some() {
+            let encoded = self.tree_tables.map_or(&empty, |tree| &tree.packed.encoded);
+            tables.extend(constant("__TREE_TABLES", &ty, &encoded.fields()));
+        }
+        tables
+    }
+
+    /// An expression for the tables, in the method that scans. Under `%tree` that is compiled once
+    /// for each machine.
+    pub(super) fn lexer_tables(&self) -> TokenStream {
+        match self.semantics.tree {
+            Some(_) => quote!({ if __IS_FOR_TREE { __TREE_TABLES } else { __TABLES } }),
+            None => quote!(__TABLES),
+        }
+    }
+}
+
+pub(super) fn tables_of(goal: Goal) -> TokenStream {
+    match goal {
+        Goal::Value => quote!(__TABLES),
+        Goal::Tree => quote!(__TREE_TABLES),
     }
 }
 

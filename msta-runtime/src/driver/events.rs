@@ -135,7 +135,12 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
         Ok(self.fail(machine, problem, span))
     }
 
-    fn fail(&mut self, machine: &mut M, problem: Problem<M::Error>, span: Span) -> Progress {
+    pub(super) fn fail(
+        &mut self,
+        machine: &mut M,
+        problem: Problem<M::Error>,
+        span: Span,
+    ) -> Progress {
         self.report(machine, Fault::new(problem, span), Mismatch::default());
         Progress::Failed
     }

@@ -8,12 +8,14 @@
 //! All that a parse knows, apart from its values, is in a [`Parser`]. Only this module can change
 //! that. A scanner's automaton goes through the methods in `lending`.
 
+mod backing_up;
 mod direct;
 mod events;
 mod lending;
 mod parser;
 mod repairing;
 mod table_loop;
+mod tree;
 
 use alloc::vec::Vec;
 
@@ -22,6 +24,7 @@ use crate::ids::StartId;
 use crate::machine::Machine;
 pub use lending::Head;
 pub use parser::{OnError, Parser, Progress};
+pub use tree::parse_tree;
 
 /// Parses input that is all there, up to the first error. On success, the start symbol's value is
 /// on top of its stack.

@@ -4,6 +4,7 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
+use super::backing_up::Follower;
 use crate::action::Control;
 use crate::cursor::Cursor;
 use crate::error::{Error, Reporter};
@@ -81,6 +82,8 @@ pub(super) struct Planners {
     pub scout: Scout,
     pub recoverer: Recoverer,
     pub repairer: Repairer,
+    /// What `parse_tree` backs up to, once it has met an error.
+    pub follower: Option<Follower>,
     /// The recovery that is waiting for input.
     pub pending: Option<PendingRecovery>,
     /// The depth and the state after the lowest `error` with a value that may be on the stack.
@@ -99,6 +102,8 @@ pub(super) struct PendingRecovery {
 pub(super) struct Trigger {
     /// How far ahead of the next token the error lies.
     pub ahead: usize,
+    /// How many of the tokens before the error a repair may edit.
+    pub editable: usize,
     /// The end of the offending token, if that has just been reported.
     pub offender_end: Option<usize>,
     /// After `yy.error`, the start of the alternative that was given up.

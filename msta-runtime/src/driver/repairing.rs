@@ -8,13 +8,11 @@ use alloc::vec::Vec;
 
 use super::parser::{Parser, PendingRecovery, Planners, Progress, Trigger};
 use crate::error::{Fix, Hindsight};
-use crate::ids::Kind;
 use crate::lookahead::Place;
 use crate::machine::Machine;
-use crate::repair::{Remedy, Repairer, Trouble, reconsider};
+use crate::repair::{Opener, Remedy, Repairer, Trouble, reconsider};
 use crate::source::editing::{Change, Step};
 use crate::source::tokens::TokenSource;
-use crate::source::upcoming::Upcoming;
 use crate::span::Span;
 use crate::tables::Tables;
 use crate::token::NotYet;
@@ -23,6 +21,7 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
     #[cold]
     pub(super) fn start_repair(&mut self, machine: &mut M, trigger: Trigger) -> Progress {
         let tables = machine.tables();
+        let trigger = if tables.builds_tree { self.back_up(machine, trigger) } else { trigger };
         let planners = self.planners.get(self.stack.take_unchanged(tables));
         planners.decider.forget();
         planners.repairer.start(self.stack.shifted() + trigger.ahead, self.stack.depth());
@@ -53,8 +52,21 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
     }
 
     pub(super) fn repair(&mut self, machine: &mut M, trigger: Trigger) -> Result<Progress, NotYet> {
-        let (tables, ahead) = (machine.tables(), trigger.ahead);
-        let (remedy, hindsight) = self.find_remedy(machine, trigger)?;
+        let (tables, mut ahead) = (machine.tables(), trigger.ahead);
+        let (mut remedy, hindsight) = self.find_remedy(machine, trigger)?;
+        match &mut remedy {
+            // The search has not read the tokens before the error as the parser did.
+            None if trigger.editable > 0 => {
+                return self.repair(machine, Trigger { editable: 0, ..trigger });
+            }
+            Some(Remedy::Edit { steps, .. }) => {
+                let is_kept = |step: &&Step| matches!(step, Step::Keep(_));
+                let unedited = steps.iter().take(trigger.editable).take_while(is_kept).count();
+                steps.drain(..unedited);
+                ahead -= trigger.editable - unedited;
+            }
+            _ => {}
+        }
         let (shifted, last_end) = (self.stack.shifted(), self.stack.last_end());
         let (_, next) = TokenSource::new(machine, &mut self.queue).peek(ahead)?;
         let Repairer { changes, passed, .. } = &self.planners(tables).repairer;
@@ -87,11 +99,11 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
                 planners.repairer.changes.sort_by_key(|change| change.span.start);
                 (planners.pending, planners.repairer.resumes_at) =
                     (None, Some(shifted + ahead + passed - 1));
-                self.attach_fix(
-                    machine,
-                    opener.and_then(|slot| self.stack.span_of(slot)),
-                    hindsight,
-                );
+                let opener = opener.and_then(|opener| match opener {
+                    Opener::InSlot(slot) => self.stack.span_of(slot),
+                    Opener::At(span) => Some(span),
+                });
+                self.attach_fix(machine, opener, hindsight);
                 if trigger.abandoned_start.is_some() {
                     self.planners(tables).repairer.passed = floor.max(last_end);
                     self.stack.forget_popped();
@@ -111,16 +123,22 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
         let mut stack = self.stack.view(tables);
         let readings = self.planners.readings(&mut stack);
         let mut source = TokenSource::new(machine, &mut self.queue).judged_by(readings);
-        source.peek(ahead)?;
-        let before: Vec<Kind> = (0..ahead).map(|at| source.kind(at)).collect::<Result<_, _>>()?;
+        let tokens: Vec<_> = (0..=ahead).map(|at| source.peek(at)).collect::<Result<_, _>>()?;
+        let first = ahead - trigger.editable;
         let Planners { stepper, scout, recoverer, repairer, .. } =
             self.planners.get(self.stack.take_unchanged(tables));
         let trouble = Trouble {
             place: Place::new(tables, self.stack.under(), self.stack.top()),
             matches: tables.recovery.map_or(1, |options| options.matches),
             symbols,
-            before: &before,
-            error_depths: recoverer.error_depths(tables, &self.stack),
+            before: &tokens[..first],
+            editable: &tokens[first..ahead],
+            offender: tokens[ahead].1,
+            // A tree is a whole sentence, and has no place for `error`.
+            error_depths: match tables.builds_tree {
+                true => &[],
+                false => recoverer.error_depths(tables, &self.stack),
+            },
             is_raised: trigger.is_raised,
             shifted: self.stack.shifted(),
         };
@@ -130,7 +148,7 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
         let last = (0..under.len()).rev().take(2).filter(|_| is_plain).find_map(|slot| {
             Some((self.stack.span_of(slot)?, Place::new(tables, &under[..slot], under[slot])))
         });
-        TokenSource::new(machine, &mut self.queue).rehearse(ahead, scout, |input, start| {
+        TokenSource::new(machine, &mut self.queue).rehearse(first, ahead, scout, |input, start| {
             let remedy = repairer.find(&trouble, stepper, input, start)?;
             let hindsight = last.map(|last| reconsider(&trouble, last, stepper, input, start));
             Ok((remedy, hindsight.transpose()?.flatten()))

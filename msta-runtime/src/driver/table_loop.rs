@@ -44,6 +44,9 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
 
         let tables = machine.tables();
         let is_repairing = tables.repairs() && self.on_error == OnError::Recover;
+        // A tree can take its reductions back. To do so at each of many errors could take quadratic
+        // time, so it checks from the first one on.
+        let checks_tokens = is_repairing && (!tables.builds_tree || self.control.error_count > 0);
         let first_shifted = self.stack.shifted();
         let mut cursor = Cursor { stack: self.stack.view(tables), control: &mut self.control };
         // In other grammars, the queue can only have the token that the last run put back.
@@ -93,7 +96,7 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
                             }
                         }
                     }
-                    if is_repairing && !self.planners.check(&mut cursor.stack, token.kind) {
+                    if checks_tokens && !self.planners.check(&mut cursor.stack, token.kind) {
                         break Event::Blocked(Obstacle::Rejected { ahead: 0 });
                     }
                 }

@@ -26,6 +26,8 @@ pub(crate) enum Problem<E> {
     /// Which block a line is in depends on the width of a tab.
     TabsAndSpaces,
     TooDeep,
+    /// The input has more bytes or nodes than a tree can hold.
+    TooLarge,
     Ambiguous,
     TooManyChoices,
     User(Box<E>),
@@ -51,12 +53,15 @@ impl<E> Fault<E> {
 
     #[cold]
     pub(crate) fn from_scanner<X: Into<E>>(error: Error<X>) -> Self {
-        use ErrorKind::{Ambiguous, InvalidToken, TooDeep, UnexpectedEnd, UnexpectedToken, User};
+        use ErrorKind::{
+            Ambiguous, InvalidToken, TooDeep, TooLarge, UnexpectedEnd, UnexpectedToken, User,
+        };
         let (span, shared) = (error.0.span, &error.0);
         let kind = match shared.kind {
             UnexpectedToken {} => UnexpectedToken {},
             UnexpectedEnd {} => UnexpectedEnd {},
             TooDeep {} => TooDeep {},
+            TooLarge {} => TooLarge {},
             Ambiguous {} => Ambiguous {},
             InvalidToken {} | User(_) => InvalidToken {},
         };

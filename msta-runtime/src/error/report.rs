@@ -75,6 +75,9 @@ pub enum ErrorKind<E = BoxError> {
     /// Nesting beyond `%max_depth`.
     #[non_exhaustive]
     TooDeep {},
+    /// The input is too large for a tree.
+    #[non_exhaustive]
+    TooLarge {},
     /// Under `%la *`, input that has two readings, or too many that stay open.
     #[non_exhaustive]
     Ambiguous {},

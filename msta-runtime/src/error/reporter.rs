@@ -147,6 +147,10 @@ impl<E> Reporter<E> {
                     .into(),
             ),
             Problem::TooDeep => (ErrorKind::TooDeep {}, "the input is nested too deeply".into()),
+            Problem::TooLarge => (
+                ErrorKind::TooLarge {},
+                "the input is too large: a tree has under 2³² bytes, and as many nodes".into(),
+            ),
             Problem::Ambiguous => {
                 (ErrorKind::Ambiguous {}, "the input can be read in more than one way here".into())
             }

@@ -11,6 +11,17 @@ use crate::span::Span;
 use crate::tables::Tables;
 use crate::token::BookmarkId;
 
+/// When a tree's lexer has this many bookmarks, it drops all but the recent ones.
+const MANY_BOOKMARKS: usize = 128;
+const RECENT_BOOKMARKS: usize = 16;
+
+impl Past {
+    /// Where the bookmark is in `starts`. The ids wrap around.
+    fn index(&self, id: BookmarkId) -> usize {
+        id.0.wrapping_sub(self.forgotten as u32) as usize
+    }
+}
+
 /// All that decides how the lexer goes on.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Bookmark {
@@ -26,6 +37,8 @@ pub trait Rewind {
     fn bookmark(&self) -> Bookmark;
     /// Notes the state before a token, in a grammar that keeps bookmarks.
     fn keep_bookmark(&mut self) -> BookmarkId;
+    /// Whether [`Rewind::before`] still knows this bookmark.
+    fn remembers(&self, tables: &Tables, id: BookmarkId) -> bool;
     /// The state before a token in the queue, which starts at `start`.
     fn before(&self, tables: &Tables, id: BookmarkId, start: usize) -> Bookmark;
     /// Goes on from `bookmark`, and forgets what it knows of later text.
@@ -41,15 +54,27 @@ pub trait Rewind {
 impl<I: Slice + ?Sized> Lexer<'_, I> {
     /// Comes before each scan, in a grammar that keeps bookmarks.
     #[inline(always)]
-    pub fn start_scan(&mut self, judge: &Judge) -> BookmarkId {
-        // With the queue empty, there is no earlier token to go back to.
-        if judge.is_next {
+    pub fn start_scan(&mut self, tables: &Tables, judge: &Judge) -> BookmarkId {
+        // With the queue empty, only a tree can go back to an earlier token, and not far.
+        if judge.is_next && tables.builds_tree {
+            if self.past.starts.len() >= MANY_BOOKMARKS {
+                self.forget_old_bookmarks();
+            }
+        } else if judge.is_next {
             self.past.starts.clear();
             self.past.changes.clear();
             self.pushes.keep_only(self.pushed);
             self.levels.keep_only(&self.layout);
         }
         self.keep_bookmark()
+    }
+
+    #[cold]
+    fn forget_old_bookmarks(&mut self) {
+        let Past { starts, changes, forgotten, .. } = &mut self.past;
+        *forgotten += starts.drain(..starts.len() - RECENT_BOOKMARKS).count();
+        let oldest = starts.iter().map(|start| start.position).min().unwrap_or(0);
+        changes.drain(..changes.partition_point(|change| change.position < oldest));
     }
 }
 
@@ -63,18 +88,23 @@ impl<I: Slice + ?Sized> Rewind for Lexer<'_, I> {
     #[inline(always)]
     fn keep_bookmark(&mut self) -> BookmarkId {
         self.past.starts.push(self.bookmark());
-        BookmarkId(self.past.starts.len() as u32 - 1)
+        BookmarkId((self.past.forgotten + self.past.starts.len() - 1) as u32)
+    }
+
+    fn remembers(&self, tables: &Tables, id: BookmarkId) -> bool {
+        !tables.keeps_bookmarks() || self.past.index(id) < self.past.starts.len()
     }
 
     fn before(&self, tables: &Tables, id: BookmarkId, start: usize) -> Bookmark {
         match tables.keeps_bookmarks() {
-            true => self.past.starts[id.0 as usize],
+            true => self.past.starts[self.past.index(id)],
             false => Bookmark { position: start, ..self.bookmark() },
         }
     }
 
     fn return_to(&mut self, bookmark: Bookmark) {
-        let Past { changes, last_switcher, cut_offs, .. } = &mut self.past;
+        let Past { changes, skipped, last_switcher, cut_offs, .. } = &mut self.past;
+        while skipped.pop_if(|last| last.start as usize >= bookmark.position).is_some() {}
         changes.truncate(changes.partition_point(|change| change.position <= bookmark.position));
         last_switcher.take_if(|switcher| switcher.start >= bookmark.position);
         cut_offs.truncate(cut_offs.partition_point(|cut| cut.start < bookmark.position));

@@ -18,6 +18,7 @@ use crate::span::Span;
 use crate::tables::Tables;
 use crate::tables::scanner::Regular;
 use crate::token::{Faults, Token};
+use crate::tree::Skipped;
 
 pub struct Lexer<'input, I: ?Sized> {
     pub input: &'input I,
@@ -42,6 +43,10 @@ pub struct Past {
     pub(super) changes: Vec<Bookmark>,
     /// The state before each token that may still be in the queue, if the grammar keeps bookmarks.
     pub(super) starts: Vec<Bookmark>,
+    /// How many earlier ones have been dropped from `starts`.
+    pub(super) forgotten: usize,
+    /// What it has passed over, if that has a kind in a tree.
+    pub(super) skipped: Vec<Skipped>,
     /// These two are kept for errors alone.
     pub(super) last_switcher: Option<Switcher>,
     pub(super) cut_offs: Vec<CutOff>,
@@ -51,7 +56,12 @@ impl Past {
     pub(crate) fn clear(&mut self) {
         self.changes.clear();
         self.starts.clear();
+        self.skipped.clear();
         self.cut_offs.clear();
+    }
+
+    pub(crate) fn take_skipped(&mut self) -> Vec<Skipped> {
+        core::mem::take(&mut self.skipped)
     }
 }
 
@@ -89,6 +99,12 @@ impl<'input, I: Slice + ?Sized> Lexer<'input, I> {
     #[inline(never)]
     pub fn note_cut_off(&mut self, start: usize, state: u16) {
         self.past.cut_offs.push(CutOff { start, mode: self.mode, state: LexerState(state) });
+    }
+
+    /// A `%skip` has matched, and a tree is to have a leaf of this `kind` for it.
+    #[inline(always)]
+    pub fn note_skipped(&mut self, kind: u16, span: Span) {
+        self.past.skipped.push(Skipped::new(span, Some(kind)));
     }
 
     /// The token where no pattern matches: the end, or one invalid character.

@@ -16,6 +16,7 @@ use crate::ids::Kind;
 use crate::span::Span;
 use crate::tables::Tables;
 use crate::token::{Faults, Token};
+use crate::tree::Skipped;
 
 impl<I: Slice + ?Sized> Lexer<'_, I> {
     /// The next of the marks that stand before the token at the position.
@@ -80,6 +81,9 @@ impl<I: Slice + ?Sized> Lexer<'_, I> {
             let is_dropped = self.layout.drops_line_end();
             self.remember(tables);
             self.layout.end_line(self.input.bytes(), token.span);
+            if is_dropped && tables.builds_tree {
+                self.past.skipped.push(Skipped::new(token.span, None));
+            }
             return (!is_dropped).then_some(token);
         } else if token.kind == Kind::END {
             self.remember(tables);

@@ -43,7 +43,8 @@ impl Search<'_> {
     /// Whether `candidate` only respells a token or does away with an invalid one. If that works,
     /// the next error is another mistake, and further edits would only hide it.
     pub fn is_certain(&self, candidate: &Candidate) -> bool {
-        match candidate.steps[..] {
+        let unedited = candidate.steps.iter().take_while(|it| matches!(it, Step::Keep(_))).count();
+        match candidate.steps[unedited..] {
             [Step::Replace(..)] if candidate.oddness == Oddness::Respell as usize => true,
             [Step::Replace(_, kind)] if self.tables.role(kind) != Role::Operand => false,
             [Step::Delete(seen) | Step::Replace(seen, _)] => seen.kind == self.tables.invalid(),

@@ -24,4 +24,5 @@ mod short;
 mod skipping;
 
 pub(crate) use hindsight::reconsider;
+pub(crate) use opener::Opener;
 pub(crate) use repairer::{Remedy, Repairer, Trouble};

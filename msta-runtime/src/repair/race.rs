@@ -112,7 +112,8 @@ impl Search<'_> {
             readings.clear();
             return Ok(Some(Reach::Clear));
         }
-        (runner.spot, runner.kept) = (next, runner.kept + 1);
+        (runner.spot, runner.kept) =
+            (next, runner.kept + usize::from(next.progress >= self.counts_from));
         Ok(None)
     }
 

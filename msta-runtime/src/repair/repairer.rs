@@ -2,12 +2,14 @@
 
 use alloc::vec::Vec;
 
+use super::opener::Opener;
 use super::search::{Candidate, MAX_READINGS, Search};
 use crate::error::Symbol;
 use crate::ids::Kind;
 use crate::lookahead::{Place, Sketch, Stepper};
 use crate::source::editing::{Change, Step};
 use crate::source::rehearsal::{Rehearsal, Spot};
+use crate::span::Span;
 use crate::token::NotYet;
 
 /// The steps that repairs may take in one parse: so many in any case, and so many for each token.
@@ -17,6 +19,8 @@ const STEPS_FOR_A_TOKEN: usize = 40;
 const MAX_ATTEMPTS: usize = 6;
 /// The most `error` rules that are tried, counted from the innermost.
 const MAX_RULES: usize = 8;
+/// An edit that lies more than one token before the error is odder than any nearer one.
+const FAR_BACK: usize = 100;
 
 /// The parser at an error.
 pub(crate) struct Trouble<'a> {
@@ -24,7 +28,10 @@ pub(crate) struct Trouble<'a> {
     pub matches: usize,
     pub symbols: &'a [Symbol],
     /// The tokens that lookahead has passed before it found the error.
-    pub before: &'a [Kind],
+    pub before: &'a [(Kind, Span)],
+    /// Those after them, which may be edited.
+    pub editable: &'a [(Kind, Span)],
+    pub offender: Span,
     /// The depths at which `error` may be shifted, in ascending order.
     pub error_depths: &'a [usize],
     /// Whether an action has asked for recovery, so that the next token may well fit.
@@ -33,8 +40,9 @@ pub(crate) struct Trouble<'a> {
 }
 
 pub(crate) enum Remedy {
-    /// The last step keeps a token. `opener` is the slot of a token that was never closed.
-    Edit { steps: Vec<Step>, opener: Option<usize> },
+    /// The steps start at the first editable token, and the last keeps a token. `opener` is a token
+    /// that was never closed.
+    Edit { steps: Vec<Step>, opener: Option<Opener> },
     /// Shift `error` at `depth`, after skipping so many tokens from the offending one on.
     Rule { depth: usize, skipped: usize },
 }
@@ -87,6 +95,7 @@ impl Repairer {
             stepper,
             input,
             matches: trouble.matches,
+            counts_from: if trouble.editable.is_empty() { 0 } else { trouble.offender.end },
             refused: &self.refused,
             own_steps: 0,
             limit: 0,
@@ -115,8 +124,10 @@ impl Search<'_> {
         start: Spot,
         must_delete: bool,
     ) -> Result<Option<Remedy>, NotYet> {
-        let roots = self.roots(trouble, start);
+        let firsts = self.roots(trouble, start);
+        let (roots, earlier) = self.pass_editable(trouble, firsts.clone())?;
         let Some(root) = roots.first() else { return Ok(None) };
+        let start = root.spot;
         if must_delete && self.peek(&root.sketch, start)?.kind == Kind::END {
             return Ok(None);
         }
@@ -132,7 +143,7 @@ impl Search<'_> {
         if trouble.is_raised && !must_delete && self.goes_on(&root.sketch, start, self.matches)? {
             repair = Some(root.clone());
         } else if !must_delete {
-            repair = self.short_repair(&roots, trouble.symbols)?;
+            repair = self.short_repair(&[&roots[..], &earlier].concat(), trouble.symbols)?;
         }
         if repair.is_none() {
             if !trouble.is_raised
@@ -144,17 +155,49 @@ impl Search<'_> {
             let mut tries = roots.iter().map(|root| self.skip_and_finish(root, least, is_deep));
             repair = tries.find_map(Result::transpose).transpose()?;
         }
-        let Some(Candidate { steps, sketch, spot, .. }) = repair else { return Ok(None) };
+        let Some(Candidate { steps, mut sketch, mut spot, .. }) = repair else { return Ok(None) };
         let mut steps = steps.into_vec();
-        let opener = roots.iter().find_map(|root| self.opener(&root.sketch, &steps));
-        steps.push(Step::Keep(self.peek(&sketch, spot)?));
-        Ok(Some(Remedy::Edit { steps, opener }))
+        let opener = firsts.iter().find_map(|first| self.opener(&first.sketch, &steps));
+        // The repair has not worked until the parser has passed the error.
+        loop {
+            let seen = self.peek(&sketch, spot)?;
+            steps.push(Step::Keep(seen));
+            spot = seen.next;
+            if spot.progress >= self.counts_from
+                || !self.stepper.advance(&mut sketch, self.base, seen.kind, &mut Vec::new())
+            {
+                return Ok(Some(Remedy::Edit { steps, opener }));
+            }
+        }
+    }
+
+    /// Takes `roots` past the editable tokens. Returns them, and those that stop before each of the
+    /// tokens, the nearest first. There are none if the tokens do not read as they did.
+    fn pass_editable(
+        &mut self,
+        trouble: &Trouble,
+        mut roots: Vec<Candidate>,
+    ) -> Result<(Vec<Candidate>, Vec<Candidate>), NotYet> {
+        let mut earlier = Vec::new();
+        for (index, &(_, span)) in trouble.editable.iter().enumerate() {
+            let mut next = Vec::new();
+            for root in &roots {
+                let (seen, sketches) = self.read(&root.sketch, root.spot)?;
+                let sketches = sketches.into_iter().filter(|_| seen.span == span);
+                next.extend(sketches.map(|it| root.then(Step::Keep(seen), 0, it, seen.next)));
+            }
+            next.truncate(MAX_READINGS);
+            let oddness = if index + 1 < trouble.editable.len() { FAR_BACK } else { 0 };
+            let passed = core::mem::replace(&mut roots, next);
+            earlier.splice(..0, passed.into_iter().map(|root| Candidate { oddness, ..root }));
+        }
+        Ok((roots, earlier))
     }
 
     /// A candidate with no edits for each way in which the parser can come to the error.
     fn roots(&mut self, trouble: &Trouble, spot: Spot) -> Vec<Candidate> {
         let mut sketches = alloc::vec![Sketch::of(self.base)];
-        for &kind in trouble.before {
+        for &(kind, _) in trouble.before {
             let mut after: Vec<Sketch> = Vec::new();
             for sketch in &sketches {
                 for mut new in self.stepper.after_real(sketch.place(self.base), kind) {

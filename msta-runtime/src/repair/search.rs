@@ -17,6 +17,8 @@ pub(super) struct Search<'a> {
     pub input: &'a mut dyn Rehearsal,
     /// A repair works if this many tokens parse after it, or the end.
     pub matches: usize,
+    /// Only the tokens that end here or later count towards that.
+    pub counts_from: usize,
     /// The kinds that a guard has refused as the first insertion here.
     pub refused: &'a [Kind],
     /// The steps that the stepper and the input do not count themselves.

@@ -51,10 +51,12 @@ pub(crate) trait Rehearsal {
 }
 
 impl<'t, M: Machine<'t>> TokenSource<'_, M, M::Value, M::Error> {
-    /// Runs `search` from the spot before the token `ahead` of the next one, which has been peeked.
+    /// Runs `search` from the spot before the token `ahead` of the next one. The `offender` is that
+    /// token or a later one, and has been peeked.
     pub fn rehearse<T>(
         &mut self,
         ahead: usize,
+        offender: usize,
         scout: &mut Scout,
         search: impl FnOnce(&mut dyn Rehearsal, Spot) -> T,
     ) -> T {
@@ -70,7 +72,7 @@ impl<'t, M: Machine<'t>> TokenSource<'_, M, M::Value, M::Error> {
             machine: &mut *self.machine,
             scout,
             failed: failed.collect(),
-            offender: (token.kind, token.span),
+            offender: (self.queue.tokens[offender].kind, self.queue.tokens[offender].span),
             spots: Vec::new(),
             known: BTreeMap::new(),
             steps: 0,

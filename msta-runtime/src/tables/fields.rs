@@ -56,7 +56,7 @@ pub(super) fn u16_at(bytes: &[u8], index: usize) -> u16 {
 }
 
 #[inline(always)]
-pub(super) fn u32_at(bytes: &[u8], index: usize) -> u32 {
+pub(crate) fn u32_at(bytes: &[u8], index: usize) -> u32 {
     u32::from_le_bytes(bytes.as_chunks().0[index])
 }
 

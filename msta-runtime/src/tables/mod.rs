@@ -15,7 +15,7 @@
 //! So a state that can only reduce has no row, and is never pushed.
 
 pub mod decision;
-mod fields;
+pub(crate) mod fields;
 mod parser;
 pub mod repairs;
 pub mod scanner;

@@ -70,6 +70,8 @@ packed_struct! {
         error_actions_control: bool as Flag,
         /// Whether a soft keyword may get longer as it falls back, through `yy.advance`.
         fallbacks_may_grow: bool as Flag,
+        /// Whether these are the tables of `parse_tree`.
+        builds_tree: bool as Flag,
     }
 }
 
