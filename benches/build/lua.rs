@@ -1,5 +1,5 @@
-//! Copies the grammar of the Lua example: with no recovery, and with `error` rules for each of the
-//! methods that need them.
+//! Copies the grammar of the Lua example: as it is, with no recovery, and with `error` rules for
+//! each of the methods that need them.
 
 use crate::{read, write};
 
@@ -19,6 +19,7 @@ pub fn generate_variants() {
     let end = start + example[start..].find("\n}\n").expect("the grammar ends");
     let grammar =
         replace(&example[start..end], "struct Lua;", "pub struct Lua(pub Vec<msta::Span>);");
+    write("lua_repair.rs", &(grammar.clone() + "\n}\n"));
     let grammar = replace(&grammar, "%missing expr => { Expr::Invalid }", "");
     write("lua_plain.rs", &(replace(&grammar, "%recovery repair", "") + "\n}\n"));
 

@@ -18,6 +18,9 @@ fn main() {
     c::flex("json");
     c::flex("lua");
     lua::generate_variants();
+    let json = read("src/json/by_msta.rs");
+    let grammar = &json[json.find("msta::grammar!").expect("it has a grammar")..];
+    write("json_repair.rs", &grammar.replacen("%%", "%recovery repair %%", 1));
     #[cfg(feature = "lalrpop")]
     generate_with_lalrpop();
 }

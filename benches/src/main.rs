@@ -8,6 +8,13 @@ mod corpus;
 mod inputs;
 mod json;
 mod lexing;
+#[cfg(any(feature = "recovery", all(corpus, feature = "repair")))]
+#[allow(dead_code, reason = "the trees are built and not read")]
+#[path = "../../examples/lua"]
+mod lua {
+    pub mod literals;
+    pub mod tree;
+}
 mod memory;
 mod race;
 #[cfg(feature = "recovery")]

@@ -96,8 +96,8 @@ fn run() {
     let Findings { mut transcript, parses, undecided, repaired_apart, uses, failures } = findings;
     transcript.flush().unwrap();
     println!(
-        "{count} grammars, {parses} parses, {undecided} undecided, {repaired_apart} repaired apart. \
-         Parses by feature: {uses:?}"
+        "{count} grammars, {parses} parses, {undecided} undecided, \
+         {repaired_apart} repaired apart. Parses by feature: {uses:?}"
     );
     assert!(
         failures.is_empty(),

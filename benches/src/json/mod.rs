@@ -5,7 +5,7 @@ pub mod by_msta;
 mod by_peg;
 mod by_serde;
 mod by_winnow;
-mod value;
+pub mod value;
 
 use crate::race::race;
 use crate::report::{Heat, Outcome, comparison};

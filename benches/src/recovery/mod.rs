@@ -2,12 +2,6 @@
 
 #[cfg(corpus)]
 mod tokens;
-#[allow(dead_code, reason = "the trees are built and not read")]
-#[path = "../../../examples/lua"]
-mod lua {
-    pub mod literals;
-    pub mod tree;
-}
 
 use msta::Span;
 
@@ -28,7 +22,7 @@ macro_rules! variant {
     ($name:ident $(, $method:ident)?) => {
         #[allow(dead_code, reason = "the copy without `error` rules notes no spans")]
         mod $name {
-            use super::lua::{literals::*, tree::*};
+            use crate::lua::{literals::*, tree::*};
             include!(concat!(env!("OUT_DIR"), "/", stringify!($name), ".rs"));
 
             $(pub fn $method(text: &str) -> super::Verdict {

@@ -1,6 +1,7 @@
 //! `%recovery repair` on the corpus's mistakes beside lrpar, and what it costs on valid input.
 
 mod by_lrpar;
+mod texts;
 
 use crate::corpus::{
     Sentence, encode, java, java_repairing, lua, lua_repairing, postgres, postgres_repairing,
@@ -109,11 +110,13 @@ macro_rules! cost {
 
 pub fn cost() -> Outcome {
     let mut rows = vec![row!["Valid input", "`parse`", "`parse_recovering`"]];
-    for (input, times) in [
+    let of_tokens = [
         cost!(lua, lua_repairing, "lua-5.3"),
         cost!(java, java_repairing, "java11"),
         cost!(postgres, postgres_repairing, "postgres16"),
-    ] {
+    ];
+    let of_text = [("Lua text to a tree", texts::lua()?), ("JSON text to a tree", texts::json()?)];
+    for (input, times) in of_text.into_iter().chain(of_tokens) {
         let multiple = |index: usize| format!("{:.2}", times[index] / times[0]);
         rows.push(row![input, multiple(1), multiple(2)]);
     }

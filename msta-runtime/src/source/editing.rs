@@ -44,7 +44,7 @@ impl<'t, M: Machine<'t>> TokenSource<'_, M, M::Value, M::Error> {
             {
                 true
             }
-            // No edit would show that a mode is never closed, so that has to be an error of its own.
+            // No edit would show that a mode is never closed, so that needs an error of its own.
             [Step::Keep(_), Step::Delete(seen) | Step::Replace(seen, _)] => {
                 is_text && seen.span.start == seen.span.end
             }

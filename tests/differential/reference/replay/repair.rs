@@ -246,8 +246,8 @@ impl Replay<'_> {
         false
     }
 
-    /// The symbols that can be inserted, whole or by their parts. `$end` in a rule is not one, since
-    /// nothing can be inserted after it.
+    /// The symbols that can be inserted, whole or by their parts. `$end` in a rule is not one,
+    /// since nothing can be inserted after it.
     fn insertable_symbols(&self) -> BTreeSet<Symbol> {
         let plain = &self.reader.reference.plain;
         let tokens = self.grammar.token_ids().map(Terminal::Token);
