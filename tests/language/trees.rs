@@ -134,11 +134,15 @@ fn a_repair_edits_the_tokens_before_the_error() {
     let text = "whlie x { }";
     let tree = Lang.parse_tree(text);
     let [error] = tree.errors() else { panic!("{tree:?}") };
-    assert!(
-        error.render(text, "a").contains("did you mean `while`"),
-        "{}",
-        error.render(text, "a")
-    );
+    let rendered = "\
+error: unexpected `x`
+ --> a:1:7
+  |
+1 | whlie x { }
+  | ----- the help applies here
+  |       ^ expected '='
+  = help: did you mean `while`?";
+    assert_eq!(error.render(text, "a"), rendered);
     assert_eq!((error.span(), error.repair()[0].span()), ((6..7).into(), (0..5).into()));
     assert_eq!(outline!(tree), "File([whlie] While(?WhileToken [ ] Name(x) [ ] { [ ] }))");
     let text = "a = (b";

@@ -53,7 +53,7 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
 
     pub(super) fn repair(&mut self, machine: &mut M, trigger: Trigger) -> Result<Progress, NotYet> {
         let (tables, mut ahead) = (machine.tables(), trigger.ahead);
-        let (mut remedy, hindsight) = self.find_remedy(machine, trigger)?;
+        let (mut remedy, mut hindsight) = self.find_remedy(machine, trigger)?;
         match &mut remedy {
             // The search has not read the tokens before the error as the parser did.
             None if trigger.editable > 0 => {
@@ -63,7 +63,10 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
                 let is_kept = |step: &&Step| matches!(step, Step::Keep(_));
                 let unedited = steps.iter().take(trigger.editable).take_while(is_kept).count();
                 steps.drain(..unedited);
-                ahead -= trigger.editable - unedited;
+                if unedited < trigger.editable {
+                    ahead -= trigger.editable - unedited;
+                    hindsight = Some(Hindsight::Edited);
+                }
             }
             _ => {}
         }

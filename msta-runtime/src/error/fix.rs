@@ -39,6 +39,8 @@ pub(crate) enum Hindsight {
     Trailing(Kind),
     /// This text is nearly this keyword.
     Misspelt(Span, Kind),
+    /// The repair itself starts at that token or an earlier one, as it can in a tree.
+    Edited,
 }
 
 struct Wording<'a> {
@@ -96,6 +98,13 @@ impl Fix {
                 fix.labels.push(label);
                 fix.place = None;
             }
+        }
+        if let (Some(Hindsight::Edited), Some(first)) = (hindsight, fix.edits.first())
+            && !fix.help.is_empty()
+        {
+            fix.labels.push((first.span, "the help applies here".into()));
+            fix.labels.sort_by_key(|(span, _)| span.start);
+            fix.place = None;
         }
         fix
     }

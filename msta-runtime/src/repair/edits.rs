@@ -114,7 +114,12 @@ impl Search<'_> {
                     && let Some(spot) = self.input.insert(seen.next, kind)
                 {
                     let step = Step::Replace(seen, kind);
-                    candidates.push(parent.then(step, replacing as usize, sketch, spot));
+                    let mut candidate = parent.then(step, replacing as usize, sketch, spot);
+                    // A misspelt word is the likeliest mistake, however far back it is.
+                    if parent.cost == 0 && matches!(replacing, Oddness::Respell) {
+                        candidate.oddness = replacing as usize;
+                    }
+                    candidates.push(candidate);
                 }
             }
         }
