@@ -115,3 +115,22 @@ fn advance_stops_at_the_end_of_a_character_and_of_the_input() {
     }
     assert_eq!(Longer.parse("1é*ab").unwrap(), ("1é", "*ab"));
 }
+
+#[test]
+fn a_pattern_of_symbols_without_values_counts_only_if_it_is_alone() {
+    grammar! {
+        struct Quiet;
+        %input enum Token
+        %token Word Dot <u8> Num
+        %start beside alone grouped
+        %%
+        beside -> Option<u8> : [Word* Num [dot]] ;
+        alone -> Vec<()> : Word* dot ;
+        grouped -> Option<u8> : [(Word@word dot) Num] ;
+        dot : Dot ;
+    }
+    use Token::{Dot, Num, Word};
+    assert_eq!(Quiet.parse_beside([Word, Num(9), Dot]).unwrap(), Some(9));
+    assert_eq!(Quiet.parse_alone([Word, Word, Dot]).unwrap(), [(), ()]);
+    assert_eq!(Quiet.parse_grouped([Word, Dot, Num(9)]).unwrap(), Some(9));
+}

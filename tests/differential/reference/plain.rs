@@ -85,11 +85,11 @@ pub enum Make {
 #[derive(Clone, Copy, PartialEq)]
 enum Counts {
     Always,
-    /// A pattern of nothing but literals counts if nothing else does.
+    /// A pattern in which nothing carries a value counts if nothing else does.
     IfAlone,
     /// A literal.
     Never,
-    /// A rule or a token of the type `()`. Unlike a literal, it makes a pattern around it count.
+    /// It has the type `()`. Unlike a literal, it gives no value to a group that names only it.
     NoValue,
 }
 
@@ -108,6 +108,8 @@ struct Sequence {
     named: Vec<usize>,
     /// The parts that make the value if there is no action.
     picked: Vec<usize>,
+    /// Whether that value has another type than `()`.
+    has_value: bool,
     /// How a pattern around this sequence counts.
     counts: Counts,
 }
@@ -282,10 +284,10 @@ impl Lowerer<'_> {
         let candidates: [Vec<usize>; 3] =
             [named.clone(), those(Counts::Always), those(Counts::IfAlone)];
         let picked = candidates.into_iter().find(|parts| !parts.is_empty()).unwrap_or_default();
-        let is_all_literals = named.is_empty()
-            && counts.iter().all(|each| matches!(each, Counts::IfAlone | Counts::Never));
-        let counts = if is_all_literals { Counts::IfAlone } else { Counts::Always };
-        Sequence { forms, named, picked, counts }
+        let has_value = picked.len() > 1 || picked.iter().any(|&at| counts[at] != Counts::NoValue);
+        let is_quiet = named.is_empty() && !counts.contains(&Counts::Always);
+        let counts = if is_quiet { Counts::IfAlone } else { Counts::Always };
+        Sequence { forms, named, picked, has_value, counts }
     }
 
     fn piece(&mut self, pattern: &Pattern, argument: Option<&Piece>) -> Piece {
@@ -315,6 +317,7 @@ impl Lowerer<'_> {
                 if piece.counts == Counts::Never {
                     // An argument that is one literal has no value.
                     piece.forms = vec![Recipe::Make(Make::Pick(Vec::new()), piece.forms)];
+                    piece.counts = Counts::NoValue;
                 }
                 self.rule(*id, Some(piece))
             }
@@ -363,9 +366,9 @@ impl Lowerer<'_> {
 
     fn token_counts(&self, token: TokenId) -> Counts {
         match &self.grammar[token] {
+            Lexeme { action: None, .. } if !self.grammar.has_text() => Counts::NoValue,
             Lexeme { name: None, .. } => Counts::Never,
             _ if self.grammar.is_layout(token) => Counts::Never,
-            Lexeme { action: None, .. } if !self.grammar.has_text() => Counts::NoValue,
             _ => Counts::Always,
         }
     }
@@ -415,8 +418,7 @@ impl Lowerer<'_> {
             productions.extend(self.productions(alternative, &sequence, argument));
             counts = match (alternative.action, sequence.counts) {
                 (Some(_), _) => Counts::Always,
-                (None, Counts::Always) if sequence.picked.is_empty() => Counts::NoValue,
-                (None, _) if sequence.picked.is_empty() => Counts::Never,
+                (None, _) if !sequence.has_value => Counts::NoValue,
                 (None, counts) => counts,
             };
         }
