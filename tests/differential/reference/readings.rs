@@ -127,8 +127,11 @@ impl<'a> Reader<'a> {
                 let readings = self.with_reductions(readings, kind);
                 return Stretch { steps, readings, expected, longest_doubt, ends_in_doubt };
             }
-            let have_merged =
-                further.len() > 1 && further.iter().all(|each| each.stack == further[0].stack);
+            // Only `%la *` reports an ambiguity. A scanner's readings can merge too, if an error
+            // inside its lookahead leaves the longer match open. They then go on to that error.
+            let have_merged = self.reference.grammar.lookahead == Lookahead::Unbounded
+                && further.len() > 1
+                && further.iter().all(|each| each.stack == further[0].stack);
             readings = further;
             if kind == Terminal::End || have_merged {
                 return Stretch { steps, readings, expected: None, longest_doubt, ends_in_doubt };
