@@ -78,6 +78,9 @@ pub trait Reader {
     /// Makes the next scan start at `position`, where a token starts that was left unjudged.
     fn go_back(&mut self, _position: usize) {}
 
+    /// Follows `go_back` if that token has begun a line of `%indent`, and undoes this too.
+    fn unbegin_line(&mut self) {}
+
     /// The input, for an error to quote.
     fn quotable(&self) -> Quotable<'_>;
 

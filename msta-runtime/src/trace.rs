@@ -123,6 +123,10 @@ impl<M: Reader> Reader for Traced<M> {
         self.machine.go_back(position);
     }
 
+    fn unbegin_line(&mut self) {
+        self.machine.unbegin_line();
+    }
+
     fn quotable(&self) -> Quotable<'_> {
         self.machine.quotable()
     }

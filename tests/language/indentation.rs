@@ -180,3 +180,48 @@ fn lookahead_reaches_over_lines_and_a_longer_keyword_undoes_them() {
     assert_eq!(Far.parse("#\n key\n!").unwrap(), "b");
     assert_eq!(Far.parse("?= key<\n   (\n>\n .").unwrap(), "key<\n   (\n>");
 }
+
+/// Recovery scans the `_` at the start of a line before the parser can say that it is skipped.
+macro_rules! skipped_after_all {
+    ($name:ident, $method:ident) => {
+        #[test]
+        fn $name() {
+            msta::grammar! {
+                struct Bars;
+                %recovery $method(matches = 2)
+                %token BAR = "_"
+                %skip "_"
+                %skip ' '
+                %token WORD = r"[a-z]+"
+                %token NEWLINE = "\n"
+                %contextual BAR
+                %indent NEWLINE INDENT DEDENT
+                %%
+                lines -> String : line+@lines { lines.join(" ") } ;
+                line -> String
+                    : WORD@word [BAR] NEWLINE { word.into() }
+                    | WORD ':' NEWLINE INDENT lines@inner DEDENT { format!("({inner})") }
+                    | '!' error NEWLINE { "?".into() }
+                    | '=' error NEWLINE INDENT BAR NEWLINE DEDENT { "bar".into() } ;
+            }
+            for (text, value) in [
+                ("! x\n_\nb\n", "? b"),
+                ("! x\n  _\nb\n", "? b"),
+                ("! x\n_ b\nc\n", "? b c"),
+                ("a:\n  ! x\n_\n  b\n", "(? b)"),
+                ("a:\n  ! x\n _\n  b\n", "(? b)"),
+                ("a:\n b:\n  ! x\n_\n  c\nd", "((? c)) d"),
+                ("a:\n  ! x\n_ b\n", "(?) b"),
+                ("= x\n  _\nb\n", "bar b"),
+            ] {
+                let parsed = Bars.parse_recovering(text);
+                let found = (parsed.value.as_deref(), parsed.errors.len());
+                assert_eq!(found, (Some(value), 1), "{text:?}");
+            }
+        }
+    };
+}
+
+skipped_after_all!(a_line_of_skipped_text_is_blank_after_yacc_recovery, yacc);
+skipped_after_all!(a_line_of_skipped_text_is_blank_after_local_recovery, local);
+skipped_after_all!(a_line_of_skipped_text_is_blank_after_minimal_recovery, minimal);

@@ -156,6 +156,10 @@ impl<I: Slice + ?Sized> Reader for TextMachine<'_, I> {
         self.lexer.go_back(position);
     }
 
+    fn unbegin_line(&mut self) {
+        self.lexer.unbegin_line();
+    }
+
     fn quotable(&self) -> Quotable<'_> {
         self.lexer.input.quotable()
     }

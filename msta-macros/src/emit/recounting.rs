@@ -81,7 +81,7 @@ impl Emitter<'_> {
         })
     }
 
-    /// `Reader::count_as` and `Reader::go_back`, if the grammar needs them.
+    /// `Reader::count_as`, `Reader::go_back` and `Reader::unbegin_line`, if the grammar needs them.
     pub(super) fn recounting_methods(&self) -> Option<TokenStream> {
         let Signatures { carried, error, .. } = &self.signatures;
         let call =
@@ -99,6 +99,10 @@ impl Emitter<'_> {
 
                 fn go_back(&mut self, __position: __rt::usize) {
                     self.reader.go_back(__position);
+                }
+
+                fn unbegin_line(&mut self) {
+                    self.reader.unbegin_line();
                 }
             }
         })

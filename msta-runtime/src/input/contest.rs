@@ -14,7 +14,7 @@ use super::rivals::{Offers, Rivals};
 use super::slice::Slice;
 use crate::error::{Fault, Problem};
 use crate::ids::{Kind, LexemeId, LexerState};
-use crate::source::judge::{Judge, Unsettled};
+use crate::source::judge::{Judge, Unsettled, UnsettledLine};
 use crate::span::Span;
 use crate::tables::Tables;
 use crate::token::{Faults, Token};
@@ -113,10 +113,18 @@ impl<I: Slice + ?Sized> Lexer<'_, I> {
         let line_end = tables.layout.map(|layout| layout.line_end);
         let winner = finding.as_ref().and_then(|finding| finding.winner);
         let is_blank = |it: Rival| it.matched.kind.is_none() || it.matched.kind == line_end;
-        if !winner.is_some_and(is_blank)
-            && let Some(token) = self.begin_line(tables, start, faults)
-        {
-            return Err(token);
+        if line_end.is_some() && self.layout.is_line_blank() && !winner.is_some_and(is_blank) {
+            let unjudged = finding.as_ref().filter(|it| winner.is_some() && !it.rivals.is_empty());
+            let open = unjudged.map(|it| (self.layout_before(tables, start), it.rivals.clone()));
+            self.has_left_open |= open.is_some();
+            let mark = self.begin_line(tables, start, faults);
+            if let Some((marks, rivals)) = open {
+                let first = mark.as_ref().map_or(start, |mark| mark.span.start);
+                judge.leave_line_open(UnsettledLine { first, start, marks, rivals });
+            }
+            if let Some(mark) = mark {
+                return Err(mark);
+            }
         }
         let Some(Finding { end, winner, rivals }) = finding else {
             return Err(self.unmatched(tables, faults));

@@ -186,6 +186,14 @@ impl<'input, I: Slice + ?Sized> Lexer<'input, I> {
         self.return_to(Bookmark { position, is_unclosed: false, ..earlier });
     }
 
+    /// Makes the line blank again, once the lexer has gone back to an unjudged token that began it.
+    /// To begin the line was then the last change.
+    pub fn unbegin_line(&mut self) {
+        if let Some(earlier) = self.past.changes.pop() {
+            self.layout = earlier.layout;
+        }
+    }
+
     /// The token at `old` has been made into another, whose action has left it with the span `new`.
     /// If that is longer, scanning goes on after it, in the mode that followed the old token.
     pub fn resume_after(&mut self, old: Span, new: Span) {

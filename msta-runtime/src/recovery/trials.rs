@@ -100,6 +100,12 @@ impl Trials<'_> {
                 self.string.pop();
                 is_viable
             })?;
+            // The indents, the dedents and the end of such a line may all be false.
+            let line_end = self.tables.layout.map(|layout| layout.line_end);
+            let follows_line_end = self.string.last().is_some_and(|&last| Some(last) == line_end);
+            if follows_line_end && self.tokens.starts_doubtful_line(at) {
+                break;
+            }
             match judged {
                 Judged::Token(kind) => self.string.push(kind),
                 Judged::SkippedText if at > ahead => {}

@@ -140,8 +140,8 @@ pub fn with_peek<'input, I: ?Sized, V, E>(
     scan: &mut ScanFn<V, E>,
     guard: impl FnOnce(&Peek<'_, 'input, I, V>) -> bool,
 ) -> Result<Answer, NotYet> {
-    let Ahead { queue: TokenQueue { tokens, faults, unsettled }, mut readings, may_recover } =
-        ahead;
+    let Ahead { queue, mut readings, may_recover } = ahead;
+    let TokenQueue { tokens, faults, unsettled, unsettled_lines } = queue;
     let mut waits = None;
     let mut scan = |_, known: &VecDeque<Token<V>>| {
         if let Some(readings) = &mut readings {
@@ -151,6 +151,7 @@ pub fn with_peek<'input, I: ?Sized, V, E>(
         let mut judge = Judge {
             readings: readings.as_mut().map(Readings::reborrow),
             unsettled: may_recover.then_some(&mut *unsettled),
+            unsettled_lines: may_recover.then_some(&mut *unsettled_lines),
             ..Judge::default()
         };
         let token = scan(faults, &mut judge).map_err(|not_yet| waits = Some(not_yet)).ok()?;

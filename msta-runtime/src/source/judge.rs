@@ -15,11 +15,23 @@ pub struct Judge<'a> {
     /// `None` while recovery is looking for a way on.
     pub(super) readings: Option<Readings<'a>>,
     pub(super) unsettled: Option<&'a mut VecDeque<Unsettled>>,
+    pub(super) unsettled_lines: Option<&'a mut VecDeque<UnsettledLine>>,
     /// Whether the queue is empty, so that this is the next token.
     pub(crate) is_next: bool,
     pub(super) is_rehearsal: bool,
     /// Whether the lexer has asked what the parser can take.
     pub(super) was_asked: bool,
+}
+
+/// A line of `%indent` that an unjudged token has begun. If that token proves to be skipped text,
+/// the line has other indents and dedents, or is blank.
+pub(crate) struct UnsettledLine {
+    /// Where the first token that the line has yielded starts, which may be an indent.
+    pub first: usize,
+    /// Where the unjudged token starts, and the kinds of the marks before it.
+    pub start: usize,
+    pub marks: SmallVec<[Kind; 4]>,
+    pub rivals: SmallVec<[Rival; 2]>,
 }
 
 /// A token that may yet count as another, because an error kept the parser from judging it.
@@ -57,6 +69,13 @@ impl Judge<'_> {
     /// Whether the parser can take `kinds` there.
     pub(crate) fn takes(&mut self, kinds: &[Kind]) -> bool {
         self.readings.as_mut().is_some_and(|readings| readings.take(kinds))
+    }
+
+    /// Notes that the line which is being begun is to be judged after recovery.
+    pub(crate) fn leave_line_open(&mut self, line: UnsettledLine) {
+        if let Some(lines) = &mut self.unsettled_lines {
+            lines.push_back(line);
+        }
     }
 
     /// Notes that the token which is being scanned is to be judged after recovery.

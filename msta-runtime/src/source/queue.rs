@@ -2,7 +2,7 @@
 
 use alloc::collections::VecDeque;
 
-use super::judge::{Judge, Unsettled};
+use super::judge::{Judge, Unsettled, UnsettledLine};
 use crate::error::Fault;
 use crate::ids::Kind;
 use crate::lookahead::Readings;
@@ -14,11 +14,17 @@ pub struct TokenQueue<V, E> {
     pub(super) faults: Faults<E>,
     /// In the order of the input. Some may belong to tokens that have gone.
     pub(super) unsettled: VecDeque<Unsettled>,
+    pub(super) unsettled_lines: VecDeque<UnsettledLine>,
 }
 
 impl<V, E> Default for TokenQueue<V, E> {
     fn default() -> Self {
-        TokenQueue { tokens: VecDeque::new(), faults: VecDeque::new(), unsettled: VecDeque::new() }
+        TokenQueue {
+            tokens: VecDeque::new(),
+            faults: VecDeque::new(),
+            unsettled: VecDeque::new(),
+            unsettled_lines: VecDeque::new(),
+        }
     }
 }
 
@@ -44,6 +50,8 @@ impl<V, E> TokenQueue<V, E> {
         let judge = Judge {
             readings: readings.as_mut().map(Readings::reborrow),
             unsettled: tables.leaves_tokens_open().then_some(&mut self.unsettled),
+            unsettled_lines: (tables.leaves_tokens_open() && tables.layout.is_some())
+                .then_some(&mut self.unsettled_lines),
             is_next: self.tokens.is_empty(),
             ..Judge::default()
         };
@@ -66,5 +74,6 @@ impl<V, E> TokenQueue<V, E> {
     pub(super) fn forget_unsettled_before(&mut self, ahead: usize) {
         let start = self.tokens[ahead].span.start;
         self.unsettled.drain(..self.unsettled.partition_point(|it| it.span.start < start));
+        self.unsettled_lines.drain(..self.unsettled_lines.partition_point(|it| it.first < start));
     }
 }

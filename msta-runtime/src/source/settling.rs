@@ -4,6 +4,7 @@
 //! runs. Later tokens stay as they are, unless the change would have made the lexer read them
 //! differently. They are then dropped, and scanned again. So is a token that fits as none of those
 //! lexemes, because a shorter match may fit: `/ c; d /` need not have been a regular expression.
+//! A line of `%indent` is begun afresh if its first token proves to be none.
 
 use super::judge::Unsettled;
 use super::tokens::TokenSource;
@@ -15,13 +16,19 @@ impl<'t, M: Machine<'t>> TokenSource<'_, M, M::Value, M::Error> {
     /// Goes through the queue, up to the next error.
     pub fn settle(&mut self) {
         let mut ahead = 0;
-        while !self.queue.unsettled.is_empty() && ahead < self.queue.tokens.len() {
+        while !(self.queue.unsettled.is_empty() && self.queue.unsettled_lines.is_empty())
+            && ahead < self.queue.tokens.len()
+        {
             self.follow_queue(ahead);
             self.queue.forget_unsettled_before(ahead);
-            let Some(readings) = self.readings.as_mut() else { return };
-            if !readings.are_open() {
+            if !self.readings.as_mut().is_some_and(|readings| readings.are_open()) {
                 return;
             }
+            if let Some(start) = self.falsely_begun_line(ahead) {
+                self.scan_again(ahead, start);
+                return self.machine.unbegin_line();
+            }
+            let Some(readings) = self.readings.as_mut() else { return };
             let Some(unsettled) = self.queue.unsettled_at(ahead) else {
                 ahead += 1;
                 continue;
@@ -40,6 +47,33 @@ impl<'t, M: Machine<'t>> TokenSource<'_, M, M::Value, M::Error> {
             }
         }
         self.queue.unsettled.clear();
+        self.queue.unsettled_lines.clear();
+    }
+
+    /// Judges the line, if any, that an unjudged token has begun at the place `ahead`. Returns
+    /// where that token starts, unless it counts as one that begins a line.
+    fn falsely_begun_line(&mut self, ahead: usize) -> Option<usize> {
+        let (line_end, tokens) = (self.machine.tables().layout?.line_end, &self.queue.tokens);
+        let first = self.queue.unsettled_lines.front()?.first;
+        if first != tokens[ahead].span.start {
+            return None;
+        }
+        let mut line = self.queue.unsettled_lines.pop_front()?;
+        // Marks stand once recovery has skipped some of them, or has chosen to go on at one.
+        let follows_line_end = ahead.checked_sub(1).is_some_and(|at| tokens[at].kind == line_end);
+        if !line.marks.is_empty() && !follows_line_end {
+            return None;
+        }
+        let readings = self.readings.as_mut()?;
+        let kinds = line.rivals.iter().map_while(|it| it.matched.kind.filter(|&it| it != line_end));
+        for kind in kinds {
+            line.marks.push(kind);
+            if readings.take(&line.marks) {
+                return None;
+            }
+            line.marks.pop();
+        }
+        Some(line.start)
     }
 
     /// Drops the token `ahead` of the next one, which starts at `position`, and all after it.

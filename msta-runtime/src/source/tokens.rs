@@ -138,6 +138,7 @@ impl<'a, 't, M: Machine<'t>> TokenSource<'a, M, M::Value, M::Error> {
         self.queue.faults.truncate(self.faults_before(ahead));
         self.queue.tokens.truncate(ahead);
         self.queue.unsettled.retain(|unsettled| unsettled.span.start < position);
+        self.queue.unsettled_lines.retain(|line| line.start < position);
         if let Some(readings) = self.readings.as_mut().filter(|it| it.length() > ahead) {
             readings.restart();
         }
@@ -156,6 +157,13 @@ impl<'t, M: Machine<'t>> Upcoming for TokenSource<'_, M, M::Value, M::Error> {
 
     fn is_settled(&self, ahead: usize) -> bool {
         self.queue.unsettled_at(ahead).is_none()
+    }
+
+    fn starts_doubtful_line(&self, ahead: usize) -> bool {
+        let (lines, token) = (&self.queue.unsettled_lines, self.queue.tokens.get(ahead));
+        let found =
+            token.and_then(|it| lines.binary_search_by_key(&it.span.start, |line| line.first).ok());
+        found.is_some_and(|at| lines[at].rivals.iter().any(|rival| rival.matched.kind.is_none()))
     }
 
     fn kind_for(

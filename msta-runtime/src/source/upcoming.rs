@@ -20,6 +20,10 @@ pub(crate) trait Upcoming {
     fn kind(&mut self, ahead: usize) -> Result<Kind, NotYet>;
     /// Whether the token that was peeked at `ahead` can count as no other.
     fn is_settled(&self, ahead: usize) -> bool;
+
+    /// Whether the token `ahead`, which has been scanned, starts a line of `%indent` whose first
+    /// token may yet count as skipped text.
+    fn starts_doubtful_line(&self, ahead: usize) -> bool;
     /// What the token `ahead` would be for a parser that `takes` certain kinds there.
     fn kind_for(
         &mut self,

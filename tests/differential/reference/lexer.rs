@@ -82,13 +82,18 @@ impl Lexer<'_> {
         let depends_on_parser = outcome.as_ref().is_some_and(|it| it.depends_on_parser);
         let winner = outcome.as_ref().and_then(|outcome| outcome.winner);
         let is_blank = winner.is_some_and(|id| self.grammar[id].is_skipped || self.is_line_end(id));
+        let begins_unsettled_line = judge.is_none()
+            && winner.is_some_and(|id| !is_blank && self.grammar.is_contextual(id))
+            && self.begin_line(place) != *place;
+        let mut rivals = outcome.iter().flat_map(|outcome| &outcome.rivals);
+        let has_skipped_rival = rivals.any(|&id| self.grammar[id].is_skipped);
         let place = if is_blank { place } else { &self.begin_line(place) };
         // A token that has to wait for indents or dedents is judged afresh after them.
         let token = self.owed(place).unwrap_or_else(|| match outcome {
             Some(outcome) => self.conclude(place, outcome),
             None => Token::blank(place, self.boundary(place.position + 1)).spoiled(Fault::NoMatch),
         });
-        Token { depends_on_parser, ..token }
+        Token { depends_on_parser, begins_unsettled_line, has_skipped_rival, ..token }
     }
 
     fn conclude(&self, place: &Place, outcome: Outcome) -> Token {

@@ -110,6 +110,18 @@ impl Reader<'_> {
     pub fn settle(&self, stack: &[StateId], mut queue: Queue, features: &mut Features) -> Queue {
         let (mut readings, mut at) = (vec![Reading::at(stack)], 0);
         while at < queue.tokens.len() && !readings.is_empty() {
+            // A line is read afresh if its first token proves to be skipped text, unless recovery
+            // goes on at its indent or dedent.
+            let token = &mut queue.tokens[at];
+            if std::mem::take(&mut token.begins_unsettled_line)
+                && (at > 0 || token.unsettled.is_some())
+                && self.scan(&token.before, &readings).span != token.span
+            {
+                features.insert(Feature::ScannedAgain);
+                queue.rest = token.before.clone();
+                queue.tokens.truncate(at);
+                break;
+            }
             let Some(unsettled) = queue.tokens[at].unsettled.clone() else {
                 readings = self.suppose(&readings, queue.tokens[at].kind);
                 at += 1;

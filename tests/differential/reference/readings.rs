@@ -165,7 +165,9 @@ impl<'a> Reader<'a> {
     pub fn reach(&self, stack: &[StateId], tokens: &[Token], wanted: usize) -> usize {
         let (mut readings, mut count) = (vec![Reading::at(stack)], 0);
         for (index, token) in tokens.iter().enumerate() {
-            if count == wanted {
+            // Nothing can be said against a line that may prove blank.
+            let may_be_blank = token.begins_unsettled_line && token.has_skipped_rival;
+            if count == wanted || (may_be_blank && count > 0) {
                 break;
             }
             let mut rival = None;

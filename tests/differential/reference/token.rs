@@ -21,6 +21,10 @@ pub struct Token {
     pub features: Vec<Feature>,
     /// Whether the parser had a say in it, or in the skipped text before it.
     pub depends_on_parser: bool,
+    /// Whether it is the first that a line yields, and an unjudged token has begun that line.
+    pub begins_unsettled_line: bool,
+    /// Whether that token has skipped text for a rival.
+    pub has_skipped_rival: bool,
     pub unsettled: Option<Box<Unsettled>>,
     /// Where the edit is, if it was inserted. Its own span is then empty, and lies at the end of
     /// the last token that was not.
@@ -83,6 +87,8 @@ impl Token {
             fault: None,
             features: Vec::new(),
             depends_on_parser: false,
+            begins_unsettled_line: false,
+            has_skipped_rival: false,
             unsettled: None,
             inserted_at: None,
             before: place.clone(),
