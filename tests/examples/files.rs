@@ -3,9 +3,10 @@
 
 use crate::program::{errors, run, run_on, sample};
 
-const SAMPLES: [(&str, &str); 9] = [
+const SAMPLES: [(&str, &str); 10] = [
     ("arena", "formulas.txt"),
     ("bnf", "sums.bnf"),
+    ("formatter", "untidy.txt"),
     ("interpolation", "greeting.txt"),
     ("json", "planets.json"),
     ("logos_lexer", "server.conf"),
@@ -54,8 +55,9 @@ fn a_missing_file_is_named() {
 
 /// An example, and the five parts of a nested input: `before`, `open`, `middle`, `close` and
 /// `after`. The parts `open` and `close` are repeated once for each level.
-const NESTS: [(&str, [&str; 5]); 16] = [
+const NESTS: [(&str, [&str; 5]); 17] = [
     ("arena", ["", "-", "x", "", ";"]),
+    ("formatter", ["", "while x {", "", "}", ""]),
     ("interpolation", ["print ", "\"${", "\"\"", "}\"", ""]),
     ("json", ["", "[", "", "]", ""]),
     ("json", ["", "{\"a\":", "1", "}", ""]),
@@ -96,6 +98,7 @@ fn a_long_chain_is_printed_and_dropped() {
     const LENGTH: usize = 100_000;
     for (example, [before, link, after], printed) in [
         ("arena", ["x", "+x", ";"], "(+"),
+        ("formatter", ["x", "+x", ";"], " + x"),
         ("json", ["[0", ",1", "]"], ",1"),
         ("logos_lexer", ["a = \"", "é", "\""], "é"),
         ("lua", ["x = 1", "+1", ""], "Add"),

@@ -1,6 +1,7 @@
 //! Runs each example as a program, and checks what it prints and how it exits.
 
 mod files;
+mod formatter;
 mod json;
 mod lua;
 mod mistakes;
