@@ -12,8 +12,9 @@ fn a_session_has_its_order() {
     let mut editor = Editor::start();
     assert_eq!(editor.outline(), Err(ErrorCode::ServerNotInitialized as i32));
     let answer = editor.request("initialize", json!({ "capabilities": {} })).unwrap();
-    let capabilities =
-        json!({ "textDocumentSync": 1, "codeActionProvider": true, "documentSymbolProvider": true });
+    let capabilities = json!({
+        "textDocumentSync": 1, "codeActionProvider": true, "documentSymbolProvider": true,
+    });
     assert_eq!(answer["capabilities"], capabilities);
     assert_eq!(editor.request("shutdown", Value::Null), Ok(Value::Null));
     assert_eq!(editor.outline(), Err(ErrorCode::InvalidRequest as i32));
