@@ -130,6 +130,16 @@ fn a_repair_leaves_missing_tokens_and_trivia() {
 }
 
 #[test]
+fn a_run_of_stray_closers_is_one_mistake() {
+    for count in [3, 7] {
+        let text = ")".repeat(count) + "a=b;";
+        let tree = Lang.parse_tree(&text);
+        assert_eq!(tree.errors().len(), 1);
+        assert_eq!(outline!(tree), format!("File({}Assign(a = Name(b) ;))", "[)] ".repeat(count)));
+    }
+}
+
+#[test]
 fn a_repair_edits_the_tokens_before_the_error() {
     let text = "whlie x { }";
     let tree = Lang.parse_tree(text);

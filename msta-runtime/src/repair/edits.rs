@@ -13,6 +13,8 @@ use crate::token::NotYet;
 
 /// The most tokens that are inserted to open something new.
 const MAX_OPENING: usize = 6;
+/// The longest run of one token that counts as one mistake.
+const MAX_RUN: usize = 32;
 /// What it costs to make and keep the two candidates for one inserted token.
 const STEPS_FOR_A_CANDIDATE: usize = 8;
 
@@ -72,6 +74,23 @@ impl Search<'_> {
             }
         }
         found.split_off(1)
+    }
+
+    /// A candidate that deletes all of a run of one token, such as `) ) )`, if `root` is at one. That
+    /// is one mistake, however long it is.
+    pub fn stray_run(&mut self, root: &Candidate) -> Result<Option<Candidate>, NotYet> {
+        let (mut run, mut kind) = (root.clone(), None);
+        while run.cost < MAX_RUN {
+            let seen = self.input.delete(run.spot, root.sketch.place(self.base))?;
+            let is_real = seen.span.start < seen.span.end && seen.kind != self.tables.unread();
+            if *kind.get_or_insert(seen.kind) != seen.kind || !is_real {
+                break;
+            }
+            run.steps.push(Step::Delete(seen));
+            (run.spot, run.cost) = (seen.next, run.cost + 1);
+        }
+        let is_stray = kind.is_some_and(|kind| self.tables.role(kind) != Role::Operand);
+        Ok(Some(run).filter(|run| run.cost > 1 && is_stray))
     }
 
     /// Adds each way to give `parent` one more edit. In one place, insertions come first, then

@@ -66,6 +66,9 @@ impl Search<'_> {
                 for parent in heat {
                     self.add_edits(parent, symbols, &mut candidates)?;
                 }
+                if cost == 1 {
+                    candidates.extend(self.stray_run(&roots[0])?);
+                }
                 losers.extend(self.improve(&mut best, candidates)?);
                 if most_edits(&best) == 0 || self.steps() >= until {
                     break;
@@ -75,6 +78,8 @@ impl Search<'_> {
                 return Ok(Some(certain));
             }
             if cost < most_edits(&best) {
+                // The deletion of a run is long enough as it is.
+                losers.retain(|(loser, _)| loser.cost == cost);
                 parents = self.parents(losers)?;
             }
         }
