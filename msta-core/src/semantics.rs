@@ -92,6 +92,8 @@ pub struct Semantics {
     /// In a scanner grammar, the characters of each token after `$end` and `error`.
     pub alphabet: Option<Alphabet>,
     pub tree: Option<TreePlan>,
+    /// If an error rules out `tree`, the module that is written all the same.
+    pub tree_stand_in: Option<TreePlan>,
 }
 
 impl Semantics {

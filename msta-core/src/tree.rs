@@ -38,8 +38,8 @@ pub struct Kind {
 /// A struct for a kind of node, or an enum for a rule that can be several kinds.
 pub struct View {
     pub name: String,
-    /// The alternatives that it stands for, as `rule : symbols`.
-    pub alternatives: Vec<String>,
+    /// Markdown that shows the alternatives that it stands for.
+    pub doc: String,
     pub form: Form,
 }
 
@@ -50,12 +50,15 @@ pub enum Form {
 
 /// The children that have one `@name`.
 pub struct Field {
+    pub name: String,
     pub method: String,
     /// In ascending order.
     pub sites: Vec<u16>,
     pub count: Count,
     /// `None` if they are tokens, or differ in their views.
     pub view: Option<ViewId>,
+    /// Whether it may stand for a symbol that is faulty, and so has no type.
+    pub is_unknown: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

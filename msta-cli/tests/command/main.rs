@@ -13,6 +13,7 @@ mod rust_files;
 mod scanning;
 mod sentences;
 mod text_files;
+mod trees;
 mod yacc_files;
 
 use std::path::{Path, PathBuf};

@@ -148,7 +148,7 @@ impl<I: Slice + ?Sized> Reader for TextMachine<'_, I> {
         if !self.automata.tables.keeps_bookmarks() {
             return Ok(self.scan_with_layout(faults, judge));
         }
-        let bookmark = self.lexer.start_scan(self.tables, judge);
+        let bookmark = self.lexer.start_scan(self.tables(), judge);
         Ok(self.scan_with_layout(faults, judge).scanned_from(bookmark))
     }
 

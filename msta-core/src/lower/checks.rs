@@ -20,8 +20,9 @@ impl Lowerer<'_> {
             if self.grammar.entry_point_clashes(start.rule) {
                 let Rule { name, origin, .. } = &self.grammar.rules[start.rule];
                 let message = format!("this start symbol cannot have the method `parse_{name}`");
+                let how = if name.ends_with("tree") { "to a tree" } else { "with recovery" };
                 let error = Diagnostic::error(*origin, message)
-                    .note("that method parses another start symbol, with recovery or to a tree")
+                    .note(format!("that method parses another start symbol, {how}"))
                     .help("give this rule another name");
                 self.diagnostics.push(error);
             }

@@ -183,6 +183,9 @@ impl<'d> Lowerer<'d> {
         let mut error =
             Diagnostic::error(origin, format!("there is no token or rule named `{name}`"));
         if self.diagnostics.len() < MAX_SUGGESTIONS {
+            if names_skip(&self.document.declarations, name) {
+                error = error.note(format!("the parser never sees the text of `%skip {name}`"));
+            }
             let mut known: Vec<&str> =
                 self.document.rules.iter().map(|rule| rule.name.text.as_str()).collect();
             known.append(&mut self.token_names());
@@ -288,4 +291,12 @@ impl<'d> Lowerer<'d> {
         });
         self.grammar.starts.push(Start { rule: start, accept: ProductionId::default() });
     }
+}
+
+fn names_skip(declarations: &[Declaration], name: &str) -> bool {
+    declarations.iter().any(|declaration| match declaration {
+        Declaration::Skip(lexeme) => lexeme.skip_name.as_ref().is_some_and(|it| it.text == name),
+        Declaration::Mode(_, inner) => names_skip(inner, name),
+        _ => false,
+    })
 }

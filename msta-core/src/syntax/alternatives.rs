@@ -161,7 +161,9 @@ impl Reader {
         let word = cursor.word(1).unwrap_or_default().to_owned();
         cursor.eat_directive(&word);
         let origin = self.origin_since(cursor, start);
-        let meant = nearest(&word, ENDINGS);
+        // A word may be as near to `%as` as to `%la`, but only `%as` takes a name.
+        let takes_name = cursor.word(0).is_some() && !ENDINGS.contains(&&*word);
+        let meant = nearest(&word, &["as"]).filter(|_| takes_name).or(nearest(&word, ENDINGS));
         if meant != Some(&word) {
             let error = Diagnostic::error(origin, format!("`%{word}` cannot stand in a rule"));
             self.report(match meant {
@@ -176,9 +178,14 @@ impl Reader {
             Some("prec") => alternative.prec.replace(self.required_symbol(cursor)?).is_some(),
             Some("la") => alternative.lookahead.replace(self.lookahead(cursor)?).is_some(),
             Some("as") => {
-                let kind = self.name(cursor).ok_or_else(|| {
-                    self.expected(cursor, "the name of a kind of node, as in `%as Assign`")
-                })?;
+                // The next rule may start here, since a `;` is optional.
+                let kind = (!self.at_rule(cursor)).then(|| self.name(cursor)).flatten();
+                let Some(kind) = kind else {
+                    let error = Diagnostic::error(origin, "`%as` needs the name of a kind of node");
+                    // A name in quotes is no symbol.
+                    cursor.skip(usize::from(cursor.literal(0).is_some()));
+                    return Err(self.report(error.help("write it as in `%as Assign`")));
+                };
                 alternative.kind.replace(kind).is_some()
             }
             Some("if") => {

@@ -166,6 +166,10 @@ impl Reader {
             let message = format!("`%{word}` goes after the pattern of a `%token` or a `%skip`");
             return Err(self.report(Diagnostic::error(origin, message)));
         }
+        if word == "as" {
+            let message = "`%as` goes at the end of an alternative, whose kind of node it names";
+            return Err(self.report(Diagnostic::error(origin, message)));
+        }
         if word == "repair" {
             let error = Diagnostic::error(origin, "unknown directive `%repair`");
             return Err(self.report(error.help("did you mean `%recovery repair`?")));

@@ -14,9 +14,18 @@ pub(super) const LEXEME_ENDINGS: &[&str] = &["push", "pop", "begin", "if"];
 impl Reader {
     /// Reads what follows `%skip`. In text, that may start with a name and `=`.
     pub(super) fn skip(&mut self, cursor: &mut Cursor) -> Result<Lexeme, Reported> {
-        let is_named = !self.has_rust_patterns && cursor.is(1, '=') && !cursor.is_operator(1, "=>");
-        let skip_name = is_named.then(|| self.name(cursor)).flatten();
-        cursor.skip(usize::from(skip_name.is_some()));
+        let has_equals = cursor.is(1, '=') && !cursor.is_operator(1, "=>");
+        let lacks_equals = !self.has_rust_patterns && cursor.literal(1).is_some();
+        let skip_name = (has_equals || lacks_equals).then(|| self.name(cursor)).flatten();
+        if let Some(name) = &skip_name {
+            if !cursor.eat("=") {
+                self.expected(cursor, "`=` between the name and the pattern");
+            } else if self.has_rust_patterns {
+                let error = Diagnostic::error(name.origin, "a `%skip` of tokens has no name");
+                let note = "that would name leaves for `%tree`, which needs text or bytes";
+                self.report(error.note(note).help(format!("remove `{} =`", name.text)));
+            }
+        }
         Ok(Lexeme { skip_name, ..self.lexeme(cursor)? })
     }
 

@@ -4,7 +4,7 @@ use proc_macro2::Delimiter;
 
 use super::cursor::Cursor;
 use super::{Reader, Reported};
-use crate::ast::{Expect, Input, Method, Recovery};
+use crate::ast::{Expect, Input, Method, Name, Recovery};
 use crate::diagnostic::{Diagnostic, Origin};
 
 /// The methods of `%recovery`.
@@ -37,12 +37,7 @@ impl Reader {
             "lr" => self.document.settings.lr = true,
             "yacc" => self.document.settings.yacc = true,
             "trace" => self.document.settings.trace = true,
-            "tree" => {
-                let module = self.name(cursor).ok_or_else(|| {
-                    self.expected(cursor, "the name of a module to generate, as in `%tree syntax`")
-                })?;
-                self.document.settings.tree = Some(module);
-            }
+            "tree" => self.tree(cursor, origin)?,
             "la" => self.document.settings.lookahead = self.lookahead(cursor)?,
             "expect" => self.document.settings.expect = Some(self.expect(cursor, origin)?),
             "expect-rr" => self.document.settings.expect_rr = Some(self.expect(cursor, origin)?),
@@ -60,6 +55,18 @@ impl Reader {
             }
         }
         Ok(())
+    }
+
+    /// Reads the name after the `%tree` at `origin`.
+    fn tree(&mut self, cursor: &mut Cursor, origin: Origin) -> Result<(), Reported> {
+        if let Some(module) = self.name(cursor) {
+            self.document.settings.tree = Some(module);
+            return Ok(());
+        }
+        // The usual name stands in, which spares more errors.
+        self.document.settings.tree = Some(Name { text: "syntax".to_owned(), origin });
+        let error = Diagnostic::error(origin, "`%tree` needs the name of a module to generate");
+        Err(self.report(error.help("write `%tree syntax`")))
     }
 
     /// Reads the count after the `%expect` or `%expect-rr` that starts at `directive`.

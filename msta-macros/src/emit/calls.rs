@@ -68,7 +68,10 @@ impl Emitter<'_> {
                         .map(|ty| self.substituted(ty.clone(), &call.substitutions));
                     quote!(let #pattern #(: #ty)* = #value;)
                 }
-                Binder::Named { is_used_elsewhere: true, .. } => {
+                // Under `%tree`, a name that no action uses still makes a method.
+                Binder::Named { is_used_elsewhere, .. }
+                    if *is_used_elsewhere || self.grammar.settings.tree.is_some() =>
+                {
                     quote!(#[allow(unused_mut, unused_variables)] let mut #name = #value;)
                 }
                 _ => {

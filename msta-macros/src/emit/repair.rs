@@ -44,9 +44,7 @@ impl Emitter<'_> {
             }
         });
         let input = &self.signatures.input;
-        self.has_spellings().then(
-            || quote!(#[allow(dead_code)] static __SPELLINGS: &[&#input] = &[#(#spellings),*];),
-        )
+        self.has_spellings().then(|| quote!(static __SPELLINGS: &[&#input] = &[#(#spellings),*];))
     }
 
     /// `Machine::symbols` and `Machine::descriptions`, where the grammar has any.

@@ -11,7 +11,12 @@ use super::emitter::{Emitter, Goal, Signatures, number};
 
 impl Emitter<'_> {
     pub(super) fn tree_module(&self, plan: &TreePlan) -> Ident {
-        self.user_ident(&plan.module, self.source.spans(plan.module.origin).0)
+        self.user_ident(&plan.module, self.located(plan.module.origin))
+    }
+
+    /// The plan of the module, which even a grammar that can have no tree gets.
+    pub(super) fn module_plan(&self) -> Option<&TreePlan> {
+        self.semantics.tree.as_ref().or(self.semantics.tree_stand_in.as_ref())
     }
 
     pub(super) fn tree_machine(&self) -> Option<TokenStream> {
@@ -112,10 +117,22 @@ impl Emitter<'_> {
         index: usize,
         attributes: &TokenStream,
     ) -> Option<TokenStream> {
-        let module = self.tree_module(self.semantics.tree.as_ref()?);
+        let module = self.tree_module(self.module_plan()?);
         let Signatures { input_lifetime, input, error, arguments, .. } = &self.signatures;
         let name = Ident::new(&format!("{name}_tree"), Span::call_site());
         let (visibility, start) = (&self.header.visibility, number(index));
+        if self.semantics.tree.is_none() {
+            // An error has been reported, so this is never run.
+            return Some(quote! {
+                #attributes
+                #visibility fn #name<#input_lifetime>(
+                    &mut self,
+                    _: impl ::core::marker::Sized,
+                ) -> __rt::tree::Tree<'input, #module::Kind, #error> {
+                    ::core::unreachable!()
+                }
+            });
+        }
         let values = self.new_values(&quote!(__input));
         Some(quote! {
             #attributes

@@ -2,6 +2,9 @@
 //!
 //! The grammar's names become types here, and may be `Option` or `Some`. So every other path is
 //! absolute, or goes through `__rt`.
+//!
+//! Lints pass over these items because none of their tokens is the user's. An `#[allow]` would be
+//! an error where the user has a `#![forbid]`.
 
 use msta_core::tree::{Count, Field, Form, KindId, TreePlan, Variant, View, ViewId};
 use proc_macro2::{Ident, Span, TokenStream};
@@ -12,15 +15,22 @@ use super::emitter::Emitter;
 impl Emitter<'_> {
     /// `msta` is the path of that crate.
     pub(super) fn views(&self, msta: &TokenStream) -> Option<TokenStream> {
-        let plan = self.semantics.tree.as_ref()?;
+        let plan = self.module_plan()?;
         let (module, visibility) = (self.tree_module(plan), &self.header.visibility);
         let (names, docs): (Vec<_>, Vec<_>) =
             plan.kinds.iter().map(|kind| (ident(&kind.name), &kind.doc)).unzip();
-        let (text, views) = (&self.signatures.input, plan.views.iter().map(|it| view(plan, it)));
+        let text = match self.reads_source() {
+            true => self.signatures.input.clone(),
+            false => quote!(::core::primitive::str),
+        };
+        // rustc checks no use of a type that has an error in it.
+        let unknown = || {
+            let error = self.unknown_value();
+            quote!([(); #error])
+        };
+        let views = plan.views.iter().map(|it| view(plan, it, &unknown));
         Some(quote! {
             /// The kinds and the typed views of the nodes that `parse_tree` makes.
-            #[allow(dead_code, non_camel_case_types, non_snake_case, unreachable_pub)]
-            #[allow(clippy::all, clippy::pedantic, clippy::nursery)]
             #visibility mod #module {
                 use #msta::__private::runtime as __rt;
 
@@ -61,7 +71,8 @@ fn view_name(plan: &TreePlan, id: ViewId) -> Ident {
     ident(&plan.views[id].name)
 }
 
-fn view(plan: &TreePlan, view: &View) -> TokenStream {
+/// `unknown` gives the type of a faulty symbol.
+fn view(plan: &TreePlan, view: &View, unknown: &dyn Fn() -> TokenStream) -> TokenStream {
     let (name, node) = (ident(&view.name), node_type());
     let (definition, cast, unwrap, methods) = match &view.form {
         Form::Struct(own, fields) => {
@@ -70,13 +81,13 @@ fn view(plan: &TreePlan, view: &View) -> TokenStream {
                 quote!(pub struct #name<'tree>(#node);),
                 quote!((node.kind() == #own).then_some(Self(node))),
                 quote!(self.0),
-                fields.iter().map(|field| method(plan, field)).collect(),
+                fields.iter().map(|field| method(plan, field, unknown)).collect(),
             )
         }
         Form::Enum(variants) => {
             let names: Vec<Ident> = variants.iter().map(|variant| ident(&variant.name)).collect();
             let views = variants.iter().map(|variant| view_name(plan, variant.view));
-            let docs = views.clone().map(|view| format!("A [`{view}`]."));
+            let docs = views.clone().map(|view| format!("The node as the view `{view}`."));
             let arms = variants.iter().map(|variant| cast_arm(plan, variant));
             (
                 quote!(pub enum #name<'tree> { #(#[doc = #docs] #names(#views<'tree>),)* }),
@@ -86,8 +97,7 @@ fn view(plan: &TreePlan, view: &View) -> TokenStream {
             )
         }
     };
-    // The fence is longer than any run of backticks in a literal is likely to be.
-    let doc = format!("`````text\n{}\n`````", view.alternatives.join("\n"));
+    let doc = &view.doc;
     quote! {
         #[doc = #doc]
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -117,8 +127,12 @@ fn cast_arm(plan: &TreePlan, variant: &Variant) -> TokenStream {
     quote!(#(#kinds)|* => #view::cast(node).map(Self::#name),)
 }
 
-fn method(plan: &TreePlan, field: &Field) -> TokenStream {
+fn method(plan: &TreePlan, field: &Field, unknown: &dyn Fn() -> TokenStream) -> TokenStream {
     let (name, sites) = (ident(&field.method), &field.sites);
+    if field.is_unknown {
+        let ty = unknown();
+        return quote!(#[doc(hidden)] pub fn #name(self) -> #ty { ::core::unreachable!() });
+    }
     let (item, cast) = match field.view.map(|id| view_name(plan, id)) {
         Some(view) => (quote!(#view<'tree>), quote!(#view::cast)),
         None => (node_type(), quote!(__rt::Some)),
@@ -133,7 +147,7 @@ fn method(plan: &TreePlan, field: &Field) -> TokenStream {
             ("children that are", ty, quote!(children))
         }
     };
-    let doc = format!("The {words} named `{}`.", field.method.trim_start_matches("r#"));
+    let doc = format!("The {words} named `@{}`.", field.name);
     quote! {
         #[doc = #doc]
         #[inline]

@@ -5,6 +5,7 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::docs::code;
 use super::names::{Namespace, camel_case, of_literal, shortened};
 use super::sites::Sites;
 use super::{Outline, Yield};
@@ -25,9 +26,10 @@ pub(super) struct Kinds {
 
 /// The name that a token would like.
 fn token_name(lowerer: &Lowerer, token: TokenId) -> String {
-    match &lowerer.tokens.facts[token.index()].symbol {
+    match lowerer.tokens.facts.get(token.index()).and_then(|facts| facts.symbol.as_ref()) {
         Some(SymbolRef::Literal(literal)) => of_literal(&literal.bytes),
-        _ => camel_case(lowerer.grammar.tokens[token].name.trim_start_matches('$')),
+        Some(SymbolRef::Name(name)) => camel_case(&name.text),
+        None => of_literal(lowerer.grammar.tokens[token].name.trim_start_matches('$').as_bytes()),
     }
 }
 
@@ -98,7 +100,7 @@ impl Kinds {
         for drafts in unnamed.chunk_by(|one, next| one.0 == next.0) {
             let rule = drafts[0].0;
             let name = self.rule_names[rule.index()].clone();
-            let doc = format!("The rule `` {} ``.", outline.grammar.rules[rule].name);
+            let doc = format!("The rule {}.", code(&outline.grammar.rules[rule].name));
             // A `%as` can name the kind of a rule.
             let kind = by_name.remove(&name).unwrap_or_else(|| self.add(&name, "Node", doc));
             drafts.iter().for_each(|&(_, draft)| sites.make_node(outline, draft, kind));
@@ -108,19 +110,24 @@ impl Kinds {
     fn add_leaves(&mut self, lowerer: &Lowerer) {
         let (grammar, lexemes) = (&lowerer.grammar, &lowerer.semantics.lexemes);
         let scanned: HashSet<TokenId> = lexemes.iter().filter_map(|it| it.token).collect();
-        // A name that serves only `%prec` is in no tree.
+        // A name that serves only `%prec` is in no tree. But after an error, any may lack a
+        // pattern.
+        let is_faulty = lowerer.diagnostics.iter().any(|it| it.is_error());
         let is_real = |&token: &TokenId| {
-            token > TokenId::ERROR && (scanned.contains(&token) || grammar.is_layout(token))
+            token > TokenId::ERROR
+                && (is_faulty || scanned.contains(&token) || grammar.is_layout(token))
         };
         let is_literal = |token: &TokenId| {
             matches!(lowerer.tokens.facts[token.index()].symbol, Some(SymbolRef::Literal(_)))
         };
+        // The tokens of a scanner grammar are classes of characters, which have no names.
+        let count = if grammar.is_scanner() { 0 } else { grammar.tokens.len() };
         let (literals, named): (Vec<_>, Vec<_>) =
-            (0..grammar.tokens.len()).map(TokenId::new).filter(is_real).partition(is_literal);
+            (0..count).map(TokenId::new).filter(is_real).partition(is_literal);
         let mut of_tokens = vec![None; grammar.tokens.len()];
         let mut add_tokens = |kinds: &mut Kinds, tokens: Vec<TokenId>| {
             for token in tokens {
-                let doc = format!("The token `` {} ``.", grammar.tokens[token].name);
+                let doc = format!("The token {}.", code(&grammar.tokens[token].name));
                 of_tokens[token.index()] =
                     Some(kinds.add(&token_name(lowerer, token), "Token", doc));
             }

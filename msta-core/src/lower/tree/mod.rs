@@ -3,8 +3,9 @@
 //!
 //! This comes before inlining, while the drafts still match the written alternatives symbol for
 //! symbol. `sites` numbers the symbols, `kinds` names what a tree can hold, `fields` finds the sites
-//! of each `@name`, and `views` makes the types of them.
+//! of each `@name`, and `views` makes the types of them, which `docs` describes.
 
+mod docs;
 mod fields;
 mod kinds;
 mod names;
@@ -12,17 +13,20 @@ mod sites;
 mod views;
 
 use super::{Draft, Lowerer};
-use crate::ast::{Alternative, Input, Name, Pattern};
-use crate::diagnostic::Diagnostic;
+use crate::ast::{Alternative, Document, Name, Pattern};
+use crate::diagnostic::{Diagnostic, Origin};
 use crate::grammar::{Grammar, RuleId, RuleKind, Symbol, TokenId};
 use crate::semantics::{Binder, Value};
 use crate::tree::TreePlan;
 
 /// The greatest site is kept for trivia.
 const MAX_SITES: usize = u16::MAX as usize;
+/// The two greatest numbers stand for no kind.
+const MAX_KINDS: usize = u16::MAX as usize - 1;
 
 /// The drafts, with what the planning needs to know of them.
 struct Outline<'a> {
+    document: &'a Document,
     grammar: &'a Grammar,
     drafts: &'a [Draft],
     /// For each rule, the indices of its drafts.
@@ -32,6 +36,8 @@ struct Outline<'a> {
     is_inlined: Vec<bool>,
     /// For each draft, whether it can match without `error`, which no tree has.
     is_live: Vec<bool>,
+    /// Whether some symbol could not be lowered. A `$end` stands in its place.
+    in_doubt: bool,
 }
 
 /// What an alternative of a rule leaves in the tree.
@@ -45,7 +51,7 @@ enum Yield<'a> {
 
 impl<'a> Outline<'a> {
     fn new(lowerer: &'a Lowerer) -> Self {
-        let Lowerer { grammar, drafts, rules, .. } = lowerer;
+        let &Lowerer { document, ref grammar, ref drafts, ref rules, in_doubt, .. } = lowerer;
         let mut bodies = vec![Vec::new(); grammar.rules.len()];
         for (index, draft) in drafts.iter().enumerate() {
             bodies[draft.production.rule.index()].push(index);
@@ -61,7 +67,7 @@ impl<'a> Outline<'a> {
             Symbol::Rule(rule) => derives[rule.index()],
         };
         let is_live = drafts.iter().map(|it| it.production.symbols.iter().all(is_live)).collect();
-        Outline { grammar, drafts, bodies, written, is_inlined, is_live }
+        Outline { document, grammar, drafts, bodies, written, is_inlined, is_live, in_doubt }
     }
 
     fn symbols(&self, draft: usize) -> &'a [Symbol] {
@@ -110,42 +116,80 @@ impl<'a> Outline<'a> {
 
 impl Lowerer<'_> {
     pub(super) fn plan_tree(&mut self) {
-        let Some(module) = self.document.settings.tree.clone() else { return };
-        let is_text = matches!(self.document.settings.input, Input::Text | Input::Bytes);
-        if !is_text || self.grammar.is_scanner() {
-            let error = Diagnostic::error(module.origin, "`%tree` needs a parser of text or bytes");
-            let note = "a tree holds every byte of the input, so it needs the built-in lexer";
-            return self.report(error.note(note));
+        let Some(module) = &self.document.settings.tree else {
+            return self.refuse_kinds_without_tree();
+        };
+        if !self.reads_source() || self.grammar.is_scanner() {
+            let what = if self.grammar.is_scanner() { "is a scanner" } else { "reads tokens" };
+            let message =
+                format!("`%tree` needs a parser of text or bytes, but this grammar {what}");
+            let note = "a tree's leaves are the tokens and the skipped text of the built-in lexer";
+            self.report(Diagnostic::error(module.origin, message).note(note));
+            return self.plan_stand_in(module, true);
         }
         self.refuse_kinds_without_nodes();
-        let outline = Outline::new(self);
-        let Some(mut sites) = sites::Sites::new(&outline) else { return };
-        let kinds = kinds::Kinds::new(self, &outline, &mut sites);
+        let Some((plan, sites)) = self.plan(module, &Outline::new(self)) else {
+            return self.plan_stand_in(module, false);
+        };
         if let Some(draft) = sites.overflow {
             let origin = self.drafts[draft].production.origin;
-            let error = Diagnostic::error(origin, "this kind of node has too many symbols").note(
+            self.report(Diagnostic::error(origin, "this kind of node has too many symbols").note(
                 format!("the limit is {MAX_SITES}, with patterns and `%inline` rules written out"),
-            );
-            return self.report(error);
+            ));
+            return self.plan_stand_in(module, false);
         }
-        let views = views::plan(&outline, &sites, &kinds);
+        if plan.kinds.len() > MAX_KINDS {
+            let message = format!("a tree may have at most {MAX_KINDS} kinds of nodes and leaves");
+            return self.error(module.origin, message);
+        }
         for (draft, shape) in self.drafts.iter_mut().zip(sites.shapes) {
             draft.production.shape = shape;
         }
+        self.semantics.tree = Some(plan);
+    }
+
+    /// Returns `None` if `%inline` rules use each other in a circle, which is reported later.
+    fn plan(&self, module: &Name, outline: &Outline) -> Option<(TreePlan, sites::Sites)> {
+        let mut sites = sites::Sites::new(outline)?;
+        let kinds = kinds::Kinds::new(self, outline, &mut sites);
+        let views = views::plan(outline, &sites, &kinds);
         let kinds::Kinds { all: kinds, of_tokens, of_skips, skipped, .. } = kinds;
-        let (token_kinds, skip_kinds) = (of_tokens, of_skips);
-        self.semantics.tree =
-            Some(TreePlan { module, kinds, token_kinds, skip_kinds, skipped, views });
+        let (module, token_kinds, skip_kinds) = (module.clone(), of_tokens, of_skips);
+        Some((TreePlan { module, kinds, token_kinds, skip_kinds, skipped, views }, sites))
+    }
+
+    /// Plans the module of a grammar that can have no tree, since the user's code names its items.
+    fn plan_stand_in(&mut self, module: &Name, keeps_inline: bool) {
+        let mut outline = Outline::new(self);
+        outline.is_inlined.iter_mut().for_each(|is_inlined| *is_inlined &= keeps_inline);
+        self.semantics.tree_stand_in = self.plan(module, &outline).map(|(plan, _)| plan);
+    }
+
+    /// The kinds that `%as` names inside of patterns.
+    fn kinds_in_groups(&self) -> Vec<Origin> {
+        let mut origins = Vec::new();
+        self.document.visit_patterns(&mut |pattern| {
+            if let Pattern::Group(_, alternatives) = pattern {
+                origins.extend(alternatives.iter().filter_map(|it| Some(it.kind.as_ref()?.origin)));
+            }
+        });
+        origins
+    }
+
+    /// One directive mends them all, so only the first is reported.
+    fn refuse_kinds_without_tree(&mut self) {
+        let mut alternatives = self.document.rules.iter().flat_map(|rule| &rule.alternatives);
+        let first = alternatives.find_map(|it| Some(it.kind.as_ref()?.origin));
+        if let Some(origin) = first.or_else(|| self.kinds_in_groups().first().copied()) {
+            let message = "`%as` names a kind of node, but this grammar has no `%tree`";
+            self.report(Diagnostic::error(origin, message).help("add `%tree syntax` before `%%`"));
+        }
     }
 
     fn refuse_kinds_without_nodes(&mut self) {
-        let mut misplaced = Vec::new();
-        self.document.visit_patterns(&mut |pattern| {
-            if let Pattern::Group(_, alternatives) = pattern {
-                let kinds = alternatives.iter().filter_map(|it| it.kind.as_ref());
-                misplaced.extend(kinds.map(|kind| (kind.origin, "a group or an option")));
-            }
-        });
+        let in_groups = self.kinds_in_groups().into_iter();
+        let mut misplaced: Vec<_> =
+            in_groups.map(|origin| (origin, "a group, an option or an argument")).collect();
         for &(draft, alternative) in &self.rules.written {
             let rule = self.drafts[draft].production.rule;
             let is_start = self.grammar.starts.iter().any(|start| start.rule == rule);

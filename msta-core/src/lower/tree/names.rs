@@ -22,7 +22,12 @@ const MARKS: [(u8, &str); 37] = [
 /// `if_stmt`, `IF_STMT` and `ifStmt` all become `IfStmt`.
 pub(super) fn camel_case(name: &str) -> String {
     let mut camel = String::new();
-    for word in name.split('_') {
+    for (index, word) in name.split('_').enumerate() {
+        // Nothing else would part the words. And a combining mark cannot start a name.
+        let has_no_case = |it: char| !(it.is_ascii() || it.is_lowercase() || it.is_uppercase());
+        if index > 0 && word.starts_with(has_no_case) {
+            camel.push('_');
+        }
         let mut letters = word.chars();
         camel.extend(letters.next().into_iter().flat_map(char::to_uppercase));
         match word.contains(char::is_lowercase) {
@@ -67,7 +72,7 @@ impl Namespace {
     /// Takes `wanted` if it is free, or else that with `suffix`, or else that with a number too.
     /// The suffix goes in front of what could not start a name.
     pub fn claim(&mut self, wanted: &str, suffix: &str) -> String {
-        let mut name = match wanted.starts_with(|it: char| it.is_alphabetic() || it == '_') {
+        let mut name = match wanted.starts_with(|it: char| !it.is_ascii_digit()) {
             true => wanted.to_owned(),
             false => format!("{suffix}{wanted}"),
         };

@@ -2,12 +2,14 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::docs;
 use super::fields::{Children, Fields, SEVERAL, Walker};
 use super::kinds::Kinds;
 use super::names::Namespace;
 use super::sites::Sites;
 use super::{Outline, Yield};
-use crate::grammar::{RuleId, Symbol};
+use crate::grammar::{RuleId, Symbol, TokenId};
+use crate::graph::Graph;
 use crate::tree::{Count, Field, Form, KindId, Variant, View, ViewId};
 
 struct Planner<'a> {
@@ -16,6 +18,8 @@ struct Planner<'a> {
     kinds: &'a Kinds,
     /// For each rule, the kinds that its node can be.
     possible: Vec<BTreeSet<KindId>>,
+    /// The rules that can derive themselves and nothing more, which is reported later.
+    cyclic: BTreeSet<RuleId>,
     /// The rules that have an enum, in the order of their ids.
     enums: Vec<RuleId>,
     /// The number of kinds of node. Those are the first kinds, and have the first views.
@@ -27,58 +31,67 @@ pub(super) fn plan(outline: &Outline, sites: &Sites, kinds: &Kinds) -> Vec<View>
     for (draft, shape) in sites.shapes.iter().enumerate() {
         shape.node.iter().for_each(|&(kind, _)| drafts_of.entry(kind).or_default().push(draft));
     }
-    let possible = possible_kinds(outline, sites);
+    let inherits = single_rules(outline);
+    let possible = possible_kinds(outline, sites, &inherits);
+    let cycles = Graph::new(outline.bodies.len(), &inherits).cycles();
+    let cyclic = cycles.into_iter().flatten().map(RuleId).collect();
     let enums = outline.node_rules().filter(|rule| possible[rule.index()].len() > 1).collect();
-    let planner = Planner { outline, sites, kinds, possible, enums, structs: drafts_of.len() };
+    let planner =
+        Planner { outline, sites, kinds, possible, cyclic, enums, structs: drafts_of.len() };
     // An enum keeps the name of its rule, and the struct for that rule's own kind gives way.
     let mut taken = Namespace::new(&["Kind"]);
     let enum_view = |&rule: &RuleId| View {
         name: taken.claim(&kinds.rule_names[rule.index()], "Node"),
-        alternatives: outline.live_bodies(rule).map(|draft| spelled(outline, draft)).collect(),
+        doc: format!(
+            "The rule {}, by its kinds.\n\n{}",
+            docs::code(&outline.grammar.rules[rule].name),
+            docs::alternatives(outline, &Vec::from_iter(outline.live_bodies(rule))),
+        ),
         form: Form::Enum(planner.variants(rule)),
     };
     let enums: Vec<View> = planner.enums.iter().map(enum_view).collect();
     let struct_view = |(kind, drafts): (KindId, Vec<usize>)| View {
         name: taken.claim(&kinds.all[kind].name, "Node"),
-        alternatives: drafts.iter().map(|&draft| spelled(outline, draft)).collect(),
+        doc: format!("{}\n\n{}", kinds.all[kind].doc, docs::alternatives(outline, &drafts)),
         form: Form::Struct(kind, planner.fields(&drafts)),
     };
     drafts_of.into_iter().map(struct_view).chain(enums).collect()
 }
 
-fn possible_kinds(outline: &Outline, sites: &Sites) -> Vec<BTreeSet<KindId>> {
-    let mut possible = vec![BTreeSet::new(); outline.bodies.len()];
-    let mut inherits = Vec::new();
+/// Pairs each rule with those that are all of one of its alternatives.
+fn single_rules(outline: &Outline) -> Vec<(u32, u32)> {
+    let mut pairs = Vec::new();
     for rule in outline.node_rules() {
         for draft in outline.live_bodies(rule) {
-            possible[rule.index()].extend(sites.shapes[draft].node.map(|(kind, _)| kind));
             if let Yield::Rule(inner) = outline.yield_of(draft) {
-                inherits.push((rule.index(), inner.index()));
+                pairs.push((rule.0, inner.0));
             }
         }
+    }
+    pairs
+}
+
+fn possible_kinds(
+    outline: &Outline,
+    sites: &Sites,
+    inherits: &[(u32, u32)],
+) -> Vec<BTreeSet<KindId>> {
+    let mut possible = vec![BTreeSet::new(); outline.bodies.len()];
+    for rule in outline.node_rules() {
+        let nodes = outline.live_bodies(rule).filter_map(|draft| sites.shapes[draft].node);
+        possible[rule.index()].extend(nodes.map(|(kind, _)| kind));
     }
     // Rules mostly use those that come after them, so going backwards takes few rounds.
     let mut has_grown = true;
     while std::mem::take(&mut has_grown) {
         for &(outer, inner) in inherits.iter().rev() {
+            let (outer, inner) = (outer as usize, inner as usize);
             let new: Vec<KindId> = possible[inner].difference(&possible[outer]).copied().collect();
             has_grown |= !new.is_empty();
             possible[outer].extend(new);
         }
     }
     possible
-}
-
-/// The alternative as `rule : symbols`, with the names that stand outside of its patterns.
-fn spelled(outline: &Outline, draft: usize) -> String {
-    let (grammar, production) = (outline.grammar, &outline.drafts[draft].production);
-    let mut text = format!("{} :", grammar.rules[production.rule].name);
-    let mut elements = outline.written[draft].iter().flat_map(|written| &written.elements);
-    for &symbol in &production.symbols {
-        text += &format!(" {}", grammar.name(symbol));
-        text.extend(elements.next().and_then(|it| Some(format!("@{}", it.name.as_ref()?.text))));
-    }
-    if production.symbols.is_empty() { text + " %empty" } else { text }
 }
 
 impl Planner<'_> {
@@ -95,9 +108,13 @@ impl Planner<'_> {
         let variant = |draft: usize| {
             let (name, view, kinds) = match self.outline.yield_of(draft) {
                 Yield::Rule(inner) => {
-                    let (name, view) =
-                        (&self.kinds.rule_names[inner.index()], self.view_of(Symbol::Rule(inner))?);
-                    (name, view, Vec::from_iter(self.possible[inner.index()].iter().copied()))
+                    let kinds = Vec::from_iter(self.possible[inner.index()].iter().copied());
+                    // An enum cannot hold itself, so in a cycle some struct stands in.
+                    let view = match self.cyclic.contains(&inner) {
+                        true => ViewId(kinds.first()?.0),
+                        false => self.view_of(Symbol::Rule(inner))?,
+                    };
+                    (&self.kinds.rule_names[inner.index()], view, kinds)
                 }
                 Yield::Node(_) => {
                     let (kind, _) = self.sites.shapes[draft].node?;
@@ -111,6 +128,10 @@ impl Planner<'_> {
     }
 
     fn fields(&self, drafts: &[usize]) -> Vec<Field> {
+        // Only the limit of sites bounds the work on them.
+        if self.sites.overflow.is_some() {
+            return Vec::new();
+        }
         let walker = Walker { outline: self.outline, sites: self.sites };
         let of_draft = |&draft: &usize| {
             walker.of_alternative(draft, self.sites.shapes[draft].node.map_or(0, |node| node.1))
@@ -119,6 +140,9 @@ impl Planner<'_> {
         let field = |(name, children): (&str, Children)| {
             let views: BTreeSet<_> = children.symbols.iter().map(|&it| self.view_of(it)).collect();
             Field {
+                name: name.to_owned(),
+                is_unknown: self.outline.in_doubt
+                    && children.symbols.contains(&Symbol::Token(TokenId::END)),
                 method: taken.claim(name, "_"),
                 sites: children.sites.iter().map(|&site| site as u16).collect(),
                 count: match (children.least, children.most) {
