@@ -5,11 +5,15 @@
 
 #![no_main]
 
+use std::collections::HashSet;
+
 use msta_core::grammar::{ProductionId, TokenId};
 use msta_core::interpreter::Interpreter;
 use msta_core::pipeline::{self, Compiled};
 use msta_core::resolve::Analysis;
 use msta_core::syntax;
+use msta_core::tree::{Form, TreePlan};
+use proc_macro2::{Ident, Span};
 
 /// Each begins a grammar in which `A`, `B` and `C` are defined.
 const OPENINGS: &[&str] = &[
@@ -33,6 +37,8 @@ const DECLARATIONS: &[&str] = &[
     "%fallback A \"ab\"", "%fallback A B C", "%fallback B A", "%token D 7 \"d\" E 300",
     "%skip \"/*\" %push m", "%mode m { %skip \"*/\" %pop %token D = r\"(?s).\" %push m }",
     "%token '+' = \"plus\"", "%{ use x; %}", "%local { fn f() {} }", "%union { }",
+    "%tree syntax", "%tree syntax", "%tree self", "%skip A = ' '", "%skip SPACE = r\"\\t\"",
+    "%recovery repair",
 ];
 
 #[rustfmt::skip]
@@ -54,6 +60,7 @@ const ACTIONS: &[&str] = &[
 const ENDINGS: &[&str] = &[
     "%prec P", "%prec '+'", "%prec A", "%la 2", "%la *", "%la 1", "%if { true }",
     "%if { yy.peek(1) == token!(A) }", "%if { matches!(yy.peek(0), token!($end) | token!('a')) }",
+    "%if { *x > 0 }", "%as X", "%as A", "%as Kind", "%as Self", "%as _1", "%as é_名",
 ];
 
 #[rustfmt::skip]
@@ -62,7 +69,8 @@ const STRAYS: &[&str] = &[
     "..=", "#", "::", "!", "&", "'input", "0", "17", "4294967296", "1.5", "1u8", "r#type", "_",
     "()", "[]", "{}", "<u8>", "r\"(\"", "c\"a\"", "br\"a\"", "b'\\xff'", "\"a\"x", "struct", "enum",
     "%token", "%type", "%left", "%start", "%mode", "%push", "%pop", "%skip", "%fallback", "%prec",
-    "%la", "%if", "%inline", "%input", "%expect", "%recovery", "list", "#[a]",
+    "%la", "%if", "%inline", "%input", "%expect", "%recovery", "list", "#[a]", "%tree", "%as",
+    "tree", "as",
 ];
 
 const TYPES: &[&str] = &["", "", "", "-> u8", "-> Vec<u8>", "-> &'input str", "-> Option<X>"];
@@ -104,7 +112,7 @@ impl Writer<'_> {
             for _ in 0..self.below(5) {
                 self.element(depth);
             }
-            if self.below(8) == 1 {
+            if self.below(6) == 1 {
                 self.one_of(ENDINGS);
             }
             if self.below(3) == 1 {
@@ -127,7 +135,7 @@ impl Writer<'_> {
             }
             _ => self.one_of(SYMBOLS),
         }
-        self.one_of(&["", "", "", "", "", "", "*", "+", "?", "@x", "@y", "*@x"]);
+        self.one_of(&["", "", "", "", "", "", "*", "+", "?", "@x", "@y", "*@x", "@node", "@type"]);
     }
 
     fn bracketed(&mut self, open: &'static str, close: &'static str, depth: usize) {
@@ -174,6 +182,24 @@ fn run(checked: &Compiled, analysis: &Analysis, input: &[u8]) {
     }
 }
 
+/// The macro makes identifiers of these names, and would panic on any that is none.
+fn check_names(plan: &TreePlan) {
+    let mut scopes: Vec<Vec<&str>> = vec![
+        plan.kinds.iter().map(|kind| &*kind.name).collect(),
+        plan.views.iter().map(|view| &*view.name).chain(["Kind"]).collect(),
+    ];
+    scopes.extend(plan.views.iter().map(|view| match &view.form {
+        Form::Struct(_, fields) => fields.iter().map(|it| &*it.method).chain(["node"]).collect(),
+        Form::Enum(variants) => variants.iter().map(|it| &*it.name).collect(),
+    }));
+    for names in scopes {
+        assert_eq!(names.iter().collect::<HashSet<_>>().len(), names.len(), "{names:?}");
+        for name in names {
+            Ident::new(name.trim_start_matches("r#"), Span::call_site());
+        }
+    }
+}
+
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut writer = Writer { bytes, words: Vec::new() };
     writer.grammar();
@@ -185,6 +211,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok(tokens) = text.parse() else { return };
     let parsed = syntax::parse(tokens);
     let checked = pipeline::compile(&parsed.document, parsed.diagnostics, &mut |_| {});
+    checked.semantics.tree.iter().chain(&checked.semantics.tree_stand_in).for_each(check_names);
     // Conflicts do not stop the run: `%expect` could accept any of them.
     match &checked.analysis {
         Some(analysis) => run(&checked, analysis, writer.bytes),

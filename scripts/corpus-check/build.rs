@@ -1,4 +1,5 @@
-//! Writes a module for each chosen grammar of `MSTA_CORPUS`, with an action on every rule.
+//! Writes a module for each chosen grammar of `MSTA_CORPUS`, with two parsers. One reads tokens and
+//! has an action on every rule. The other reads their names as text, and builds a tree.
 
 use std::fmt::Write;
 use std::path::Path;
@@ -38,9 +39,10 @@ fn main() {
         };
         let module = module(&read(&grammar), &serde_json::from_str(&read(&facts)).unwrap(), lr);
         writeln!(modules, "mod grammar{index} {{ {module} }}").unwrap();
-        writeln!(entries, "({facts:?}, {lr}, grammar{index}::run),").unwrap();
+        let functions = format!("grammar{index}::run, grammar{index}::outline");
+        writeln!(entries, "({grammar:?}, {facts:?}, {lr}, {functions}),").unwrap();
     }
-    let code = format!("{modules} const GRAMMARS: &[(&str, bool, Run)] = &[{entries}];");
+    let code = format!("{modules} const GRAMMARS: &[Entry] = &[{entries}];");
     std::fs::write(Path::new(&std::env::var("OUT_DIR").unwrap()).join("grammars.rs"), code)
         .unwrap();
 }
@@ -58,14 +60,19 @@ fn module(grammar: &str, facts: &serde_json::Value, lr: bool) -> String {
         .lines()
         .filter_map(|line| line.strip_prefix("%token "))
         .flat_map(str::split_whitespace);
+    let patterns: String = names.clone().map(|name| format!("%token {name} = {name:?} ")).collect();
     let arms: String = names.map(|name| format!("{name:?} => Token::r#{name},")).collect();
+    let declarations = format!(
+        "%expect {sr} %expect-rr {rr} {lr}
+        %allow unused_tokens unused_rules unreachable_alternatives useless_prec\n{declarations}"
+    );
+    let others = declarations.lines().filter(|line| !line.starts_with("%token "));
+    let others = others.collect::<Vec<_>>().join("\n");
     format!(
-        "msta::grammar! {{
-            struct Parser(Vec<u64>);
-            %input enum Token
-            %expect {sr} %expect-rr {rr} {lr}
-            %allow unused_tokens unused_rules unreachable_alternatives useless_prec
-            {declarations} %% {body}
+        "msta::grammar! {{ struct Parser(Vec<u64>); %input enum Token {declarations} %% {body} }}
+        msta::grammar! {{ struct Text; %tree syntax %skip ' ' {patterns} {others} %% {rules} }}
+        pub fn outline(sentence: &str) -> crate::trees::Outline {{
+            crate::trees::outline(&Text.parse_tree(sentence))
         }}
         pub fn run(sentence: &str) -> Result<Vec<u64>, msta::Error> {{
             let mut parser = Parser(Vec::new());

@@ -1,7 +1,7 @@
 //! A library as strict as users make them. It has no `std`, and knows msta by another name.
 
 #![no_std]
-#![forbid(unsafe_code)]
+#![forbid(unsafe_code, dead_code, clippy::should_implement_trait)]
 #![deny(warnings, missing_docs, unreachable_pub, unused_qualifications, unused_results)]
 #![deny(rust_2018_idioms, unused_lifetimes, single_use_lifetimes, trivial_casts)]
 #![deny(clippy::pedantic, clippy::nursery)]
@@ -99,6 +99,7 @@ parsers::grammar! {
         pub has_comments: bool,
     }
 
+    %tree blocks
     %ignore_case
     %pattern LETTER = r"[a-z]"
     %token <usize> SIZE = r"(?&LETTER)+" %if { yy.before().ends_with('=') } => { |text| text.len() }
@@ -123,4 +124,19 @@ parsers::grammar! {
         | "block" NEWLINE INDENT lines DEDENT
         | error NEWLINE { 0 }
         ;
+}
+
+parsers::grammar! {
+    /// Reads calls into a tree, whose names are those that lints have views about.
+    #[derive(Debug)]
+    pub struct Calls;
+    %tree calls
+    %token ID = r"[a-z]+"
+    %skip SPACE = r"\s+"
+    %%
+    calls : call*@iter [end]@next ;
+    call : ID@new '(' (call / ',')@into_iter ')'@len %as CallMany
+         | ID@is_empty '!'@to_string %as CallOnce
+         | ID@fromName "[`]"@as_ref %as CALL ;
+    end : '.'@clone ';'@type ;
 }
