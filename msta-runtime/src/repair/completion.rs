@@ -92,6 +92,18 @@ impl Search<'_> {
         closing
     }
 
+    /// The starts of the completion that have one token at most, besides those of `%indent`. To a
+    /// user, a block of one statement is a single edit.
+    pub fn missing_blocks(&mut self, root: &Candidate) -> Vec<Candidate> {
+        /// A line end, an indent, a statement, a line end and a dedent.
+        const LONGEST: usize = 5;
+        let mut candidates = self.finishing(root, LONGEST);
+        let has_text =
+            |step: &&Step| matches!(step, Step::Insert(it) if !self.tables.is_layout(*it));
+        candidates.retain(|candidate| candidate.steps.iter().filter(has_text).count() <= 1);
+        candidates
+    }
+
     /// A candidate for each start of the completion of `root`, up to `most` tokens.
     pub fn finishing(&mut self, root: &Candidate, most: usize) -> Vec<Candidate> {
         let mut candidates: Vec<Candidate> = Vec::new();

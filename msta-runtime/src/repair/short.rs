@@ -77,6 +77,10 @@ impl Search<'_> {
             if let Some((certain, _)) = best.take_if(|(it, _)| self.is_certain(it)) {
                 return Ok(Some(certain));
             }
+            if cost == 1 && most_edits(&best) > 1 && self.tables.layout.is_some() {
+                let blocks = self.missing_blocks(&roots[0]);
+                self.improve(&mut best, blocks)?;
+            }
             if cost < most_edits(&best) {
                 // The deletion of a run is long enough as it is.
                 losers.retain(|(loser, _)| loser.cost == cost);
