@@ -3,6 +3,7 @@
 mod c;
 mod lua;
 mod streams;
+mod trees;
 #[path = "../src/yacc.rs"]
 mod yacc;
 
@@ -21,6 +22,7 @@ fn main() {
     let json = read("src/json/by_msta.rs");
     let grammar = &json[json.find("msta::grammar!").expect("it has a grammar")..];
     write("json_repair.rs", &grammar.replacen("%%", "%recovery repair %%", 1));
+    trees::generate();
     #[cfg(feature = "lalrpop")]
     generate_with_lalrpop();
 }

@@ -26,6 +26,10 @@ pub fn generate(corpus: &str) {
             let text = msta_part(&grammar.clone().with_repair(), conflicts);
             write(&format!("{name}_repairing.rs"), &text);
         }
+        if cfg!(feature = "trees") {
+            let text = grammar.for_msta_tree(conflicts.shift_reduce, conflicts.reduce_reduce);
+            write(&format!("{name}_spelled.rs"), &(text + &names(grammar)));
+        }
     }
     if cfg!(feature = "recovery") {
         let lua = LUA_ERROR_RULES.into_iter().fold(lua, Grammar::with_rule);
@@ -43,8 +47,11 @@ struct Conflicts {
 
 /// The grammar for msta, and the `NAMES` of its tokens.
 fn msta_part(grammar: &Grammar, conflicts: Conflicts) -> String {
-    let text = grammar.for_msta(conflicts.shift_reduce, conflicts.reduce_reduce);
-    text + &format!("pub const NAMES: &[&str] = &{:?};\n", grammar.tokens)
+    grammar.for_msta(conflicts.shift_reduce, conflicts.reduce_reduce) + &names(grammar)
+}
+
+fn names(grammar: &Grammar) -> String {
+    format!("pub const NAMES: &[&str] = &{:?};\n", grammar.tokens)
 }
 
 /// Writes msta's part and a C parser under the name of each tool. Returns the conflicts that the

@@ -40,6 +40,8 @@ generated!(lua java postgres);
 generated!(lua_recovering java_recovering);
 #[cfg(feature = "repair")]
 generated!(lua_repairing java_repairing postgres_repairing);
+#[cfg(feature = "trees")]
+generated!(lua_spelled java_spelled postgres_spelled);
 
 impl CParser {
     pub fn encode(&self, sentence: &Sentence) -> CSentence {
@@ -65,6 +67,30 @@ pub fn sentences(stream: &str, names: &[&str]) -> Vec<Sentence> {
     let indices: HashMap<&str, usize> = names.iter().copied().zip(0..).collect();
     let text = crate::inputs::corpus_file(&format!("streams/{stream}.tokens")).unwrap();
     text.lines().map(|line| line.split_whitespace().map(|name| indices[name]).collect()).collect()
+}
+
+/// A sentence of a stream, with one token deleted, inserted or replaced.
+#[cfg(any(feature = "repair", feature = "trees"))]
+pub struct Mistake {
+    #[cfg_attr(not(feature = "trees"), expect(dead_code))]
+    pub line: usize,
+    pub damaged: Sentence,
+}
+
+/// A line of the file is `line position removed inserted`, where `-` inserts nothing.
+#[cfg(any(feature = "repair", feature = "trees"))]
+pub fn mistakes(stream: &str, names: &[&str]) -> Vec<Mistake> {
+    let valid = sentences(stream, names);
+    let damage = |mistake: &str| {
+        let words: Vec<&str> = mistake.split_whitespace().collect();
+        let [line, position, removed] = [0, 1, 2].map(|at| words[at].parse::<usize>().unwrap());
+        let mut damaged = valid[line].clone();
+        let inserted = names.iter().position(|name| *name == words[3]);
+        damaged.splice(position..position + removed, inserted);
+        Mistake { line, damaged }
+    };
+    let text = crate::inputs::corpus_file(&format!("mistakes/{stream}.txt")).unwrap();
+    text.lines().map(damage).collect()
 }
 
 /// The sentence as msta takes it.

@@ -1,4 +1,4 @@
-//! Finds the real inputs: the corpus, and the Lua of Penlight.
+//! Finds the real inputs: the corpus, the Lua of Penlight, and Python's library.
 
 use std::path::{Path, PathBuf};
 
@@ -24,6 +24,17 @@ pub fn penlight() -> Result<Vec<String>, &'static str> {
     let entries =
         std::fs::read_dir(folder).map_err(|_| "it needs lua-penlight, or MSTA_PENLIGHT")?;
     let mut paths: Vec<PathBuf> = entries.map(|entry| entry.unwrap().path()).collect();
+    paths.sort();
+    Ok(paths.iter().map(|path| read(path)).collect())
+}
+
+/// The text of each file at the top level, in the order of their names.
+#[cfg(feature = "trees")]
+pub fn python_library() -> Result<Vec<String>, &'static str> {
+    let folder = std::env::var_os("MSTA_PYTHON").unwrap_or("/usr/lib/python3.11".into());
+    let entries = std::fs::read_dir(folder).map_err(|_| "it needs python3.11, or MSTA_PYTHON")?;
+    let mut paths: Vec<PathBuf> = entries.map(|entry| entry.unwrap().path()).collect();
+    paths.retain(|path| path.extension().is_some_and(|extension| extension == "py"));
     paths.sort();
     Ok(paths.iter().map(|path| read(path)).collect())
 }

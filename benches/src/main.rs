@@ -5,16 +5,11 @@ mod builds;
 mod chart;
 #[cfg(corpus)]
 mod corpus;
+#[cfg(any(feature = "recovery", feature = "trees", all(corpus, feature = "repair")))]
+mod examples;
 mod inputs;
 mod json;
 mod lexing;
-#[cfg(any(feature = "recovery", all(corpus, feature = "repair")))]
-#[allow(dead_code, reason = "the trees are built and not read")]
-#[path = "../../examples/lua"]
-mod lua {
-    pub mod literals;
-    pub mod tree;
-}
 mod memory;
 mod race;
 #[cfg(feature = "recovery")]
@@ -26,6 +21,8 @@ mod scaling;
 #[cfg(corpus)]
 mod streams;
 mod tree;
+#[cfg(feature = "trees")]
+mod trees;
 mod yacc;
 
 use std::process::ExitCode;
@@ -48,7 +45,14 @@ const REPAIR: [Benchmark; 2] = [|| Err("it needs the corpus and the feature `rep
 #[cfg(all(corpus, feature = "repair"))]
 const REPAIR: [Benchmark; 2] = [repair::mistakes, repair::cost];
 
-const BENCHMARKS: [(&str, Benchmark); 13] = [
+#[cfg(not(feature = "trees"))]
+const TREES: [Benchmark; 2] = [|| Err("it needs the feature `trees`"); 2];
+#[cfg(all(not(corpus), feature = "trees"))]
+const TREES: [Benchmark; 2] = [trees::run, || Err(inputs::NO_CORPUS)];
+#[cfg(all(corpus, feature = "trees"))]
+const TREES: [Benchmark; 2] = [trees::run, trees::repair::run];
+
+const BENCHMARKS: [(&str, Benchmark); 15] = [
     ("streams", STREAMS),
     ("tree", tree::run),
     ("json", json::run),
@@ -57,6 +61,8 @@ const BENCHMARKS: [(&str, Benchmark); 13] = [
     ("scaling", scaling::run),
     ("repair", REPAIR[0]),
     ("repair-cost", REPAIR[1]),
+    ("trees", TREES[0]),
+    ("tree-repair", TREES[1]),
     ("mistakes", RECOVERY[0]),
     ("garbage", RECOVERY[1]),
     ("error-rules", RECOVERY[2]),

@@ -21,7 +21,7 @@ thread_local! {
 }
 
 #[inline]
-fn count(allocations: usize, change: isize) {
+pub fn count(allocations: usize, change: isize) {
     if let Some(usage) = USAGE.get() {
         let held = usage.held + change;
         let allocations = usage.allocations + allocations;
@@ -50,6 +50,14 @@ unsafe impl GlobalAlloc for Counting {
         count(0, -(layout.size() as isize));
         unsafe { System.dealloc(block, layout) }
     }
+}
+
+/// The bytes that the result of `work` holds.
+#[cfg(feature = "trees")]
+pub fn held_by<T>(work: impl FnOnce() -> T) -> usize {
+    USAGE.set(Some(Usage::default()));
+    let _result = black_box(work());
+    USAGE.take().expect("nothing else stops the count").held as usize
 }
 
 fn measure<T>(work: &str, input: &str, parse: impl Fn(&str) -> T) -> Vec<String> {

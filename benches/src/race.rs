@@ -8,7 +8,7 @@ const LEAST_ROUNDS: usize = 10;
 /// Once the least is done, no round starts after this.
 const PATIENCE: Duration = Duration::from_millis(1500);
 /// A race of tools goes on for long enough to outlast a slow spell.
-const RACE_PATIENCE: Duration = Duration::from_secs(20);
+pub const RACE_PATIENCE: Duration = Duration::from_secs(20);
 
 /// A name, and the work that it stands for.
 pub type Entry<'a, T> = (&'static str, &'a dyn Fn() -> T);
@@ -36,7 +36,7 @@ pub fn best_times<T>(works: &[&dyn Fn() -> T]) -> Vec<f64> {
     best_within(PATIENCE, works)
 }
 
-fn best_within<T>(patience: Duration, works: &[&dyn Fn() -> T]) -> Vec<f64> {
+pub fn best_within<T>(patience: Duration, works: &[&dyn Fn() -> T]) -> Vec<f64> {
     keep_freed_memory();
     let mut best = vec![f64::INFINITY; works.len()];
     let begun = Instant::now();

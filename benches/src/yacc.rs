@@ -79,6 +79,22 @@ impl Grammar {
         text + &format!("}}\npub const TOKENS: &[Token] = &[{variants}];\n")
     }
 
+    /// `struct Parser` with `%tree` and no actions. It reads text, where each token is its name.
+    pub fn for_msta_tree(&self, shift_reduce: usize, reduce_reduce: usize) -> String {
+        let spelled = |words: &[String]| -> String {
+            let quote = |word| if self.tokens.contains(word) { "\"" } else { "" };
+            words.iter().map(|word| format!("{0}{word}{0} ", quote(word))).collect()
+        };
+        let mut text = format!(
+            "msta::grammar! {{\npub struct Parser;\n%tree syntax\n%skip \" \"\n\
+             %yacc\n%expect {shift_reduce}\n%expect-rr {reduce_reduce}\n"
+        );
+        text.extend(self.declarations.iter().map(|line| spelled(&words(line)) + "\n"));
+        text += "%%\n";
+        text.extend(self.rules.iter().map(|(name, body)| format!("{name} : {};\n", spelled(body))));
+        text + "}\n"
+    }
+
     /// The declarations and rules for Bison or byacc. A prefix keeps the names clear of C's own.
     pub fn for_yacc(&self) -> String {
         let prefixed = |words: &[String]| -> String {

@@ -22,7 +22,7 @@ macro_rules! variant {
     ($name:ident $(, $method:ident)?) => {
         #[allow(dead_code, reason = "the copy without `error` rules notes no spans")]
         mod $name {
-            use crate::lua::{literals::*, tree::*};
+            use crate::examples::lua::{literals::*, tree::*};
             include!(concat!(env!("OUT_DIR"), "/", stringify!($name), ".rs"));
 
             $(pub fn $method(text: &str) -> super::Verdict {

@@ -7,7 +7,6 @@ use crate::corpus::{
     Sentence, encode, java, java_repairing, lua, lua_repairing, postgres, postgres_repairing,
     sentences,
 };
-use crate::inputs::corpus_file;
 use crate::race::{best_times, processor_seconds};
 use crate::report::{Outcome, row, table};
 use crate::streams::msta_work;
@@ -26,20 +25,6 @@ struct Tally {
     mean_seconds: f64,
 }
 
-/// A line of the file is `line position removed inserted`, where `-` inserts nothing.
-fn damaged_sentences(stream: &str, names: &[&str]) -> Vec<Sentence> {
-    let valid = sentences(stream, names);
-    let damage = |mistake: &str| {
-        let words: Vec<&str> = mistake.split_whitespace().collect();
-        let [line, position, removed] = [0, 1, 2].map(|at| words[at].parse::<usize>().unwrap());
-        let mut sentence = valid[line].clone();
-        let inserted = names.iter().position(|name| *name == words[3]);
-        sentence.splice(position..position + removed, inserted);
-        sentence
-    };
-    corpus_file(&format!("mistakes/{stream}.txt")).unwrap().lines().map(damage).collect()
-}
-
 /// Each input is parsed once, since lrpar takes up to half a second for one.
 fn tally<Input>(inputs: &[Input], parse: impl Fn(&Input) -> Verdict) -> Tally {
     let start = processor_seconds();
@@ -55,7 +40,8 @@ fn tally<Input>(inputs: &[Input], parse: impl Fn(&Input) -> Verdict) -> Tally {
 
 macro_rules! tallies {
     ($grammar:ident, $stream:literal) => {{
-        let damaged = damaged_sentences($stream, $grammar::NAMES);
+        let mistakes = crate::corpus::mistakes($stream, $grammar::NAMES);
+        let damaged: Vec<Sentence> = mistakes.into_iter().map(|it| it.damaged).collect();
         let inputs: Vec<_> = damaged.iter().map(|it| encode(it, $grammar::TOKENS)).collect();
         let ours = tally(&inputs, |tokens| {
             let parsed = $grammar::Parser(0).parse_recovering(tokens.iter().copied());

@@ -16,8 +16,8 @@ macro_rules! copy {
     };
 }
 
-copy!(lua_plain, crate::lua::{literals::*, tree::*});
-copy!(lua_repair, crate::lua::{literals::*, tree::*});
+copy!(lua_plain, crate::examples::lua::{literals::*, tree::*});
+copy!(lua_repair, crate::examples::lua::{literals::*, tree::*});
 copy!(json_repair, crate::json::value::*, std::borrow::Cow);
 
 macro_rules! times {
