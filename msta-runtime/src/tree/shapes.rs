@@ -23,13 +23,19 @@ pub const NO_NODE: u16 = u16::MAX;
 /// The reduction stands for a `$end` in a rule.
 pub const END: u16 = u16::MAX - 1;
 
+pub(super) struct Shape {
+    pub node: u16,
+    pub length: usize,
+    /// Only the first `length` are its own. The rest let a reader copy a fixed number.
+    pub sites: &'static [[u8; 2]],
+}
+
 impl<K: Copy> Shapes<K> {
-    /// The first word of a shape, and its sites.
     #[inline(always)]
-    pub(super) fn of(&self, id: ReductionId) -> (u16, impl Iterator<Item = u16> + use<K>) {
+    pub(super) fn of(&self, id: ReductionId) -> Shape {
         let [from, to] = [0, 1].map(|next| u32_at(self.heads, id.index() + next) as usize);
-        let shape: &'static [[u8; 2]] = &self.shapes.as_chunks().0[from..to];
-        (u16::from_le_bytes(shape[0]), shape[1..].iter().map(|&site| u16::from_le_bytes(site)))
+        let words: &'static [[u8; 2]] = &self.shapes.as_chunks().0[from..];
+        Shape { node: u16::from_le_bytes(words[0]), length: to - from - 1, sites: &words[1..] }
     }
 
     #[inline(always)]
