@@ -1,8 +1,6 @@
 //! The corpus's mistakes through `parse_tree`, as text in which each token is its own name.
 
-use crate::corpus::{
-    Sentence, java_spelled, lua_spelled, mistakes, postgres_spelled, sentences,
-};
+use crate::corpus::{Sentence, java_spelled, lua_spelled, mistakes, postgres_spelled, sentences};
 use crate::race::processor_seconds;
 use crate::report::{Outcome, row, table};
 
