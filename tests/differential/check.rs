@@ -6,8 +6,9 @@ use std::io::Write;
 use crate::cases::{Case, Entry, cases};
 use crate::features::{Feature, Features};
 use crate::grammar::{Grammar, Twin};
-use crate::harness::{ACTION, EDIT, PANIC, RESULT, TOKEN, VALUES};
+use crate::harness::{ACTION, EDIT, NO_VALUE, PANIC, RESULT, TOKEN, VALUES};
 use crate::program::{Answers, Engine, Package};
+use crate::reference::tree::Tree;
 use crate::reference::{Observed, Reference, Verdict};
 use crate::{repairs, write};
 
@@ -33,13 +34,15 @@ impl Findings {
         let cases = cases(grammar, &reference.plain, seed);
         let [direct, tables] = [Engine::Direct, Engine::Tables]
             .map(|engine| package.run(index, grammar, engine, &cases));
-        let again = grammar.repairs().then(|| package.run(index, grammar, Engine::Direct, &cases));
+        let again = (grammar.repairs() || grammar.has_tree).then(|| package.run(index, grammar, Engine::Direct, &cases));
         let text = write::grammar(grammar, None);
         writeln!(self.transcript, "==== seed {seed}\n{text}\n").unwrap();
         let mut failures = Vec::new();
         for (number, case) in cases.iter().enumerate() {
             let call = format!("{}(\"{}\")", case.entry.method(grammar), case.input.escape_ascii());
-            let (log, twin_log) = (log_of(&direct, number), log_of(&tables, number));
+            let log = log_of(&direct, number);
+            let is_tree = matches!(case.entry, Entry::Tree(_));
+            let twin_log = if is_tree { log } else { log_of(&tables, number) };
             let mut record = format!("{call}\n{}\n", log.unwrap_or_else(|last_words| last_words));
             if log != twin_log {
                 record += &format!(
@@ -127,7 +130,8 @@ fn judge(reference: &Reference, case: &Case, log: &str, plain_log: Option<&str>)
     // A token's action may run at any time before the token is shifted, but not twice. The
     // exceptions are tokens that recovery has scanned: one that then counts as a rival, and those
     // after it, after a soft keyword that grows, or after an edit of the text.
-    let may_rescan = matches!(case.entry, Entry::Recover(_))
+    let is_tree = matches!(case.entry, Entry::Tree(_));
+    let may_rescan = (is_tree && !lines(RESULT).is_empty()) || matches!(case.entry, Entry::Recover(_))
         && (grammar.keywords_may_grow()
             || ((grammar.has_contextual_tokens() || (is_repaired && grammar.has_text()))
                 && lines(RESULT).len() > 1));
@@ -136,7 +140,23 @@ fn judge(reference: &Reference, case: &Case, log: &str, plain_log: Option<&str>)
     if starts.len() < tokens.len() && !may_rescan {
         return Verdict::Wrong("the action of a token ran twice".into());
     }
-    reference.judge(case, &Observed { actions: lines(ACTION), results: lines(RESULT), edits })
+    let observed = Observed { actions: lines(ACTION), results: lines(RESULT), edits };
+    if is_tree { judge_tree(reference, case, &Tree::read(log), observed) } else { reference.judge(case, &observed) }
+}
+
+/// Up to its first error, `parse_tree` is a `parse` whose value is the outline of the tree.
+fn judge_tree(reference: &Reference, case: &Case, tree: &Tree, observed: Observed) -> Verdict {
+    let Observed { actions, results: errors, edits } = observed;
+    let features = match reference.check_tree(tree, (&case.input, case.entry.start()), &errors, &edits) {
+        Ok(features) => features,
+        Err(reason) => return Verdict::Wrong(reason),
+    };
+    let outline = tree.outline(0);
+    let results = errors.first().map_or(vec![&*outline], |first| vec![first, NO_VALUE]);
+    match reference.judge(case, &Observed { actions, results, edits: Vec::new() }) {
+        Verdict::Allowed(more) => Verdict::Allowed(&features | &more),
+        other => other,
+    }
 }
 
 /// The features that are at work in every parse of this sort.

@@ -174,6 +174,19 @@ features! {
     RepairByRule,
     /// Finishing needs a symbol that cannot be inserted.
     RepairGivesUp,
+
+    // Trees.
+    Tree,
+    TreeAs,
+    /// An alternative that makes no node.
+    SingleRule,
+    NamedSkip,
+    PlainMethod,
+    OptionalMethod,
+    IteratorMethod,
+    RepairedTree,
+    /// The parse has ended early, and the rest of the input is trivia.
+    TreeCutShort,
 }
 
 pub type Features = BTreeSet<Feature>;

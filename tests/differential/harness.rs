@@ -4,6 +4,8 @@
 //! A request is a line with the number of an entry point and the input in hexadecimal. The answer
 //! is the log of that parse and then an empty line. Each line of a log starts with its sort.
 
+pub mod tree;
+
 use std::cell::{Cell, RefCell};
 use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
@@ -124,6 +126,11 @@ impl Log {
     }
 
     pub fn recovered(&self, Recovered { value, errors }: Recovered<Value, Value>) {
+        self.errors(&errors);
+        self.line(RESULT, &value.map_or(NO_VALUE.into(), |value| value.show()));
+    }
+
+    pub fn errors(&self, errors: &[Error]) {
         for (index, error) in errors.iter().enumerate() {
             self.line(RESULT, &error.show());
             for edit in error.repair() {
@@ -131,7 +138,6 @@ impl Log {
                 self.line(EDIT, &format!("{index} {} {} {name}", span.start, span.end));
             }
         }
-        self.line(RESULT, &value.map_or(NO_VALUE.into(), |value| value.show()));
     }
 
     pub fn scanned(&self, items: &mut dyn Iterator<Item = Result<(Value, Span), Error>>) {

@@ -15,6 +15,7 @@
 //! | `MSTA_DIFF_CRATE` | The folder of another version of msta, to test in place of this one. |
 //! | `MSTA_DIFF_WITHOUT` | The features to leave out, with commas. |
 //! | `MSTA_DIFF_REPAIR` | If it is set, seeds without `%recovery repair` are passed over. |
+//! | `MSTA_DIFF_TREE` | The same for seeds without `%tree`. |
 //!
 //! Only a feature that the generator asks for by name, with `tries`, can be left out, or a sort of
 //! input, whose seeds are then passed over. `TokenInput,EnumInput,Scanner` leaves the grammars that
@@ -80,8 +81,9 @@ fn run() {
         failures: Vec::new(),
     };
     let only_repair = variable("REPAIR").is_some();
+    let only_trees = variable("TREE").is_some();
     let is_wanted = |&seed: &u64| {
-        !left_out.contains(&generate::input_of(seed)) && (!only_repair || generate::repairs(seed))
+        !left_out.contains(&generate::input_of(seed)) && (!only_repair || generate::repairs(seed)) && (!only_trees || generate::has_tree(seed))
     };
     assert!((0..BATCH as u64).any(|seed| is_wanted(&seed)), "every sort of input is left out");
     for seeds in Vec::from_iter((first..).filter(is_wanted).take(count as usize)).chunks(BATCH) {
@@ -109,7 +111,7 @@ fn run() {
     assert!(repaired_apart * 100 <= parses, "the engines differ on {repaired_apart} repairs");
     // Some features are rare. The default grammars have them all, and so has any large run. A
     // feature that is left out takes others with it.
-    let has_all = left_out.is_empty() && !only_repair;
+    let has_all = left_out.is_empty() && !only_repair && !only_trees;
     if has_all && ((first, count) == (0, BATCH as u64) || count >= LARGE_RUN) {
         let is_missing = |feature: &&Feature| !uses.contains_key(feature);
         let missing: Vec<&Feature> = Feature::ALL.iter().filter(is_missing).collect();

@@ -103,7 +103,8 @@ impl Package {
 }
 
 fn write_program(folder: &Path, grammars: &[(u64, Grammar)]) {
-    fs::create_dir_all(folder).unwrap();
+    fs::create_dir_all(folder.join("harness")).unwrap();
+    fs::write(folder.join("harness/tree.rs"), include_str!("harness/tree.rs")).unwrap();
     fs::write(folder.join("harness.rs"), include_str!("harness.rs")).unwrap();
     let (mut modules, mut calls) = (String::new(), String::new());
     for (seed, grammar) in grammars {

@@ -12,6 +12,8 @@ use crate::harness::BAD_WORD;
 use crate::reference::plain::{Nonterminal, Plain, Production, Symbol, Terminal};
 
 const INPUTS_FOR_EACH_START: usize = 80;
+/// Inputs of random words, for which there has to be a tree too.
+const JUMBLES: usize = 15;
 /// Enough to make the parser's stack grow.
 const DEEP_NEST: usize = 34;
 
@@ -20,6 +22,7 @@ const DEEP_NEST: usize = 34;
 pub enum Entry {
     Parse(usize),
     Recover(usize),
+    Tree(usize),
     Scan,
 }
 
@@ -34,13 +37,14 @@ pub fn entries(grammar: &Grammar) -> Vec<Entry> {
     }
     let starts = 0..grammar.starts.len();
     let recovering = starts.clone().filter(|_| grammar.recovery.is_some()).map(Entry::Recover);
-    starts.map(Entry::Parse).chain(recovering).collect()
+    let trees = starts.clone().filter(|_| grammar.has_tree).map(Entry::Tree);
+    starts.map(Entry::Parse).chain(recovering).chain(trees).collect()
 }
 
 impl Entry {
     pub fn start(self) -> usize {
         match self {
-            Entry::Parse(start) | Entry::Recover(start) => start,
+            Entry::Parse(start) | Entry::Recover(start) | Entry::Tree(start) => start,
             Entry::Scan => 0,
         }
     }
@@ -50,6 +54,8 @@ impl Entry {
             Entry::Scan => "scan".into(),
             Entry::Parse(0) => "parse".into(),
             Entry::Recover(0) => "parse_recovering".into(),
+            Entry::Tree(0) => "parse_tree".into(),
+            Entry::Tree(start) => format!("parse_r{}_tree", grammar.starts[start].0),
             Entry::Parse(start) => format!("parse_r{}", grammar.starts[start].0),
             Entry::Recover(start) => format!("parse_r{}_recovering", grammar.starts[start].0),
         }
@@ -66,6 +72,10 @@ pub fn cases(grammar: &Grammar, plain: &Plain, seed: u64) -> Vec<Case> {
             let entries = entries(grammar).into_iter().filter(|entry| entry.start() == start);
             cases.extend(entries.map(|entry| Case { entry, input: input.clone() }));
         }
+    }
+    for _ in 0..if grammar.has_tree { JUMBLES } else { 0 } {
+        let words = Vec::from_iter((0..author.random.usize(..25)).map(|_| author.stray()));
+        cases.push(Case { entry: Entry::Tree(0), input: author.join(&words) });
     }
     cases
 }

@@ -11,6 +11,7 @@ mod patterns;
 mod repair;
 mod scanning;
 mod tokens;
+mod tree;
 
 use fastrand::Rng;
 use msta_core::grammar::{ProductionId, RuleKind};
@@ -22,6 +23,7 @@ use crate::write;
 use patterns::{Construct, Scope};
 pub use repair::repairs;
 use tokens::Vocabulary;
+pub use tree::has_tree;
 
 /// Well under the 200 states up to which a parser has direct code.
 const MAX_STATES: usize = 120;
@@ -48,12 +50,17 @@ pub fn input_of(seed: u64) -> Feature {
     settings(seed, &mut Rng::with_seed(seed)).input_feature()
 }
 
-/// The only use of msta's insides. A grammar is also refused if chance has given it a conflict for
-/// which msta writes out more than the `case_count` cases that the reference knows of.
-fn first_error(text: &str, case_count: usize) -> Option<String> {
+/// The only way into msta's insides.
+pub fn compile(text: &str) -> msta_core::pipeline::Compiled {
     let parsed =
         msta_core::syntax::parse(text.parse().expect("a grammar is made of Rust's tokens"));
-    let compiled = msta_core::pipeline::compile(&parsed.document, parsed.diagnostics, &mut |_| ());
+    msta_core::pipeline::compile(&parsed.document, parsed.diagnostics, &mut |_| ())
+}
+
+/// A grammar is also refused if chance has given it a conflict for which msta writes out more than
+/// the `case_count` cases that the reference knows of.
+fn first_error(text: &str, case_count: usize) -> Option<String> {
+    let compiled = compile(text);
     let grammar = &compiled.grammar;
     let is_case = |&id: &ProductionId| {
         let production = &grammar.productions[id];
@@ -109,6 +116,7 @@ fn settings(seed: u64, random: &mut Rng) -> Grammar {
         shows_spans: random.u8(..4) > 0,
         is_in_macro: false,
         twin: if random.bool() { Twin::Traced } else { Twin::Padded },
+has_tree: false,
     }
 }
 
@@ -129,7 +137,7 @@ struct Generator<'a> {
 
 impl<'a> Generator<'a> {
     fn new(seed: u64, mut random: Rng, left_out: &'a Features) -> Generator<'a> {
-        let grammar = settings(seed, &mut random);
+        let grammar = Grammar { has_tree: has_tree(seed), ..settings(seed, &mut random) };
         let mut generator = Generator {
             random,
             left_out,
@@ -187,6 +195,7 @@ impl<'a> Generator<'a> {
         }
         self.vary_lexemes();
         self.add_repair();
+self.add_tree();
         self.has_marks_left().then_some(self.grammar)
     }
 

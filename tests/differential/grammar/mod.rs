@@ -46,6 +46,8 @@ pub struct Grammar {
     pub is_in_macro: bool,
     /// How the second copy of the parser is kept from direct code.
     pub twin: Twin,
+    /// Whether it has `%tree`. Its twin never does, and has to parse alike all the same.
+    pub has_tree: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -113,6 +115,8 @@ pub struct Alternative {
     pub needs_lookahead: bool,
     pub guard: Option<Guard>,
     pub action: Option<Action>,
+    /// The number in `%as K2`.
+    pub kind: Option<usize>,
     /// What a parse that reduces this alternative has exercised.
     pub feature: Option<Feature>,
 }

@@ -16,7 +16,7 @@
 //! at an error.
 //!
 //! It does not search for a repair. It takes the [`edits`] from the log, makes them where it finds
-//! the error, and parses on.
+//! the error, and parses on. A [`tree`] is replayed up to its first error, and checked as a whole.
 
 mod automaton;
 mod contest;
@@ -29,6 +29,7 @@ mod readings;
 mod recovery;
 mod replay;
 mod token;
+pub mod tree;
 
 use crate::cases::Case;
 use crate::features::Features;

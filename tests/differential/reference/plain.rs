@@ -4,6 +4,8 @@
 //! of a rule makes a rule of its own, and `%inline` rules are substituted. Repetitions recurse on
 //! the left.
 
+pub mod shapes;
+
 use crate::features::Feature;
 use crate::grammar::*;
 
@@ -37,6 +39,17 @@ pub struct Plain {
     pub starts: Vec<Nonterminal>,
     /// The rules that have a `%missing`.
     pub missing: Vec<(RuleId, Nonterminal)>,
+    /// The nonterminals that are no helpers, each with the rule that it was written as.
+    pub instances: Vec<(RuleId, Nonterminal)>,
+    /// It is empty without `%tree`.
+    pub yields: shapes::Yields,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum NodeKind {
+    /// By `%as`.
+    Named(usize),
+    Of(RuleId, Nonterminal),
 }
 
 #[derive(Clone, PartialEq)]
@@ -46,6 +59,8 @@ pub struct Production {
     pub recipe: Recipe,
     pub level: Option<usize>,
     pub guard: Option<Guard>,
+    /// What it makes in a tree.
+    pub node: Option<NodeKind>,
 }
 
 #[derive(Clone, PartialEq)]
@@ -130,7 +145,10 @@ impl Plain {
             Lowerer { grammar, rules: Vec::new(), instances: Vec::new(), helpers: Vec::new() };
         let starts = grammar.starts.iter().map(|&start| lowerer.instance(start, None)).collect();
         let missing = grammar.missing_rules.iter().map(|&id| (id, lowerer.instance(id, None)));
-        Plain { missing: missing.collect(), rules: lowerer.rules, starts }
+        let missing = missing.collect();
+        let yields = if grammar.has_tree { shapes::yields(&mut lowerer) } else { [].into() };
+        let instances = lowerer.instances.iter().map(|it| (it.0, it.2)).collect();
+        Plain { missing, instances, yields, rules: lowerer.rules, starts }
     }
 
     /// The number of productions that come from writing out the cases of a pattern.
@@ -196,16 +214,29 @@ impl Lowerer<'_> {
         let rule = Nonterminal(self.rules.len());
         self.rules.push(Vec::new());
         self.instances.push((id, argument.clone(), rule));
-        self.rules[rule.0] = self.body(id, argument.as_ref());
+        self.rules[rule.0] = self.body(id, argument.as_ref(), Some(rule));
         rule
     }
 
-    fn body(&mut self, id: RuleId, argument: Option<&Piece>) -> Vec<Production> {
+    /// The kind of node that an alternative makes, or else the single rule that it is.
+    fn kind_of(&self, alternative: &Alternative, sequence: &Sequence, (id, rule): (RuleId, Nonterminal)) -> Result<NodeKind, Nonterminal> {
+        let is_all = |it| sequence.forms == [[Recipe::Symbol(Symbol::Rule(it))]];
+        match (alternative.kind, self.instances.iter().find(|it| is_all(it.2))) {
+            (Some(number), _) => Ok(NodeKind::Named(number)),
+            (None, Some(only)) => Err(only.2),
+            (None, None) => Ok(NodeKind::Of(id, rule)),
+        }
+    }
+
+    /// `rule` is `None` if the body is to be inlined.
+    fn body(&mut self, id: RuleId, argument: Option<&Piece>, rule: Option<Nonterminal>) -> Vec<Production> {
         let Rule { has_value, has_parameter, alternatives, .. } = &self.grammar[id];
         let mut productions = Vec::new();
         for alternative in alternatives {
             let sequence = self.sequence(&alternative.elements, argument);
-            productions.extend(self.productions(alternative, &sequence, argument));
+            let node = rule.and_then(|rule| self.kind_of(alternative, &sequence, (id, rule)).ok());
+            let all = self.productions(alternative, &sequence, argument);
+            productions.extend(all.into_iter().map(|it| Production { node, ..it }));
         }
         for Production { recipe, .. } in &mut productions {
             if !has_value {
@@ -252,7 +283,7 @@ impl Lowerer<'_> {
             Symbol::Token(Terminal::Token(token)) => self.grammar.level(*token),
             _ => None,
         });
-        Production { symbols, recipe, level, guard: None }
+        Production { symbols, recipe, level, guard: None, node: None }
     }
 
     fn sequence(&mut self, elements: &[Element], argument: Option<&Piece>) -> Sequence {
@@ -313,12 +344,7 @@ impl Lowerer<'_> {
             Pattern::Parameter => argument.expect("the rule has a parameter").clone(),
             Pattern::Rule(id) => self.rule(*id, None),
             Pattern::Instance(id, pattern) => {
-                let mut piece = self.piece(pattern, argument);
-                if piece.counts == Counts::Never {
-                    // An argument that is one literal has no value.
-                    piece.forms = vec![Recipe::Make(Make::Pick(Vec::new()), piece.forms)];
-                    piece.counts = Counts::NoValue;
-                }
+                let piece = self.argument(pattern, argument);
                 self.rule(*id, Some(piece))
             }
             Pattern::Optional(elements) => {
@@ -340,6 +366,17 @@ impl Lowerer<'_> {
             Pattern::Group(alternatives) => self.group(alternatives, argument),
             Pattern::Action { .. } => unreachable!("an action stands only in a sequence"),
         }
+    }
+
+    /// `pattern` as an argument, in a rule whose own is `outer`.
+    fn argument(&mut self, pattern: &Pattern, outer: Option<&Piece>) -> Piece {
+        let mut piece = self.piece(pattern, outer);
+        if piece.counts == Counts::Never {
+            // An argument that is one literal has no value.
+            piece.forms = vec![Recipe::Make(Make::Pick(Vec::new()), piece.forms)];
+            piece.counts = Counts::NoValue;
+        }
+        piece
     }
 
     /// The cases of `[p]` are `p` and nothing, and those of `p*` are `p+` and nothing. If `p` has
@@ -375,7 +412,7 @@ impl Lowerer<'_> {
 
     fn rule(&mut self, id: RuleId, argument: Option<Piece>) -> Piece {
         let forms = if self.grammar[id].is_inline {
-            let body = self.body(id, argument.as_ref());
+            let body = self.body(id, argument.as_ref(), None);
             body.into_iter().map(|production| production.recipe.using(Feature::Inline)).collect()
         } else {
             vec![Recipe::Symbol(Symbol::Rule(self.instance(id, argument)))]

@@ -57,6 +57,7 @@ impl Writer<'_> {
     /// The start of a declaration, up to its pattern.
     fn head(&self, id: TokenId) -> String {
         match &self.grammar[id] {
+            Lexeme { skip_name: Some(name), .. } if self.has_tree() => format!("%skip {name} ="),
             Lexeme { is_skipped: true, .. } => "%skip".into(),
             Lexeme { action: Some(_), .. } => format!("%token <Value> {} =", self.grammar.name(id)),
             _ => format!("%token {} =", self.grammar.name(id)),

@@ -2,6 +2,7 @@
 
 mod lexemes;
 mod missing;
+mod views;
 
 use crate::cases::{Entry, entries};
 use crate::grammar::*;
@@ -28,6 +29,11 @@ pub fn grammar(grammar: &Grammar, twin: Option<Twin>) -> String {
 /// The items of a module whose function `call` is a [`crate::harness::Call`].
 pub fn module(model: &Grammar, twin: Option<Twin>) -> String {
     let (writer, text) = (Writer { grammar: model, twin }, grammar(model, twin));
+    let input_type = if model.input == Input::Text { "str" } else { "[u8]" };
+    let logger = match writer.has_tree() {
+        true => format!("{}\ncrate::tree_logger!({input_type});", views::methods(&text)),
+        false => String::new(),
+    };
     let parser = if model.is_in_macro {
         // If the fragment loses its grouping, `$one * n` is no longer `n`.
         let text = text
@@ -46,6 +52,7 @@ pub fn module(model: &Grammar, twin: Option<Twin>) -> String {
         "use crate::harness::*;
 macro_rules! apply {{ ($yy:ident $($call:tt)*) => {{ $yy.$($call)* }} }}
 {parser}
+{logger}
 pub fn call(log: &Log, entry: usize, input: &[u8]) {{
 let mut parser = Parser(log.clone());
 let input = {};
@@ -66,6 +73,10 @@ struct Writer<'a> {
 
 /// Declarations.
 impl Writer<'_> {
+    fn has_tree(&self) -> bool {
+        self.grammar.has_tree && self.twin.is_none()
+    }
+
     fn settings(&self) -> Vec<String> {
         let grammar = self.grammar;
         let mut lines = vec!["%error <Value>".to_owned()];
@@ -76,6 +87,7 @@ impl Writer<'_> {
             Input::Enum => Some("%input enum Token".into()),
         });
         lines.extend(grammar.is_scanner.then(|| "%scanner <Value>".into()));
+        lines.extend(self.has_tree().then(|| "%tree syntax".into()));
         let starts = grammar.starts.iter().map(|start| format!("r{}", start.0));
         let is_padded = self.twin == Some(Twin::Padded) && !grammar.is_scanner;
         lines.push(format!(
@@ -150,9 +162,10 @@ impl Writer<'_> {
 
     /// `result` is the last expression of its action.
     fn alternative(&self, alternative: &Alternative, result: &str) -> String {
-        let Alternative { elements, prec, needs_lookahead, guard, action, .. } = alternative;
+        let Alternative { elements, prec, needs_lookahead, guard, action, kind, .. } = alternative;
         let mut parts =
             vec![if elements.is_empty() { "%empty".into() } else { self.sequence(elements) }];
+        parts.extend(kind.filter(|_| self.has_tree()).map(|number| format!("%as K{number}")));
         parts.extend(prec.map(|token| format!("%prec {}", self.grammar.name(token))));
         parts.extend(
             (*needs_lookahead && self.grammar.has_local_lookahead).then(|| self.lookahead()),
@@ -297,6 +310,8 @@ impl Writer<'_> {
         match entry {
             Entry::Scan => format!("log.scanned(&mut parser.{method}(input))"),
             Entry::Parse(_) => format!("log.parsed(parser.{method}(input))"),
+            Entry::Tree(_) if !self.has_tree() => "()".into(),
+            Entry::Tree(_) => format!("log_tree(log, input, parser.{method}(input))"),
             Entry::Recover(_) => format!("log.recovered(parser.{method}(input))"),
         }
     }

@@ -17,6 +17,7 @@ use super::plain::{Symbol, Terminal};
 use super::queue::{Queue, Step, distinct};
 use super::readings::{Move, Reader, Stretch};
 use super::token::{Fault, Place, Token};
+use super::tree::{leaf_kind, leaf_outline};
 use crate::cases::Entry;
 use crate::features::{Feature, Features};
 use crate::grammar::{Grammar, Lookahead, Recovery};
@@ -57,8 +58,9 @@ pub fn replay(reader: &Reader, entry: Entry, observed: &Observed) -> Ending {
         repairs: Repairs::default(),
     };
     let (grammar, tried) = (reader.reference.grammar, &RefCell::default());
-    let recovery = grammar.recovery.filter(|_| !matches!(entry, Entry::Parse(_)));
-    Replay { reader, grammar, recovery, observed, tried, parser, features: Features::new() }.go_on()
+    let recovery = grammar.recovery.filter(|_| !matches!(entry, Entry::Parse(_) | Entry::Tree(_)));
+let builds_tree = matches!(entry, Entry::Tree(_));
+    Replay { reader, grammar, recovery, builds_tree, observed, tried, parser, features: Features::new() }.go_on()
 }
 
 #[derive(Clone)]
@@ -67,6 +69,8 @@ struct Replay<'a> {
     grammar: &'a Grammar,
     /// `None` if this parse does not use `error` rules.
     recovery: Option<Recovery>,
+    /// If so, no action of a rule runs, and each value is the outline of its part of the tree.
+    builds_tree: bool,
     observed: &'a Observed<'a>,
     /// Different choices often lead to the same place, from which one try is enough.
     tried: &'a RefCell<HashSet<Parser>>,
@@ -275,7 +279,7 @@ impl Replay<'_> {
             true => self.empty_token("".show()),
             false => Slot { value, start: Some(start), end, shifted_before },
         };
-        self.push(token.kind.symbol(), slot);
+        self.push(token.kind.symbol(), self.as_leaf(slot, token.kind, token.span));
         self.parser.shifted += 1;
         self.features.extend(&token.features);
         if self.repairs() { self.note_shift(token) } else { Ok(()) }
@@ -284,8 +288,16 @@ impl Replay<'_> {
     /// `$end` has the value of a literal whose text is empty.
     fn pass_end(&mut self) {
         let value = if self.grammar.has_text() { "".show() } else { ().show() };
-        self.push(Symbol::Token(Terminal::WrittenEnd), self.empty_token(value));
+        let slot = self.as_leaf(self.empty_token(value), Terminal::WrittenEnd, Span::default());
+        self.push(Symbol::Token(Terminal::WrittenEnd), slot);
         self.features.insert(Feature::WrittenEnd);
+    }
+
+    fn as_leaf(&self, slot: Slot, kind: Terminal, span: Span) -> Slot {
+        match self.builds_tree {
+            true => Slot { value: leaf_outline(&leaf_kind(self.grammar, kind), span), ..slot },
+            false => slot,
+        }
     }
 
     /// `$end` and the tokens of `%indent` cover nothing.
@@ -303,8 +315,10 @@ impl Replay<'_> {
     /// still on the stack.
     fn reduce(&mut self, id: ProductionId) -> Result<(), Interruption> {
         let depth = self.depth_under(id);
-        let (slot, interruption) =
-            self.evaluate(&self.reader.reference.production(id).recipe, depth)?;
+        let (slot, interruption) = match self.builds_tree {
+            true => (self.outline(id, depth), None),
+            false => self.evaluate(&self.reader.reference.production(id).recipe, depth)?,
+        };
         self.pop_to(depth);
         self.push(Symbol::Rule(id.0), slot);
         interruption.map_or(Ok(()), Err)

@@ -6,7 +6,8 @@ use super::{Difference, Replay};
 use crate::features::Feature;
 use crate::grammar::{Action, Effect};
 use crate::harness::{Show, action_line, emission_line, inspection_line};
-use crate::reference::plain::{Make, Recipe, Symbol, Terminal};
+use crate::reference::automaton::ProductionId;
+use crate::reference::plain::{Make, NodeKind, Recipe, Symbol, Terminal};
 
 /// A symbol on the stack, or a part of a production.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -60,6 +61,21 @@ impl Replay<'_> {
     ) -> Result<(Slot, Option<Interruption>), Interruption> {
         let mut reduction = Reduction { replay: self, depth, deferred: None };
         Ok((reduction.follow(recipe)?, reduction.deferred))
+    }
+
+    /// What a reduction makes of the symbols from `depth` up in a tree.
+    pub fn outline(&mut self, id: ProductionId, depth: usize) -> Slot {
+        let (reference, slots) = (self.reader.reference, &self.parser.slots);
+        let inside: String = slots[depth..].iter().map(|slot| slot.value.as_str()).collect();
+        let node = reference.production(id).node;
+        self.features.extend(match node {
+            Some(NodeKind::Named(_)) => Some(Feature::TreeAs),
+            Some(NodeKind::Of(..)) => Some(Feature::Tree),
+            None => reference.plain.yields.contains_key(&id.0).then_some(Feature::SingleRule),
+        });
+        let value = node.map(|kind| format!("{}( {inside}) ", kind.stem())).unwrap_or(inside);
+        let reduction = Reduction { depth: slots.len(), replay: self, deferred: None };
+        Slot { value, ..reduction.extent(depth) }
     }
 }
 
