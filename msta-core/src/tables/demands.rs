@@ -30,6 +30,8 @@ pub struct Demands {
     /// Under `%recovery repair`, if the mode can change: each token with each mode that has it, and
     /// what it does there. They are in ascending order of tokens.
     pub token_modes: Vec<(TokenId, ModeId, ModeChange)>,
+    /// Whether `error` is never shifted, so that what can only lead to it has to be refused.
+    pub leaves_out_errors: bool,
 }
 
 impl Demands {
@@ -46,6 +48,7 @@ impl Demands {
             error_actions_control: false,
             fallbacks_may_grow: false,
             token_modes: Vec::new(),
+            leaves_out_errors: false,
         }
     }
 

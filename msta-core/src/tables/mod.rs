@@ -46,6 +46,9 @@ pub fn pack(
     demands: &Demands,
 ) -> Result<Packed, Diagnostic> {
     let mut layout = Layout::new(grammar, analysis);
+    if demands.leaves_out_errors {
+        layout.refuse_dead_ends(grammar, analysis);
+    }
     let density = layout.density(grammar);
     let columns = units::fuse(grammar, analysis, demands, &mut layout, density);
     let (numbering, reductions) = Numbering::new(grammar, demands, &layout, &columns);

@@ -2,7 +2,7 @@
 
 use crate::automaton::StateId;
 use crate::bits::{self, BitMatrix};
-use crate::grammar::{Grammar, ProductionId, TokenId};
+use crate::grammar::{Grammar, ProductionId, Symbol, TokenId};
 use crate::ids::id;
 use crate::resolve::{Analysis, Branch, Choice, Contest, Decision, reductions};
 
@@ -101,6 +101,29 @@ impl<'a> Layout<'a> {
         layout.reading_states = layout.order.len();
         layout.order.extend(unreading);
         layout
+    }
+
+    /// Takes out each shift after which only alternatives that need `error` are open.
+    pub fn refuse_dead_ends(&mut self, grammar: &Grammar, analysis: &Analysis) {
+        let derives = grammar.rules_deriving(&|token| token != TokenId::ERROR);
+        let is_live = |symbol: &Symbol| match *symbol {
+            Symbol::Token(token) => token != TokenId::ERROR,
+            Symbol::Rule(rule) => derives[rule.index()],
+        };
+        let automaton = &analysis.automaton;
+        let goes_on = |&item| {
+            grammar.productions[automaton.items.production(item)].symbols.iter().all(is_live)
+        };
+        let is_open: Vec<bool> =
+            automaton.states.iter().map(|state| state.kernel.iter().any(goes_on)).collect();
+        for Row { cells, default } in &mut self.rows {
+            for (_, cell) in cells.iter_mut() {
+                if matches!(*cell, Cell::Shift(target) if !is_open[target.index()]) {
+                    *cell = Cell::Reject;
+                }
+            }
+            cells.retain(|(_, cell)| cell != default);
+        }
     }
 
     pub fn density(&self, grammar: &Grammar) -> Density {

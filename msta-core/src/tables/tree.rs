@@ -46,6 +46,7 @@ pub fn pack_tree(
         routines: routines.collect(),
         fallbacks_may_grow: Demands::new(&grammar, semantics).fallbacks_may_grow,
         token_modes: token_modes(semantics),
+        leaves_out_errors: true,
         ..Demands::none(&grammar)
     };
     let mut packed = pack(&grammar, analysis, &demands)?;
