@@ -22,7 +22,7 @@ impl<'d> Lowerer<'d> {
         scope: &Scope,
     ) -> Option<RuleId> {
         let pieces: Vec<Piece> =
-            arguments.iter().map(|argument| self.piece(argument, scope).into_argument()).collect();
+            arguments.iter().map(|argument| self.argument(argument, scope)).collect();
         let Some(template) = self.rules.templates.get_mut(name.text.as_str()) else {
             self.undefined(&name.text, name.origin);
             return None;

@@ -175,6 +175,17 @@ impl<'d> Lowerer<'d> {
         piece.unwrap_or_else(|| self.unknown_piece())
     }
 
+    pub(super) fn argument(&mut self, element: &'d Element, scope: &Scope) -> Piece {
+        let piece = self.piece(element, scope).into_argument();
+        let bare = std::iter::successors(Some(element), |it| it.in_parentheses()).last();
+        let element = bare.unwrap_or(element);
+        let is_name = matches!(element.pattern, Pattern::Symbol(SymbolRef::Name(_)));
+        if let ([symbol], false) = (&piece.symbols[..], is_name) {
+            self.rules.arguments.entry(*symbol).or_insert(element);
+        }
+        piece
+    }
+
     /// Stands in for what could not be lowered. Its symbol is `$end`, which every grammar has.
     pub(super) fn unknown_piece(&mut self) -> Piece {
         self.in_doubt = true;

@@ -24,6 +24,8 @@ pub(super) struct RuleTable<'d> {
     pub pending: Vec<(RuleId, Scope)>,
     /// The index that each alternative's draft has until rules are inlined.
     pub written: Vec<(usize, &'d ast::Alternative)>,
+    /// The symbol of each argument that is more than a name, and how that was first written.
+    pub arguments: HashMap<Symbol, &'d ast::Element>,
 }
 
 /// A rule with parameters. Each list of arguments makes an *instance* of it, which is a plain rule.

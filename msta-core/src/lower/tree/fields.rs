@@ -148,9 +148,15 @@ impl<'a> Walker<'a> {
         depth: usize,
     ) -> Fields<'a> {
         let pattern = element.map(|element| &element.pattern);
+        let is_parameter = matches!(pattern, Some(Pattern::Symbol(SymbolRef::Name(name)))
+            if name.text != self.outline.grammar.name(symbol));
+        let argument = self.outline.arguments.get(&symbol).filter(|_| is_parameter);
         let mut fields =
             match (element.and_then(Element::in_parentheses), self.outline.transparent(symbol)) {
                 (Some(inner), _) => self.of_element(Some(inner), symbol, site, depth),
+                _ if argument.is_some() && depth < MAX_DEPTH => {
+                    self.of_element(argument.copied(), symbol, site, depth + 1)
+                }
                 (None, Some(rule)) if depth < MAX_DEPTH => {
                     self.of_pattern(pattern, rule, site, depth + 1)
                 }
@@ -169,6 +175,10 @@ impl<'a> Walker<'a> {
                     Fields { named: IndexMap::new(), value, claim }
                 }
             };
+        if is_parameter {
+            // Equal arguments share an instance, whatever names they have.
+            fields.named.clear();
+        }
         let name = element.and_then(|element| element.name.as_ref());
         if let Some(name) = name.filter(|_| fields.claim != Claim::None) {
             // In `(a@x)@x`, the two names stand for the same child.

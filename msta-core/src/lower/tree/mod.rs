@@ -12,8 +12,10 @@ mod names;
 mod sites;
 mod views;
 
+use std::collections::HashMap;
+
 use super::{Draft, Lowerer};
-use crate::ast::{Alternative, Document, Name, Pattern};
+use crate::ast::{Alternative, Document, Element, Name, Pattern};
 use crate::diagnostic::{Diagnostic, Origin};
 use crate::grammar::{Grammar, RuleId, RuleKind, Symbol, TokenId};
 use crate::semantics::{Binder, Value};
@@ -33,6 +35,8 @@ struct Outline<'a> {
     bodies: Vec<Vec<usize>>,
     /// For each draft, the alternative of a rule that it comes from.
     written: Vec<Option<&'a Alternative>>,
+    /// What the parameters among those stand for.
+    arguments: &'a HashMap<Symbol, &'a Element>,
     is_inlined: Vec<bool>,
     /// For each draft, whether it can match without `error`, which no tree has.
     is_live: Vec<bool>,
@@ -67,7 +71,18 @@ impl<'a> Outline<'a> {
             Symbol::Rule(rule) => derives[rule.index()],
         };
         let is_live = drafts.iter().map(|it| it.production.symbols.iter().all(is_live)).collect();
-        Outline { document, grammar, drafts, bodies, written, is_inlined, is_live, in_doubt }
+        let arguments = &rules.arguments;
+        Outline {
+            document,
+            grammar,
+            drafts,
+            bodies,
+            written,
+            arguments,
+            is_inlined,
+            is_live,
+            in_doubt,
+        }
     }
 
     fn symbols(&self, draft: usize) -> &'a [Symbol] {
