@@ -4,6 +4,8 @@
 //! before it, and the parser's stack then copies the slots in which they differ. The second stack
 //! never goes back, so all errors together take it through the log once.
 
+use alloc::vec::Vec;
+
 use super::parser::{Parser, Trigger};
 use crate::action::Control;
 use crate::cursor::Cursor;
@@ -19,6 +21,8 @@ pub(super) struct Follower {
     stack: Stack,
     /// The number of steps that it has taken.
     steps: usize,
+    /// The steps after those that the last error has taken back, and the spans of their tokens.
+    undone: (Vec<u16>, Vec<[u32; 2]>),
 }
 
 impl Follower {
@@ -73,7 +77,11 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
         let (bottom, start) = (self.stack.state_at(0), machine.quotable().start());
         let Some(log) = machine.log() else { return trigger };
         let planners = self.planners.get(self.stack.take_unchanged(tables));
-        let new = || Follower { stack: Stack::new(tables, bottom, start), steps: 0 };
+        let new = || Follower {
+            stack: Stack::new(tables, bottom, start),
+            steps: 0,
+            undone: Default::default(),
+        };
         let follower = planners.follower.get_or_insert_with(new);
         follower.follow(tables, log, shifted - count);
         self.stack.copy_from(&follower.stack, follower.lowest_change(tables, log));
@@ -84,11 +92,24 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
             });
         let tokens = kinds.zip(shifted - count..).map(|(kind, index)| log.token(index, kind));
         let tokens: smallvec::SmallVec<[_; BACK_UP]> = tokens.collect();
-        log.steps.truncate(follower.steps);
-        log.spans.truncate(shifted - count);
+        follower.undone =
+            (log.steps.split_off(follower.steps), log.spans.split_off(shifted - count));
         let mut source = TokenSource::new(machine, &mut self.queue);
         tokens.into_iter().rev().for_each(|token| source.insert(token));
         Trigger { ahead: trigger.ahead + count, editable, ..trigger }
+    }
+
+    /// No repair was found, so the parse ends. The tokens that were put back stay in the tree.
+    pub(super) fn undo_backing_up(&mut self, machine: &mut M) {
+        let tables = machine.tables();
+        let follower = self.planners(tables).follower.take();
+        let (Some(mut follower), Some(log)) = (follower, machine.log()) else { return };
+        log.steps.append(&mut follower.undone.0);
+        log.spans.append(&mut follower.undone.1);
+        follower.follow(tables, log, log.spans.len());
+        log.steps.truncate(follower.steps);
+        self.stack = follower.stack;
+        self.stack.checkpoint();
     }
 
     /// How many of the tokens before the error may be edited: none that an earlier repair has dealt

@@ -82,6 +82,9 @@ impl<'t, M: Machine<'t>> Parser<'t, M> {
             None => {
                 self.planners(tables).pending = None;
                 self.attach_fix(machine, None, None);
+                if tables.builds_tree {
+                    self.undo_backing_up(machine);
+                }
                 Ok(Progress::Stuck { offender_end: trigger.offender_end })
             }
             Some(Remedy::Rule { depth, skipped }) => {
