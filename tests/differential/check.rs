@@ -31,10 +31,13 @@ impl Findings {
     /// `grammar` was at `index` in the last build of `package`.
     pub fn check(&mut self, package: &Package, index: usize, seed: u64, grammar: &Grammar) {
         let reference = Reference::new(grammar);
+        let sound = grammar.without_errors();
+        let for_trees = Reference::new(&sound);
         let cases = cases(grammar, &reference.plain, seed);
         let [direct, tables] = [Engine::Direct, Engine::Tables]
             .map(|engine| package.run(index, grammar, engine, &cases));
-        let again = (grammar.repairs() || grammar.has_tree).then(|| package.run(index, grammar, Engine::Direct, &cases));
+        let again = (grammar.repairs() || grammar.has_tree)
+            .then(|| package.run(index, grammar, Engine::Direct, &cases));
         let text = write::grammar(grammar, None);
         writeln!(self.transcript, "==== seed {seed}\n{text}\n").unwrap();
         let mut failures = Vec::new();
@@ -52,7 +55,8 @@ impl Findings {
             }
             writeln!(self.transcript, "-- seed {seed}: {record}").unwrap();
             let judged = |log: &str, answers: &Answers| {
-                judge(&reference, case, log, plain_log(&cases[..=number], answers))
+                let reference = if is_tree { &for_trees } else { &reference };
+                judge(reference, case, log, plain_log(&cases[..=number], answers))
             };
             let verdict = match (log, twin_log) {
                 (Ok(_), _) if again.as_ref().is_some_and(|it| log_of(it, number) != log) => {
@@ -131,26 +135,32 @@ fn judge(reference: &Reference, case: &Case, log: &str, plain_log: Option<&str>)
     // exceptions are tokens that recovery has scanned: one that then counts as a rival, and those
     // after it, after a soft keyword that grows, or after an edit of the text.
     let is_tree = matches!(case.entry, Entry::Tree(_));
-    let may_rescan = (is_tree && !lines(RESULT).is_empty()) || matches!(case.entry, Entry::Recover(_))
-        && (grammar.keywords_may_grow()
-            || ((grammar.has_contextual_tokens() || (is_repaired && grammar.has_text()))
-                && lines(RESULT).len() > 1));
+    let may_rescan = (is_tree && !lines(RESULT).is_empty())
+        || matches!(case.entry, Entry::Recover(_))
+            && (grammar.keywords_may_grow()
+                || ((grammar.has_contextual_tokens() || (is_repaired && grammar.has_text()))
+                    && lines(RESULT).len() > 1));
     let tokens = lines(TOKEN);
     let starts: BTreeSet<_> = tokens.iter().map(|line| line.split(' ').next()).collect();
     if starts.len() < tokens.len() && !may_rescan {
         return Verdict::Wrong("the action of a token ran twice".into());
     }
     let observed = Observed { actions: lines(ACTION), results: lines(RESULT), edits };
-    if is_tree { judge_tree(reference, case, &Tree::read(log), observed) } else { reference.judge(case, &observed) }
+    if is_tree {
+        judge_tree(reference, case, &Tree::read(log), observed)
+    } else {
+        reference.judge(case, &observed)
+    }
 }
 
 /// Up to its first error, `parse_tree` is a `parse` whose value is the outline of the tree.
 fn judge_tree(reference: &Reference, case: &Case, tree: &Tree, observed: Observed) -> Verdict {
     let Observed { actions, results: errors, edits } = observed;
-    let features = match reference.check_tree(tree, (&case.input, case.entry.start()), &errors, &edits) {
-        Ok(features) => features,
-        Err(reason) => return Verdict::Wrong(reason),
-    };
+    let features =
+        match reference.check_tree(tree, (&case.input, case.entry.start()), &errors, &edits) {
+            Ok(features) => features,
+            Err(reason) => return Verdict::Wrong(reason),
+        };
     let outline = tree.outline(0);
     let results = errors.first().map_or(vec![&*outline], |first| vec![first, NO_VALUE]);
     match reference.judge(case, &Observed { actions, results, edits: Vec::new() }) {

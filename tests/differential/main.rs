@@ -83,7 +83,9 @@ fn run() {
     let only_repair = variable("REPAIR").is_some();
     let only_trees = variable("TREE").is_some();
     let is_wanted = |&seed: &u64| {
-        !left_out.contains(&generate::input_of(seed)) && (!only_repair || generate::repairs(seed)) && (!only_trees || generate::has_tree(seed))
+        !left_out.contains(&generate::input_of(seed))
+            && (!only_repair || generate::repairs(seed))
+            && (!only_trees || generate::has_tree(seed))
     };
     assert!((0..BATCH as u64).any(|seed| is_wanted(&seed)), "every sort of input is left out");
     for seeds in Vec::from_iter((first..).filter(is_wanted).take(count as usize)).chunks(BATCH) {

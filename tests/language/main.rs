@@ -40,6 +40,7 @@ mod soft_tokens;
 mod support;
 mod text;
 mod tokens;
+mod tree_features;
 mod tree_names;
 mod trees;
 mod values;

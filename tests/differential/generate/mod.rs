@@ -116,7 +116,7 @@ fn settings(seed: u64, random: &mut Rng) -> Grammar {
         shows_spans: random.u8(..4) > 0,
         is_in_macro: false,
         twin: if random.bool() { Twin::Traced } else { Twin::Padded },
-has_tree: false,
+        has_tree: false,
     }
 }
 
@@ -195,7 +195,7 @@ impl<'a> Generator<'a> {
         }
         self.vary_lexemes();
         self.add_repair();
-self.add_tree();
+        self.add_tree();
         self.has_marks_left().then_some(self.grammar)
     }
 

@@ -219,6 +219,13 @@ impl Grammar {
         self.recovery.is_some_and(|recovery| recovery.method == Method::Repair)
     }
 
+    /// The grammar as `parse_tree` has it.
+    pub fn without_errors(&self) -> Grammar {
+        let mut grammar = self.clone();
+        grammar.rules.iter_mut().for_each(|rule| leave_out_errors(&mut rule.alternatives));
+        Grammar { recovery: None, missing_rules: Vec::new(), ..grammar }
+    }
+
     pub fn input_feature(&self) -> Feature {
         match self.input {
             _ if self.is_scanner => Feature::Scanner,
@@ -284,6 +291,26 @@ impl Index<RuleId> for Grammar {
 
     fn index(&self, id: RuleId) -> &Rule {
         &self.rules[id.0]
+    }
+}
+
+fn leave_out_errors(alternatives: &mut Vec<Alternative>) {
+    alternatives.retain(|it| !it.elements.iter().any(|it| matches!(it.pattern, Pattern::Error)));
+    let mut work = Vec::from_iter(
+        alternatives.iter_mut().flat_map(|it| &mut it.elements).map(|it| &mut it.pattern),
+    );
+    while let Some(pattern) = work.pop() {
+        match pattern {
+            Pattern::Group(alternatives) => leave_out_errors(alternatives),
+            Pattern::Optional(elements) | Pattern::List(elements, _) => {
+                work.extend(elements.iter_mut().map(|it| &mut it.pattern))
+            }
+            Pattern::Instance(_, inner)
+            | Pattern::Star(inner)
+            | Pattern::Plus(inner)
+            | Pattern::WrittenOut(inner) => work.push(inner),
+            _ => {}
+        }
     }
 }
 

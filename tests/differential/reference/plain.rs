@@ -219,7 +219,12 @@ impl Lowerer<'_> {
     }
 
     /// The kind of node that an alternative makes, or else the single rule that it is.
-    fn kind_of(&self, alternative: &Alternative, sequence: &Sequence, (id, rule): (RuleId, Nonterminal)) -> Result<NodeKind, Nonterminal> {
+    fn kind_of(
+        &self,
+        alternative: &Alternative,
+        sequence: &Sequence,
+        (id, rule): (RuleId, Nonterminal),
+    ) -> Result<NodeKind, Nonterminal> {
         let is_all = |it| sequence.forms == [[Recipe::Symbol(Symbol::Rule(it))]];
         match (alternative.kind, self.instances.iter().find(|it| is_all(it.2))) {
             (Some(number), _) => Ok(NodeKind::Named(number)),
@@ -229,7 +234,12 @@ impl Lowerer<'_> {
     }
 
     /// `rule` is `None` if the body is to be inlined.
-    fn body(&mut self, id: RuleId, argument: Option<&Piece>, rule: Option<Nonterminal>) -> Vec<Production> {
+    fn body(
+        &mut self,
+        id: RuleId,
+        argument: Option<&Piece>,
+        rule: Option<Nonterminal>,
+    ) -> Vec<Production> {
         let Rule { has_value, has_parameter, alternatives, .. } = &self.grammar[id];
         let mut productions = Vec::new();
         for alternative in alternatives {

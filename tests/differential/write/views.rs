@@ -18,7 +18,9 @@ pub(super) fn methods(text: &str) -> String {
         };
         let (ty, children) = match count {
             Count::One => (item.to_owned(), format!("[view.{method}()]")),
-            Count::Optional => (format!("Option {item}"), format!("Option::or(view.{method}(), None)")),
+            Count::Optional => {
+                (format!("Option {item}"), format!("Option::or(view.{method}(), None)"))
+            }
             Count::Many => (format!("Iterator {item}"), format!("view.{method}().by_ref()")),
         };
         format!(

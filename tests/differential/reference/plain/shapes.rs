@@ -63,12 +63,6 @@ pub(super) fn yields(lowerer: &mut Lowerer) -> Yields {
     shaper.yields
 }
 
-/// No tree has an `error`.
-fn sound(alternatives: &[Alternative]) -> impl Iterator<Item = &Alternative> {
-    let is_error = |element: &Element| matches!(element.pattern, Pattern::Error);
-    alternatives.iter().filter(move |it| !it.elements.iter().any(is_error))
-}
-
 /// In each of these, `names` are those that stand for the value of the whole.
 impl Shaper<'_, '_> {
     fn rule(&mut self, id: RuleId, scope: Scope, names: &Names) -> Shape {
@@ -81,7 +75,7 @@ impl Shaper<'_, '_> {
         let rule = self.lowerer.instance(id, argument.cloned());
         if !self.yields.contains_key(&rule) {
             self.yields.insert(rule, Vec::new());
-            let yields = sound(alternatives).map(|alternative| {
+            let yields = alternatives.iter().map(|alternative| {
                 let shape = self.sequence(&alternative.elements, scope, &Names::new());
                 let sequence = self.lowerer.sequence(&alternative.elements, argument);
                 match self.lowerer.kind_of(alternative, &sequence, (id, rule)) {
@@ -96,7 +90,7 @@ impl Shaper<'_, '_> {
     }
 
     fn choice(&mut self, alternatives: &[Alternative], scope: Scope, names: &Names) -> Shape {
-        let each = sound(alternatives).map(|it| self.sequence(&it.elements, scope, names));
+        let each = alternatives.iter().map(|it| self.sequence(&it.elements, scope, names));
         Shape::Choice(each.collect())
     }
 
@@ -148,7 +142,7 @@ impl Shaper<'_, '_> {
             Pattern::WrittenOut(pattern) => self.pattern(pattern, scope, names),
             Pattern::Group(alternatives) => self.choice(alternatives, scope, names),
             Pattern::Action { .. } => nothing,
-            Pattern::Error | Pattern::String(_) => unreachable!("no tree has these"),
+            Pattern::Error | Pattern::String(_) => Shape::Choice(Vec::new()),
         }
     }
 
@@ -182,7 +176,7 @@ impl Shaper<'_, '_> {
             Pattern::Star(item) | Pattern::Plus(item) | Pattern::WrittenOut(item) => {
                 Some(self.claim(item, scope))
             }
-            Pattern::Group(all) => sound(all).flat_map(|it| &it.elements).map(of_element).max(),
+            Pattern::Group(all) => all.iter().flat_map(|it| &it.elements).map(of_element).max(),
             _ => Some(Claim::Symbol),
         };
         inner.map_or(Claim::Action, |claim| claim.clamp(Claim::Literals, Claim::Symbol))

@@ -59,8 +59,18 @@ pub fn replay(reader: &Reader, entry: Entry, observed: &Observed) -> Ending {
     };
     let (grammar, tried) = (reader.reference.grammar, &RefCell::default());
     let recovery = grammar.recovery.filter(|_| !matches!(entry, Entry::Parse(_) | Entry::Tree(_)));
-let builds_tree = matches!(entry, Entry::Tree(_));
-    Replay { reader, grammar, recovery, builds_tree, observed, tried, parser, features: Features::new() }.go_on()
+    let builds_tree = matches!(entry, Entry::Tree(_));
+    Replay {
+        reader,
+        grammar,
+        recovery,
+        builds_tree,
+        observed,
+        tried,
+        parser,
+        features: Features::new(),
+    }
+    .go_on()
 }
 
 #[derive(Clone)]

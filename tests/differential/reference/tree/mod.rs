@@ -9,7 +9,7 @@ use super::lexer::Lexer;
 use super::plain::{NodeKind, Terminal};
 use super::{Edit, Reference};
 use crate::features::{Feature, Features};
-use crate::grammar::{Grammar, Lexeme, Matcher, TokenId};
+use crate::grammar::{Grammar, Lexeme, Lookahead, Matcher, TokenId};
 use crate::harness::Show;
 use crate::harness::tree::{METHOD, PLACE};
 
@@ -65,7 +65,8 @@ pub(super) fn leaf_kind(grammar: &Grammar, kind: Terminal) -> String {
         name.map_or(format!("X{byte:02x}"), String::from)
     };
     let name: String = text.bytes().map(mark).collect();
-    let is_taken = grammar.lexemes.iter().any(|it| it.name.map(capitalised).as_ref() == Some(&name));
+    let is_taken =
+        grammar.lexemes.iter().any(|it| it.name.map(capitalised).as_ref() == Some(&name));
     if is_taken { name + "Token" } else { name }
 }
 
@@ -120,8 +121,10 @@ impl<'a> Tree<'a> {
         };
         for (index, place) in self.0.iter().enumerate().filter(|it| it.1.sort == "trivia") {
             let sides = [(0..index).rfind(is_token), (index..self.0.len()).find(is_token)];
-            let is_held = |side: &Option<usize>| side.is_some_and(|it| self.holds(place.parent, it));
-            if place.span.start == place.span.end || (place.parent > 0 && !sides.iter().all(is_held))
+            let is_held =
+                |side: &Option<usize>| side.is_some_and(|it| self.holds(place.parent, it));
+            if place.span.start == place.span.end
+                || (place.parent > 0 && !sides.iter().all(is_held))
             {
                 return Err(format!("the trivia at {} are misplaced", place.span.show()));
             }
@@ -141,13 +144,20 @@ impl Reference<'_> {
     ) -> Result<Features, String> {
         tree.check_trivia()?;
         let mut features = views::check(self, tree, self.plain.starts[start])?;
-        let is_cut_short =
-            errors.last().is_some_and(|it| it.starts_with("TooDeep") || it.starts_with("Ambig"));
+        let cut = self.cut(errors, edits);
+        let is_cut_short = cut.is_some();
+        let is_early =
+            |it: &&Place| it.kind == "Skipped" && cut.is_some_and(|at| it.span.start < at);
+        if let Some(rest) = tree.0.iter().rfind(is_early) {
+            let span = Span { end: rest.span.end.min(cut.unwrap_or(0)), ..rest.span };
+            let (children, methods) = Default::default();
+            self.check_text(&Place { span, children, methods, ..*rest }, input)?;
+        }
         features.extend(is_cut_short.then_some(Feature::TreeCutShort));
         features.extend((!edits.is_empty()).then_some(Feature::RepairedTree));
         for place in tree.0.iter().filter(|it| matches!(it.sort, "token" | "trivia")) {
             let is_removed = edits.iter().any(|edit| edit.span == place.span);
-            if place.sort == "trivia" && (is_removed || is_cut_short) {
+            if place.sort == "trivia" && (is_removed || cut.is_some_and(|at| place.span.end > at)) {
                 continue;
             }
             let is_skip = self.check_text(place, input)?;
@@ -157,6 +167,20 @@ impl Reference<'_> {
             self.check_edits(tree, input, edits)?;
         }
         Ok(features)
+    }
+
+    /// Where the parse may have ended early, so that all from there on is trivia: at an ambiguity,
+    /// at `%max_depth`, or where that or a guard has refused every repair.
+    fn cut(&self, errors: &[&str], edits: &[Edit]) -> Option<usize> {
+        let (grammar, last) = (self.grammar, errors.last()?);
+        let mut productions = self.plain.rules.iter().flatten();
+        let may_refuse = grammar.max_depth.is_some() || productions.any(|it| it.guard.is_some());
+        let is_unrepaired = edits.last().is_none_or(|edit| edit.error + 1 < errors.len());
+        let is_final = last.starts_with("TooDeep") || last.starts_with("Ambiguous");
+        let start = last.rsplit_once(" at ")?.1.split_once("..")?.0.parse().ok()?;
+        // Lookahead may have found the error long before the parser would have come to it.
+        let start = if grammar.lookahead == Lookahead::Tokens(1) { start } else { 0 };
+        (is_final || (may_refuse && is_unrepaired)).then_some(start)
     }
 
     /// Checks that a leaf which no edit has touched has a text of its kind. Returns whether it is a
@@ -206,7 +230,8 @@ impl Reference<'_> {
         let rank = |span: Span| tokens.clone().filter(|it| it.span.start < span.start).count();
         let missing = tree.0.iter().filter(|it| it.sort == "missing");
         let missing = Vec::from_iter(missing.map(|it| (it.kind.to_owned(), rank(it.span))));
-        let inserted = |edit: &Edit| Some((leaf_kind(self.grammar, edit.inserted?), rank(edit.span)));
+        let inserted =
+            |edit: &Edit| Some((leaf_kind(self.grammar, edit.inserted?), rank(edit.span)));
         let inserted = Vec::from_iter(edits.iter().filter_map(inserted));
         if missing != inserted {
             return Err(format!("the missing leaves are {missing:?}, but the edits {inserted:?}"));

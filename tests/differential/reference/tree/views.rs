@@ -21,7 +21,11 @@ struct Checker<'a> {
     features: Features,
 }
 
-pub(super) fn check(reference: &Reference, tree: &Tree, start: Nonterminal) -> Result<Features, String> {
+pub(super) fn check(
+    reference: &Reference,
+    tree: &Tree,
+    start: Nonterminal,
+) -> Result<Features, String> {
     let (known, complaints, features) = Default::default();
     let mut checker = Checker { reference, tree, known, complaints, features };
     match checker.derives(start, 0) {
@@ -78,7 +82,12 @@ impl Checker<'_> {
     }
 
     /// The ways to match `shape` after one of those `before`.
-    fn matches(&mut self, shape: &Shape, children: &[usize], before: BTreeSet<Match>) -> BTreeSet<Match> {
+    fn matches(
+        &mut self,
+        shape: &Shape,
+        children: &[usize],
+        before: BTreeSet<Match>,
+    ) -> BTreeSet<Match> {
         match shape {
             _ if before.is_empty() => before,
             Shape::Child(symbol, names) => {
@@ -155,6 +164,10 @@ impl Checker<'_> {
             }
         }
         let &(id, _) = plain.instances.iter().find(|it| it.1 == rule)?;
-        Some(if kinds.len() == 1 { (kinds.pop_first()?, false) } else { (NodeKind::Of(id, rule), true) })
+        Some(if kinds.len() == 1 {
+            (kinds.pop_first()?, false)
+        } else {
+            (NodeKind::Of(id, rule), true)
+        })
     }
 }

@@ -1,0 +1,63 @@
+//! `%tree` together with parameters, `error` rules and limits.
+
+use msta::Node;
+
+/// The leaves of a tree, with `?` for a missing one and with trivia in brackets.
+macro_rules! leaves {
+    ($tree:expr) => {{
+        let show = |leaf: Node<_>| match leaf {
+            _ if leaf.is_missing() => format!("?{:?}", leaf.kind()),
+            _ if leaf.is_trivia() => format!("[{}]", leaf.text()),
+            _ => format!("{}", leaf.text()),
+        };
+        let tree = $tree;
+        Vec::from_iter(tree.root().descendants().filter(|it| it.is_leaf()).map(show)).join(" ")
+    }};
+}
+
+#[test]
+fn a_name_on_a_parameter_stands_for_the_value_of_its_argument() {
+    msta::grammar! {
+        struct Lang;
+        %tree syntax
+        %token ID = r"[a-z]"
+        %%
+        file : many<(name ';')>@plain ':' many<(ID '=' name@value)>@picked ':' after<','>@last ;
+        many<X> : X*@items %as Many ;
+        after<X> : (X name)@item %as After ;
+        name : ID ;
+    }
+
+    let tree = Lang.parse_tree("a;b;:c=d:,e");
+    let file = syntax::File::cast(tree.root()).unwrap();
+    let texts = |many: syntax::Many| -> String {
+        many.items().map(|name: syntax::Name| name.node().text()).collect()
+    };
+    assert_eq!((texts(file.plain()), texts(file.picked())), ("ab".into(), "d".into()));
+    assert_eq!(file.last().item().node().text(), "e");
+}
+
+#[test]
+fn a_token_that_leads_only_to_an_error_rule_is_repaired() {
+    msta::grammar! {
+        struct Lang;
+        %tree syntax
+        %%
+        file : ('a' ';' | '!' '!' '!' '!' '!' error ';')* ;
+    }
+
+    assert_eq!(leaves!(Lang.parse_tree("a;!!!!!a;a;")), "a ; [!] [!] [!] [!] [!] a ; a ;");
+}
+
+#[test]
+fn the_tokens_before_an_error_stay_if_no_repair_fits_the_depth() {
+    msta::grammar! {
+        struct Lang;
+        %tree syntax
+        %max_depth 3
+        %%
+        file : 'a' 'b' 'c' 'd' 'e' ;
+    }
+
+    assert_eq!(leaves!(Lang.parse_tree("abc")), "a b c ?D ?E");
+}
