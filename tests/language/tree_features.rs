@@ -61,3 +61,18 @@ fn the_tokens_before_an_error_stay_if_no_repair_fits_the_depth() {
 
     assert_eq!(leaves!(Lang.parse_tree("abc")), "a b c ?D ?E");
 }
+
+#[test]
+fn a_line_end_keeps_its_text_if_the_parse_ends_after_it() {
+    msta::grammar! {
+        struct Lang;
+        %tree syntax
+        %max_depth 2
+        %token NEWLINE = "\n"
+        %indent NEWLINE INDENT DEDENT
+        %%
+        file : 'a' NEWLINE 'b' NEWLINE [INDENT 'c' DEDENT] ;
+    }
+
+    assert_eq!(leaves!(Lang.parse_tree("a\nb")), "a \n ?B ?Newline [b]");
+}

@@ -94,7 +94,9 @@ impl Reader for Finisher<'_> {
 
 impl Sink<Infallible, Infallible> for Finisher<'_> {
     fn insert(&mut self, kind: Kind, span: Span) -> Result<(), Infallible> {
-        self.log.insert(kind, span);
+        // The stack's spans leave out the tokens of `%indent`, but a line end has a leaf with text.
+        let at = self.log.spans.last().map_or(span.start, |last| span.start.max(last[1] as usize));
+        self.log.insert(kind, Span { start: at, end: at });
         Ok(())
     }
 
