@@ -200,6 +200,9 @@ impl<'t, M: Machine<'t>> TokenSource<'_, M, M::Value, M::Error> {
             let later = self.queue.tokens.split_off(ahead);
             self.queue.tokens.extend(later.into_iter().filter(|token| !token.is_inserted));
         }
+        if let Some(log) = self.machine.log() {
+            while log.removed.pop_if(|(_, span)| span.end > start).is_some() {}
+        }
         changes.retain(|it| it.inserted.is_some() || (it.removed.is_some() && !comes_back(it)));
         refused
     }

@@ -17,7 +17,7 @@ pub struct Log {
     pub(crate) steps: Vec<u16>,
     /// The start and the end of each token among the steps.
     pub(crate) spans: Vec<[u32; 2]>,
-    /// The tokens that repairs have removed. Some may have been put back since.
+    /// The tokens that repairs have removed.
     pub(crate) removed: Vec<(Kind, Span)>,
     /// Those of the last few tokens, each at its index modulo the length.
     bookmarks: [BookmarkId; BACK_UP],
