@@ -76,3 +76,29 @@ fn a_line_end_keeps_its_text_if_the_parse_ends_after_it() {
 
     assert_eq!(leaves!(Lang.parse_tree("a\nb")), "a \n ?B ?Newline [b]");
 }
+
+#[test]
+fn a_removal_that_is_withdrawn_leaves_no_leaf() {
+    msta::grammar! {
+        struct Lang;
+        %tree syntax
+        %token KEY = r"[a-t]+"
+        %token <()> ID = r"[a-z]+" => { if yy.rest().starts_with('-') { yy.advance(2); } }
+        %token NUM = r"[0-9]+"
+        %skip ' '
+        %contextual KEY
+        %%
+        file : '<' (pair '|' '|' / 'J') '>' ;
+        pair : 'O' keyed NUM KEY | 'O' NUM ID ;
+        keyed : %empty %if { yy.peek_text(2) == "?" } ;
+    }
+
+    for text in ["< O 8 qn-é| | J O 8 z | | >", "< O 8 qn-é| J O 8 z | | >"] {
+        let tree = Lang.parse_tree(text);
+        let edits = tree.errors().iter().flat_map(|error| error.repair());
+        let removed = edits.map(|edit| &text[edit.span().start..edit.span().end]);
+        let trivia = tree.root().descendants().filter(|it| it.is_trivia()).map(Node::text);
+        let removed = Vec::from_iter(removed.filter(|it| !it.is_empty()));
+        assert_eq!(Vec::from_iter(trivia.filter(|it| *it != " ")), removed, "{tree:?}");
+    }
+}

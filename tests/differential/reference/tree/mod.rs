@@ -174,13 +174,17 @@ impl Reference<'_> {
     fn cut(&self, errors: &[&str], edits: &[Edit]) -> Option<usize> {
         let (grammar, last) = (self.grammar, errors.last()?);
         let mut productions = self.plain.rules.iter().flatten();
-        let may_refuse = grammar.max_depth.is_some() || productions.any(|it| it.guard.is_some());
-        let is_unrepaired = edits.last().is_none_or(|edit| edit.error + 1 < errors.len());
+        let edit = edits.last().filter(|edit| edit.error + 1 == errors.len());
+        // Insertions that turn out too deep are withdrawn, but the deletions before them stay.
+        let is_refused = match grammar.max_depth {
+            Some(_) => edit.is_none_or(|edit| edit.inserted.is_none()),
+            None => edit.is_none() && productions.any(|it| it.guard.is_some()),
+        };
         let is_final = last.starts_with("TooDeep") || last.starts_with("Ambiguous");
         let start = last.rsplit_once(" at ")?.1.split_once("..")?.0.parse().ok()?;
         // Lookahead may have found the error long before the parser would have come to it.
         let start = if grammar.lookahead == Lookahead::Tokens(1) { start } else { 0 };
-        (is_final || (may_refuse && is_unrepaired)).then_some(start)
+        (is_final || is_refused).then_some(start)
     }
 
     /// Checks that a leaf which no edit has touched has a text of its kind. Returns whether it is a
