@@ -18,6 +18,11 @@ impl Generator<'_> {
         if !self.grammar.has_tree {
             return;
         }
+        if self.tries(Feature::SingleRule, 40) {
+            let start = self.grammar.starts[0].0;
+            let inner = self.rule_of(self.grammar.rules[start].alternatives.clone());
+            self.grammar.rules[start].alternatives = vec![self.acting(vec![inner.named()])];
+        }
         // With few kinds, alternatives of many rules share one.
         let (kinds, percent) = (self.pick(&[2, 6, 50]), self.pick(&[15, 50, 80]));
         let mut rules = std::mem::take(&mut self.grammar.rules);

@@ -145,7 +145,6 @@ impl Reference<'_> {
         tree.check_trivia()?;
         let mut features = views::check(self, tree, self.plain.starts[start])?;
         let cut = self.cut(errors, edits);
-        let is_cut_short = cut.is_some();
         let is_early =
             |it: &&Place| it.kind == "Skipped" && cut.is_some_and(|at| it.span.start < at);
         if let Some(rest) = tree.0.iter().rfind(is_early) {
@@ -153,7 +152,8 @@ impl Reference<'_> {
             let (children, methods) = Default::default();
             self.check_text(&Place { span, children, methods, ..*rest }, input)?;
         }
-        features.extend(is_cut_short.then_some(Feature::TreeCutShort));
+        let is_too_deep = errors.last().is_some_and(|it| it.starts_with("TooDeep"));
+        features.extend(is_too_deep.then_some(Feature::TreeCutShort));
         features.extend((!edits.is_empty()).then_some(Feature::RepairedTree));
         for place in tree.0.iter().filter(|it| matches!(it.sort, "token" | "trivia")) {
             let is_removed = edits.iter().any(|edit| edit.span == place.span);
@@ -163,9 +163,11 @@ impl Reference<'_> {
             let is_skip = self.check_text(place, input)?;
             features.extend(is_skip.then_some(Feature::NamedSkip));
         }
-        if !is_cut_short {
-            self.check_edits(tree, input, edits)?;
-        }
+        // The error that ends a parse may come before the edits of the one before it are passed.
+        let is_passed =
+            |edit: &Edit| cut.is_none_or(|at| edit.span.end < at && edit.error + 2 < errors.len());
+        let passed = edits.partition_point(is_passed);
+        self.check_edits(tree, input, &edits[..passed], cut.is_none())?;
         Ok(features)
     }
 
@@ -174,12 +176,10 @@ impl Reference<'_> {
     fn cut(&self, errors: &[&str], edits: &[Edit]) -> Option<usize> {
         let (grammar, last) = (self.grammar, errors.last()?);
         let mut productions = self.plain.rules.iter().flatten();
-        let edit = edits.last().filter(|edit| edit.error + 1 == errors.len());
-        // Insertions that turn out too deep are withdrawn, but the deletions before them stay.
-        let is_refused = match grammar.max_depth {
-            Some(_) => edit.is_none_or(|edit| edit.inserted.is_none()),
-            None => edit.is_none() && productions.any(|it| it.guard.is_some()),
-        };
+        let is_unrepaired = edits.last().is_none_or(|edit| edit.error + 1 < errors.len());
+        // A repair that turns out too deep keeps the edits that the parser has passed.
+        let is_refused = grammar.max_depth.is_some()
+            || (is_unrepaired && productions.any(|it| it.guard.is_some()));
         let is_final = last.starts_with("TooDeep") || last.starts_with("Ambiguous");
         let start = last.rsplit_once(" at ")?.1.split_once("..")?.0.parse().ok()?;
         // Lookahead may have found the error long before the parser would have come to it.
@@ -225,7 +225,13 @@ impl Reference<'_> {
             .ok_or_else(|| format!("the text at {start}..{end} is no {} {}", leaf.kind, leaf.sort))
     }
 
-    fn check_edits(&self, tree: &Tree, input: &[u8], edits: &[Edit]) -> Result<(), String> {
+    fn check_edits(
+        &self,
+        tree: &Tree,
+        input: &[u8],
+        edits: &[Edit],
+        are_all: bool,
+    ) -> Result<(), String> {
         if edits.windows(2).any(|pair| pair[0].span.end > pair[1].span.start) {
             return Err("the edits should be in order, and should not overlap".into());
         }
@@ -237,7 +243,7 @@ impl Reference<'_> {
         let inserted =
             |edit: &Edit| Some((leaf_kind(self.grammar, edit.inserted?), rank(edit.span)));
         let inserted = Vec::from_iter(edits.iter().filter_map(inserted));
-        if missing != inserted {
+        if !missing.starts_with(&inserted) || (are_all && missing != inserted) {
             return Err(format!("the missing leaves are {missing:?}, but the edits {inserted:?}"));
         }
         // Indentation stays skipped text, even if an edit removes its token.
