@@ -4,6 +4,7 @@ use fastrand::Rng;
 
 use super::{Generator, settings};
 use crate::features::Feature;
+use crate::grammar::Lookahead;
 
 const SKIP_NAMES: [&str; 3] = ["GAP", "FILLER", "REMARK"];
 
@@ -18,7 +19,7 @@ impl Generator<'_> {
         if !self.grammar.has_tree {
             return;
         }
-        if self.tries(Feature::SingleRule, 40) {
+        if self.tries(Feature::SingleRule, 40) && self.grammar.lookahead != Lookahead::Unbounded {
             let start = self.grammar.starts[0].0;
             let inner = self.rule_of(self.grammar.rules[start].alternatives.clone());
             self.grammar.rules[start].alternatives = vec![self.acting(vec![inner.named()])];
