@@ -267,8 +267,8 @@ impl Grammar {
         self.repairs() || self.uses_error()
     }
 
-    /// The kind by which the tables know the rule at this index of `missing_rules`. Those follow the
-    /// invalid token and the unread one.
+    /// The kind by which the tables know the rule at this index of `missing_rules`. Those follow
+    /// the invalid token and the unread one.
     pub fn missing_kind(&self, index: usize) -> TokenId {
         TokenId::new(self.tokens.len() + 2 + index)
     }

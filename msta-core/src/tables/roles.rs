@@ -149,7 +149,8 @@ impl<'g> Shapes<'g> {
         if self.starts_one[closer.index()] && opener != Some(closer) {
             return Vec::new();
         }
-        // In `body : '(' names ')' block "end"`, the opener is in the productions that end in `body`.
+        // In `body : '(' names ')' block "end"`, the opener is in the productions that end in
+        // `body`.
         let openers = match opener {
             Some(opener) if brackets.iter().any(|it| it.0 == opener || it.1 == opener) => {
                 self.outer_marks(production.rule)

@@ -25,8 +25,8 @@ pub(super) enum Density {
     Overlapping,
 }
 
-/// The number of kinds that a row must answer for: the grammar's, the invalid token, the unread one,
-/// and the rules that a repair can insert.
+/// The number of kinds that a row must answer for: the grammar's, the invalid token, the unread
+/// one, and the rules that a repair can insert.
 pub(super) fn kind_count(grammar: &Grammar) -> usize {
     grammar.missing_kind(grammar.missing_rules.len()).index()
 }
@@ -203,8 +203,8 @@ impl<'a> Layout<'a> {
     }
 }
 
-/// Lets a state take each rule that a repair can insert, as if that were a token. It shifts the rule
-/// by its goto, or else decides or reduces as it would for any token that can start the rule.
+/// Lets a state take each rule that a repair can insert, as if that were a token. It shifts the
+/// rule by its goto, or else decides or reduces as it would for any token that can start the rule.
 fn add_missing_rules(
     grammar: &Grammar,
     analysis: &Analysis,

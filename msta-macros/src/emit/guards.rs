@@ -44,7 +44,8 @@ impl Guarded<'_> {
                     (stack_field(ty), number(later.filter(|&it| it == Some(ty)).count()));
                 quote!(let #name = __rt::values::peek(&self.values.#stack, #above);)
             }
-            // An inserted token has no value to ask about. The repair has assumed that the guard holds.
+            // An inserted token has no value to ask about. The repair has assumed that the guard
+            // holds.
             (Goal::Tree, Symbol::Token(_)) => {
                 let span = self.span(Extent { start: position as i32, end: position as i32 + 1 });
                 let variant = carried_variant(ty);

@@ -226,8 +226,9 @@ impl Emitter<'_> {
 
     /// Passes a lexeme without its action, if a repair is only looking ahead.
     ///
-    /// Where a token ends can depend on an action that calls `yy.advance`. Such an action runs if it
-    /// cannot change the user's struct, and otherwise the repair is told that it can see no further.
+    /// Where a token ends can depend on an action that calls `yy.advance`. Such an action runs if
+    /// it cannot change the user's struct, and otherwise the repair is told that it can see no
+    /// further.
     fn rehearsal(&self, lexeme: &Lexeme, switch: &TokenStream) -> Option<TokenStream> {
         let traits = lexeme.call.as_ref().filter(|_| self.grammar.ever_repairs())?.traits;
         let then = match (traits.shows_advance, lexeme.token.map(kind)) {

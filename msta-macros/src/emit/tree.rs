@@ -137,7 +137,8 @@ impl Emitter<'_> {
         Some(quote! {
             #attributes
             ///
-            /// It runs no action of a rule, and repairs each error. So it gives a tree for any input.
+            /// It runs no action of a rule, and repairs each error. So it gives a tree for any
+            /// input.
             #[must_use]
             #visibility fn #name<#input_lifetime>(
                 &mut self,

@@ -1,8 +1,8 @@
 //! Takes back the last steps of `parse_tree` at an error, so that a repair can edit before it.
 //!
-//! Valid input pays nothing for this. At an error, a second stack follows the log up to a few tokens
-//! before it, and the parser's stack then copies the slots in which they differ. The second stack
-//! never goes back, so all errors together take it through the log once.
+//! Valid input pays nothing for this. At an error, a second stack follows the log up to a few
+//! tokens before it, and the parser's stack then copies the slots in which they differ. The second
+//! stack never goes back, so all errors together take it through the log once.
 
 use alloc::vec::Vec;
 

@@ -1,4 +1,5 @@
-//! Takes the parser through a repair: it has one found, makes its edits, and adds them to the error.
+//! Takes the parser through a repair: it has one found, makes its edits, and adds them to the
+//! error.
 //!
 //! The search cannot ask guards or run actions, so one of those may yet refuse what it has found.
 //! The parser then fails again before it has passed the edits. That is no new error: the edits

@@ -1,8 +1,8 @@
 //! Runs `parse_tree`, and sees to it that there is a whole sentence whatever happens.
 //!
-//! Repair deals with syntax errors. If the parse ends all the same, as it does at `%max_depth`, what
-//! is open is finished, and the rest of the input becomes trivia. If even that fails, the tree is
-//! the smallest that the grammar has, and all of the input is trivia.
+//! Repair deals with syntax errors. If the parse ends all the same, as it does at `%max_depth`,
+//! what is open is finished, and the rest of the input becomes trivia. If even that fails, the tree
+//! is the smallest that the grammar has, and all of the input is trivia.
 
 use core::convert::Infallible;
 

@@ -15,8 +15,8 @@ impl Symbol {
         Symbol { name, text }
     }
 
-    /// A token's name as in [`Error::expected`](crate::Error::expected). A rule has its description,
-    /// or else its own name.
+    /// A token's name as in [`Error::expected`](crate::Error::expected). A rule has its
+    /// description, or else its own name.
     pub fn name(&self) -> &'static str {
         self.name
     }

@@ -300,8 +300,8 @@ impl Forest {
     }
 
     /// A reduction is about to put `state` on `under`. If that lies far down the real stack, this
-    /// passes over the further reductions on `kind` that need no decision, and returns the same pair
-    /// for the last of them.
+    /// passes over the further reductions on `kind` that need no decision, and returns the same
+    /// pair for the last of them.
     fn shortcut(
         &mut self,
         place: Place,

@@ -76,8 +76,8 @@ impl Search<'_> {
         found.split_off(1)
     }
 
-    /// A candidate that deletes all of a run of one token, such as `) ) )`, if `root` is at one. That
-    /// is one mistake, however long it is.
+    /// A candidate that deletes all of a run of one token, such as `) ) )`, if `root` is at one.
+    /// That is one mistake, however long it is.
     pub fn stray_run(&mut self, root: &Candidate) -> Result<Option<Candidate>, NotYet> {
         let (mut run, mut kind) = (root.clone(), None);
         while run.cost < MAX_RUN {

@@ -1,6 +1,7 @@
 //! `%recovery repair`: finds edits with which the input parses on after an error.
 //!
-//! All of it steps on the states alone, so no action runs on a guess. It tries three things in turn.
+//! All of it steps on the states alone, so no action runs on a guess. It tries three things in
+//! turn.
 //!
 //! 1. `short`: a few `edits` at the error, the fewest first, after Diekmann and Tratt (2020). The
 //!    candidates `race` over the rest of the input, so one that closes the wrong bracket loses even

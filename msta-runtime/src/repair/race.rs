@@ -1,7 +1,7 @@
 //! Parses on after several candidates side by side, to see how far each gets.
 //!
-//! Two that come to the same stack at the same spot will fare alike, so only the better one goes on.
-//! Most candidates are out within a few tokens in that way.
+//! Two that come to the same stack at the same spot will fare alike, so only the better one goes
+//! on. Most candidates are out within a few tokens in that way.
 
 use alloc::vec::Vec;
 

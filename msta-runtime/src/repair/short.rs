@@ -60,7 +60,8 @@ impl Search<'_> {
                 break;
             }
             let (until, mut losers) = (self.end_of_round(), Vec::new());
-            // The roots race together, and later parents a few at a time, since the first mostly win.
+            // The roots race together, and later parents a few at a time, since the first mostly
+            // win.
             for heat in parents.chunks(if cost == 1 { roots.len() } else { PARENTS_IN_A_HEAT }) {
                 let mut candidates = Vec::with_capacity(64);
                 for parent in heat {
@@ -107,8 +108,8 @@ impl Search<'_> {
         self.steps() + share.min(STEPS_FOR_A_ROUND)
     }
 
-    /// Races `candidates` against the `best` so far. Returns them with their outcomes, unless one is
-    /// clear of errors.
+    /// Races `candidates` against the `best` so far. Returns them with their outcomes, unless one
+    /// is clear of errors.
     fn improve(
         &mut self,
         best: &mut Option<Ranked>,

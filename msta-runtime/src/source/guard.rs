@@ -109,8 +109,8 @@ impl<'p, T> Peek<'p, '_, (), Held<T>> {
     }
 }
 
-/// Scans one more token for a guard, if it can. It is told how far ahead the guard wants to see, and
-/// which tokens were in the queue.
+/// Scans one more token for a guard, if it can. It is told how far ahead the guard wants to see,
+/// and which tokens were in the queue.
 type MoreFn<'a, V> = dyn FnMut(usize, &VecDeque<Token<V>>) -> Option<Token<V>> + 'a;
 
 fn run<'input, I: ?Sized, V>(

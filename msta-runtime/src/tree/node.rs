@@ -47,7 +47,8 @@ impl<'tree, K: Language> Node<'tree, K> {
         self.element().kind
     }
 
-    /// The bytes of the input that it covers, from its first token to its last. The root covers all.
+    /// The bytes of the input that it covers, from its first token to its last. The root covers
+    /// all.
     #[inline]
     pub fn span(self) -> Span {
         let next = self.store.elements.get(self.after());

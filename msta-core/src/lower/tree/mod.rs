@@ -2,8 +2,8 @@
 //! `TreePlan`.
 //!
 //! This comes before inlining, while the drafts still match the written alternatives symbol for
-//! symbol. `sites` numbers the symbols, `kinds` names what a tree can hold, `fields` finds the sites
-//! of each `@name`, and `views` makes the types of them, which `docs` describes.
+//! symbol. `sites` numbers the symbols, `kinds` names what a tree can hold, `fields` finds the
+//! sites of each `@name`, and `views` makes the types of them, which `docs` describes.
 
 mod docs;
 mod fields;
@@ -105,8 +105,8 @@ impl<'a> Outline<'a> {
         })
     }
 
-    /// The drafts of `rule` that a tree can have. If it can have none, they are all of them, so that
-    /// the rule still gets its type.
+    /// The drafts of `rule` that a tree can have. If it can have none, they are all of them, so
+    /// that the rule still gets its type.
     fn live_bodies(&self, rule: RuleId) -> impl Iterator<Item = usize> {
         let bodies = &self.bodies[rule.index()];
         let is_dead = !bodies.iter().any(|&draft| self.is_live[draft]);

@@ -1,8 +1,8 @@
 //! Numbers the symbols that can be children of a node.
 //!
 //! A token, or a rule that stands for a node, takes one site. A pattern or an `%inline` rule takes
-//! one for each such symbol in it, and counts them from its own first. So alternatives can share the
-//! helper of a pattern, and still tell its symbols from their others.
+//! one for each such symbol in it, and counts them from its own first. So alternatives can share
+//! the helper of a pattern, and still tell its symbols from their others.
 
 use super::{MAX_SITES, Outline};
 use crate::grammar::{RuleId, Symbol};

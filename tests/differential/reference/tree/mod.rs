@@ -1,5 +1,5 @@
-//! Checks a tree, whatever its input was: where its trivia are, that its leaves agree with the edits,
-//! and by [`views`] that it is a derivation. `replay` says which derivation valid input has.
+//! Checks a tree, whatever its input was: where its trivia are, that its leaves agree with the
+//! edits, and by [`views`] that it is a derivation. `replay` says which derivation valid input has.
 
 mod views;
 
