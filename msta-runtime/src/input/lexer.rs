@@ -108,22 +108,30 @@ impl<'input, I: Slice + ?Sized> Lexer<'input, I> {
     }
 
     /// The token where no pattern matches: the end, or one invalid character.
-    #[cold]
+    ///
+    /// If a call returned the token itself, every token would go through memory in pieces, and the
+    /// processor would wait to read it back. That doubles the time for JSON.
+    #[inline(always)]
     pub fn unmatched<V, E>(&mut self, tables: &Tables, faults: &mut Faults<E>) -> Token<V> {
+        let (kind, span) = self.pass_unmatched(tables, faults);
+        Token::plain(kind, span)
+    }
+
+    #[cold]
+    fn pass_unmatched<E>(&mut self, tables: &Tables, faults: &mut Faults<E>) -> (Kind, Span) {
         let span = Span { start: self.position, end: self.input.boundary(self.position + 1) };
         self.position = span.end;
         if span.start < span.end {
-            return Token::invalid(Fault::invalid(span), tables, faults);
+            faults.push_back(Fault::invalid(span));
+            return (tables.invalid(), span);
         }
         match self.pushes.get(self.pushed) {
             Some(push) if !self.is_unclosed => {
                 self.is_unclosed = true;
-                Token {
-                    span,
-                    ..Token::invalid(Fault::new(Problem::Unclosed, push.opener), tables, faults)
-                }
+                faults.push_back(Fault::new(Problem::Unclosed, push.opener));
+                (tables.invalid(), span)
             }
-            _ => Token::plain(Kind::END, span),
+            _ => (Kind::END, span),
         }
     }
 
